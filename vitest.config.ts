@@ -1,0 +1,33 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+const alias = [
+  { find: /^nomkit$/, replacement: source("combinators/index.ts") },
+  { find: /^nomkit\/(text|bits)$/, replacement: source("combinators/$1/index.ts") },
+  { find: /^nomkit\/(stream|write|testing|inspect)$/, replacement: source("src/$1/index.ts") },
+  { find: "#compiler", replacement: source("src/compile/index.ts") },
+];
+
+const onEngine = (name: string, compile: string) => ({
+  resolve: { alias },
+  test: {
+    name,
+    include: ["test/**/*.test.ts"],
+    exclude: ["test/package/**"],
+    setupFiles: ["test/support/engine.ts"],
+    env: { NOMKIT_COMPILE: compile },
+    testTimeout: 60_000,
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      onEngine("interpreted", "never"),
+      onEngine("compiled", "always"),
+      { test: { name: "package", include: ["test/package/**/*.test.ts"], testTimeout: 180_000 } },
+    ],
+  },
+});
