@@ -1,0 +1,42 @@
+import { plural } from "./describe.js";
+import type { BitFieldNode } from "./nodes.js";
+
+/** Reads up to 53 bits that start `at` bits after the byte at `origin`. */
+function readBits(bytes: Uint8Array, origin: number, at: number, width: number, msb: boolean): number {
+  let index = origin + Math.floor(at / 8);
+  let used = at % 8;
+  let value = 0;
+  let scale = 1;
+  for (let left = width; left > 0; used = 0) {
+    const count = Math.min(8 - used, left);
+    const piece = (bytes[index++] >> (msb ? 8 - used - count : used)) & ((1 << count) - 1);
+    value = msb ? value * (1 << count) + piece : value + piece * scale;
+    scale *= 1 << count;
+    left -= count;
+  }
+  return value;
+}
+
+function reader(type: BitFieldNode["type"], width: number): BitFieldNode["read"] {
+  if (type === "uint") return (bytes, origin, at, msb) => readBits(bytes, origin, at, width, msb);
+  if (type === "int") {
+    const half = 2 ** (width - 1);
+    return (bytes, origin, at, msb) => {
+      const value = readBits(bytes, origin, at, width, msb);
+      return value >= half ? value - 2 * half : value;
+    };
+  }
+  return (bytes, origin, at, msb) => {
+    let value = 0n;
+    for (let done = 0; done < width; done += 48) {
+      const count = Math.min(48, width - done);
+      const piece = BigInt(readBits(bytes, origin, at + done, count, msb));
+      value = msb ? (value << BigInt(count)) | piece : value | (piece << BigInt(done));
+    }
+    return value;
+  };
+}
+
+export function bitFieldNode(type: BitFieldNode["type"], width: number): BitFieldNode {
+  return { kind: "bitField", label: plural(width, "bit"), type, width, read: reader(type, width) };
+}

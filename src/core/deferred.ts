@@ -1,0 +1,48 @@
+import { EXCERPT, ParseError, type ParseErrorKind } from "./error.js";
+import type { Failure } from "./tracker.js";
+
+/**
+ * The error of a parser that was called from inside another parse. Most are caught and dropped, so its details are
+ * worked out only when read. That keeps a failure linear however deeply plain functions nest.
+ */
+export class DeferredError {
+  #error: ParseError | undefined;
+
+  constructor(
+    readonly kind: ParseErrorKind,
+    readonly needed: number | undefined,
+    readonly explain: () => Failure,
+    /** Made by `input.error`: it rejects a value, so it replaces the failures inside that value. */
+    readonly rejects: boolean,
+  ) {}
+
+  settle(): ParseError {
+    this.#error ??= ParseError.of(this.kind, this.explain(), this.needed);
+    return this.#error;
+  }
+}
+
+let disguised = false;
+
+export function defer(kind: ParseErrorKind, needed: number, explain: () => Failure, rejects = false): ParseError {
+  if (!disguised) {
+    disguised = true;
+    // It passes for a ParseError without paying for the Error constructor.
+    const prototype = Object.setPrototypeOf(DeferredError.prototype, ParseError.prototype);
+    const details = ["offset", "expected", "found", "path", "line", "column", "cause", "message", "stack"] as const;
+    for (const key of [...details, EXCERPT] as const) {
+      Object.defineProperty(prototype, key, {
+        get(this: DeferredError) {
+          return this.settle()[key];
+        },
+        set(this: DeferredError, value: unknown) {
+          Object.defineProperty(this, key, { value, writable: true });
+        },
+      });
+    }
+  }
+  return new DeferredError(kind, kind === "incomplete" ? needed : undefined, explain, rejects) as never;
+}
+
+/** The real error behind a deferred one. Anything else is returned as it is. */
+export const settled = <E>(error: E): E => (error instanceof DeferredError ? (error.settle() as E) : error);

@@ -1,0 +1,95 @@
+import { FAIL } from "./cursor.js";
+import { describe } from "./describe.js";
+import type { Codec } from "./nodes.js";
+import { decodeUtf8, decodeWith } from "./utf8.js";
+
+/** In a table, a byte that stands for no character. */
+export const UNMAPPED = 0xfffd;
+
+const MULTI_BYTE = /^(utf-|gb|big5|euc-|shift_jis|iso-2022)/;
+
+/** Runs of characters, by first byte, where some runtimes differ from the WHATWG tables or have no table. */
+const CORRECTIONS: Record<string, Record<number, string>> = {
+  "windows-1252": { 128: "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ" },
+  "iso-8859-16": {
+    161: "ĄąŁ€„Š§š©Ș«Ź\xadźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚßàáâăäćæçèéêëìíîïđńòóôőöśűùúûüęț",
+  },
+  "koi8-u": { 174: "ў", 190: "Ў" },
+  "windows-874": { 219: "\ufffd\ufffd\ufffd\ufffd", 252: "\ufffd\ufffd\ufffd\ufffd" },
+  "windows-1253": { 170: "\ufffd" },
+  "windows-1255": { 202: "\u05ba" },
+};
+const OWN_TABLES = ["latin1", "iso-8859-16", "x-user-defined"];
+
+/** The WHATWG name for a label. "latin1" is its own name here, and means true ISO 8859-1. */
+export function encodingName(label: string): string {
+  const name = typeof label === "string" ? label.trim().toLowerCase() : "";
+  if (name === "utf-8" || OWN_TABLES.includes(name)) return name;
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    throw new RangeError(`${describe(label)} is not a known encoding; use a WHATWG label such as "utf-16le"`);
+  }
+}
+
+const tables = /* @__PURE__ */ new Map<string, Uint16Array>();
+
+/** The character for each byte, or `undefined` for an encoding with longer characters. */
+export function singleByteTable(name: string): Uint16Array | undefined {
+  if (MULTI_BYTE.test(name)) return undefined;
+  let table = tables.get(name);
+  if (table) return table;
+  const decoder = OWN_TABLES.includes(name) || name === "windows-1252" ? undefined : new TextDecoder(name);
+  const high = (byte: number): number =>
+    decoder ? decoder.decode(Uint8Array.of(byte)).charCodeAt(0) : name === "x-user-defined" ? 0xf700 + byte : byte;
+  table = Uint16Array.from({ length: 256 }, (_, byte) => (byte < 128 ? byte : high(byte)));
+  for (const [first, run] of Object.entries(CORRECTIONS[name] ?? {})) {
+    for (let i = 0; i < run.length; i++) table[Number(first) + i] = run.charCodeAt(i);
+  }
+  tables.set(name, table);
+  return table;
+}
+
+function decoderFor(name: string): Codec["decode"] {
+  if (name === "utf-8") return decodeUtf8;
+  const table = singleByteTable(name);
+  if (!table) {
+    const options = { fatal: true, ignoreBOM: true };
+    let strict = new TextDecoder(name, options);
+    return (bytes, start, end) => {
+      const text = decodeWith(strict, bytes, start, end);
+      // Some runtimes keep a decoder's state after an error.
+      if (text === FAIL) strict = new TextDecoder(name, options);
+      return text;
+    };
+  }
+  return (bytes, start, end) => {
+    let text = "";
+    for (let at = start; at < end; ) {
+      const codes: number[] = [];
+      for (const stop = Math.min(end, at + 4096); at < stop; at++) codes.push(table[bytes[at]]);
+      if (codes.includes(UNMAPPED)) return FAIL;
+      text += String.fromCharCode(...codes);
+    }
+    return text;
+  };
+}
+
+/** How many zero bytes make a NUL. */
+export const nulSize = (name: string): number => (name.startsWith("utf-16") ? 2 : 1);
+
+export function stringCodec(label = "utf-8"): Codec & { encoding: string } {
+  const encoding = encodingName(label);
+  return { type: "string", label: `valid ${encoding} text`, itemSize: 1, encoding, decode: decoderFor(encoding) };
+}
+
+export function paddedCodec(label?: string): Codec {
+  const codec = stringCodec(label);
+  const stride = nulSize(codec.encoding);
+  const decode: Codec["decode"] = (bytes, start, end) => {
+    let at = start;
+    while (at + stride <= end && (bytes[at] | bytes[at + stride - 1]) !== 0) at += stride;
+    return codec.decode(bytes, start, at + stride <= end ? at : end);
+  };
+  return { ...codec, type: "padded", decode };
+}

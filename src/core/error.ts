@@ -1,0 +1,97 @@
+import { describePath, escapeControls, hexOf, quote } from "./describe.js";
+import { locate } from "./location.js";
+import { type Failure, pathOf, tiesOf } from "./tracker.js";
+import { codePointAt } from "./utf8.js";
+
+/**
+ * Why a parse failed. Only a "mismatch" backtracks.
+ *
+ * @example
+ * const retry = (kind: ParseErrorKind) => kind === "incomplete";
+ */
+export type ParseErrorKind = "mismatch" | "cut" | "incomplete" | "limit";
+
+/** The input around an error, for `formatError`. */
+export interface Excerpt {
+  readonly data: Uint8Array | string;
+  readonly base: number;
+  readonly end: number;
+}
+
+export const EXCERPT: unique symbol = /* @__PURE__ */ Symbol("excerpt");
+
+/**
+ * Says where and why input was refused. A plain function makes one with `input.error(expected)`.
+ *
+ * @example
+ * const result = safeParse(struct({ size: leU16 }), Uint8Array.of(1));
+ * if (!result.ok) result.error.path; // ["size"]
+ */
+export class ParseError extends Error {
+  declare readonly kind: ParseErrorKind;
+  /** Where the failing primitive or the rejected value begins, from the start of the input. */
+  declare readonly offset: number;
+  declare readonly expected: readonly string[];
+  declare readonly found: string;
+  /** Field names, indexes and `context` labels, outermost first. */
+  declare readonly path: readonly (string | number)[];
+  /** For "incomplete": at least this much more input is needed. */
+  declare readonly needed: number | undefined;
+  /** For text, from 1. */
+  declare readonly line: number | undefined;
+  /** For text, from 1, in characters. */
+  declare readonly column: number | undefined;
+  /** @internal */
+  declare readonly [EXCERPT]: Excerpt;
+
+  override get name(): string {
+    return "ParseError";
+  }
+
+  private constructor(message: string, options?: ErrorOptions) {
+    super(message, options);
+  }
+
+  /** @internal */
+  static of(kind: ParseErrorKind, failure: Failure, neededIfIncomplete = 0): ParseError {
+    const { source, offset } = failure;
+    const ties = tiesOf(failure);
+    const expected = [...new Set(ties.map((tied) => tied.expected))];
+    const finding = ties.find((tied) => tied.finding?.cause !== undefined)?.finding ?? failure.finding;
+    const textual = typeof source.data === "string" || ties.some((tied) => tied.textual);
+    const found = finding?.found ?? foundAt(failure, textual);
+    const path = pathOf(mostTelling(ties).trail);
+    const needed = kind === "incomplete" ? neededIfIncomplete : undefined;
+    const { line, column } = textual ? locate(source, offset) : ({} as Partial<ParseError>);
+    const cause = finding?.cause;
+
+    const shown = expected.length > 12 ? [...expected.slice(0, 11), "others"] : expected;
+    const message = [
+      `${kind} at ${textual ? `line ${line}, column ${column} (offset ${offset})` : `offset ${offset}`}`,
+      path.length > 0 ? ` in ${describePath(path)}` : "",
+      `: expected ${shown.join(" or ")}, found ${found}`,
+      needed ? ` (needs at least ${needed} more)` : "",
+      cause instanceof Error ? ` (${cause.message.slice(0, 200)})` : "",
+    ].join("");
+    const error = new ParseError(escapeControls(message), cause === undefined ? undefined : { cause });
+    Object.defineProperty(error, EXCERPT, { value: { data: source.data, base: source.base, end: source.end } });
+    return Object.assign(error, { kind, offset, expected, found, path, needed, line, column });
+  }
+}
+
+/** The last failure is the one that ended the parse, but an earlier one inside it names the field. */
+function mostTelling(ties: readonly Failure[]): Failure {
+  const last = ties[ties.length - 1];
+  const path = pathOf(last.trail);
+  const isInside = (inner: (string | number)[]) => inner.length > path.length && path.every((n, i) => n === inner[i]);
+  return ties.find((tied) => isInside(pathOf(tied.trail))) ?? last;
+}
+
+function foundAt({ source, offset, end }: Failure, textual: boolean): string {
+  const { data, base } = source;
+  const index = offset - base;
+  if (offset >= end) return end - base < source.end ? "end of region" : "end of input";
+  const code = typeof data === "string" ? data.codePointAt(index) : textual ? codePointAt(data, index, end - base) : -1;
+  if ((code as number) >= 0) return quote(String.fromCodePoint(code as number));
+  return `<${hexOf((data as Uint8Array).subarray(index, Math.min(index + 4, end - base)))}>`;
+}

@@ -1,0 +1,53 @@
+import type { NumberNode } from "./nodes.js";
+
+type Reader = (bytes: Uint8Array, at: number) => number;
+
+// Wide values pass through one small view, because a new DataView costs more than a short message does.
+export const scratch: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+const le32: Reader = (b, at) => b[at] | (b[at + 1] << 8) | (b[at + 2] << 16) | (b[at + 3] << 24);
+const be32: Reader = (b, at) => (b[at] << 24) | (b[at + 1] << 16) | (b[at + 2] << 8) | b[at + 3];
+
+function load64(bytes: Uint8Array, at: number, little: boolean): DataView {
+  scratch.setInt32(0, little ? le32(bytes, at + 4) : be32(bytes, at));
+  scratch.setInt32(4, little ? le32(bytes, at) : be32(bytes, at + 4));
+  return scratch;
+}
+
+export function halfToNumber(half: number): number {
+  const exponent = (half >> 10) & 31;
+  const fraction = half & 1023;
+  const special = fraction ? Number.NaN : Number.POSITIVE_INFINITY;
+  const size = exponent === 31 ? special : exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24;
+  return half & 0x8000 ? -size : size;
+}
+
+function unsignedReader(size: number, little: boolean): Reader {
+  if (size === 1) return (b, at) => b[at];
+  if (size === 2) return little ? (b, at) => b[at] | (b[at + 1] << 8) : (b, at) => (b[at] << 8) | b[at + 1];
+  if (size === 4) return little ? (b, at) => le32(b, at) >>> 0 : (b, at) => be32(b, at) >>> 0;
+  const low = little ? 0 : 2;
+  return (b, at) => b[at + low] | (b[at + 1] << 8) | (b[at + 2 - low] << 16);
+}
+
+export function numberReader(type: "uint" | "int" | "float", size: number, little: boolean): NumberNode["read"] {
+  if (size === 16) {
+    const high = numberReader(type, 8, little) as (bytes: Uint8Array, at: number) => bigint;
+    const low = little ? 0 : 8;
+    return (b, at) => (high(b, at + 8 - low) << 64n) | load64(b, at + low, little).getBigUint64(0);
+  }
+  if (size === 8) {
+    if (type === "float") return (b, at) => load64(b, at, little).getFloat64(0);
+    if (type === "int") return (b, at) => load64(b, at, little).getBigInt64(0);
+    return (b, at) => load64(b, at, little).getBigUint64(0);
+  }
+  const unsigned = unsignedReader(size, little);
+  const spare = 32 - size * 8;
+  if (type === "uint") return unsigned;
+  if (type === "int") return (b, at) => (unsigned(b, at) << spare) >> spare;
+  if (size === 2) return (b, at) => halfToNumber(unsigned(b, at));
+  return (b, at) => {
+    scratch.setInt32(0, little ? le32(b, at) : be32(b, at));
+    return scratch.getFloat32(0);
+  };
+}

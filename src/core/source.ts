@@ -1,0 +1,63 @@
+import type { Location } from "./location.js";
+
+/**
+ * Bounds on the work that one input can cause.
+ *
+ * @example
+ * const limits: Limits = { maxDepth: 1000 };
+ */
+export interface Limits {
+  /** The deepest nesting through `lazy`, `at`, `flatMap` and plain functions. 512 by default. */
+  maxDepth?: number;
+  /** Bytes read through pointers plus empty items may total this times (input length + 1,024). 64 by default. */
+  maxAmplification?: number;
+}
+
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+/** One input as a whole. A stream changes its data as chunks arrive; nothing else does. */
+export class Source {
+  data: Uint8Array | string;
+  /** The index in `data` where the input ends. */
+  end: number;
+  /** The offset of `data[0]` from the start of the input. */
+  base = 0;
+  /** The lowest offset that a pointer may reach. */
+  floor = 0;
+  partial = false;
+  maxDepth = 512;
+  maxAmplification = 64;
+  /** The line and column of `data[0]`, when that is not the start of the input. */
+  origin: Location | undefined = undefined;
+  /** The last place located, so that errors along one long text do not each count from its start. */
+  landmark: Location | undefined = undefined;
+
+  constructor(data: Uint8Array | string) {
+    this.data = data;
+    this.end = data.length;
+  }
+
+  limit({ maxDepth = this.maxDepth, maxAmplification = this.maxAmplification }: Limits): this {
+    this.maxDepth = checkLimit("maxDepth", maxDepth);
+    this.maxAmplification = checkLimit("maxAmplification", maxAmplification);
+    return this;
+  }
+}
+
+export function checkLimit(name: string, value: number): number {
+  if (typeof value === "number" && value >= 0) return value;
+  throw new RangeError(`${name} must be 0 or more, not ${String(value)}`);
+}
+
+/** A plain view, also of a `Buffer`, whose own `subarray` is slower and gives a `Buffer`. */
+export const viewOf = (bytes: Uint8Array, start: number, end: number): Uint8Array =>
+  new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+
+/** The bytes or the string behind a value, or `undefined` if it is neither. */
+export function dataOf(input: unknown): Uint8Array | string | undefined {
+  if (input instanceof Uint8Array || typeof input === "string") return input;
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  // The tag also knows buffers from another realm, as some test runners make.
+  const isBuffer = /ArrayBuffer]$/.test(Object.prototype.toString.call(input));
+  return isBuffer ? new Uint8Array(input as ArrayBuffer) : undefined;
+}

@@ -1,0 +1,63 @@
+import { FAIL } from "./cursor.js";
+import { viewOf } from "./source.js";
+
+export const INVALID = -1;
+/** The start of a character that the end of the input cuts short. */
+export const TRUNCATED = -2;
+
+/** The code point at an index below `end`, or `INVALID` or `TRUNCATED`. */
+export function codePointAt(bytes: Uint8Array, at: number, end: number): number {
+  const lead = bytes[at];
+  if (lead < 0x80) return lead;
+  if (lead < 0xc2 || lead > 0xf4) return INVALID;
+  const size = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  // The second byte's range rules out overlong forms, surrogates and code points past U+10FFFF.
+  let low = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+  let high = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+  let code = lead & (0xff >> (size + 1));
+  for (let i = at + 1; i < at + size; i++) {
+    if (i >= end) return TRUNCATED;
+    if (bytes[i] < low || bytes[i] > high) return INVALID;
+    code = (code << 6) | (bytes[i] & 0x3f);
+    low = 0x80;
+    high = 0xbf;
+  }
+  return code;
+}
+
+export const utf8Size = (code: number): number => (code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4);
+
+export const encodeUtf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+export const hasLoneSurrogate = (text: string): boolean => /\p{Cs}/u.test(text);
+
+let decoder: TextDecoder | undefined;
+
+/** The text in a range of bytes, or `FAIL` if it is not UTF-8. A leading U+FEFF is kept. */
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | typeof FAIL {
+  // A call of TextDecoder costs more than a loop over a short ASCII string does.
+  if (end - start <= 24) {
+    let text = "";
+    let seen = 0;
+    let i = start;
+    for (; i + 4 <= end; i += 4) {
+      seen |= bytes[i] | bytes[i + 1] | bytes[i + 2] | bytes[i + 3];
+      text += String.fromCharCode(bytes[i], bytes[i + 1], bytes[i + 2], bytes[i + 3]);
+    }
+    for (; i < end; i++) {
+      seen |= bytes[i];
+      text += String.fromCharCode(bytes[i]);
+    }
+    if (seen < 0x80) return text;
+  }
+  decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  return decodeWith(decoder, bytes, start, end);
+}
+
+export function decodeWith(strict: TextDecoder, bytes: Uint8Array, start: number, end: number): string | typeof FAIL {
+  try {
+    return strict.decode(viewOf(bytes, start, end));
+  } catch {
+    return FAIL;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Cursor, Step } from "./cursor.js";
+import type { VarintNode } from "./nodes.js";
+
+const tooLarge = (cursor: Cursor, label: string): unknown =>
+  cursor.mismatch(label, cursor.pos, { found: "a number too large for it" });
+
+function leb32(label: string, form: VarintNode["form"]): Step {
+  return (cursor) => {
+    const { bytes, end } = cursor;
+    let value = 0;
+    for (let at = cursor.pos, shift = 0; at < end; shift += 7) {
+      const byte = bytes[at++];
+      // The fifth byte holds four bits. The rest must be zero, or copies of the sign.
+      if (shift === 28 && (form === "signed" ? byte > 7 && byte >> 3 !== 15 : byte > 15))
+        return tooLarge(cursor, label);
+      value |= (byte & 0x7f) << shift;
+      if (byte >= 0x80) continue;
+      cursor.pos = at;
+      if (form === "unsigned") return value >>> 0;
+      if (form === "zigzag") return (value >>> 1) ^ -(value & 1);
+      return shift < 28 ? (value << (25 - shift)) >> (25 - shift) : value;
+    }
+    return cursor.short(label, 1);
+  };
+}
+
+function lebBig(label: string, form: VarintNode["form"], bits: number): Step {
+  const longest = Math.ceil(bits / 7);
+  return (cursor) => {
+    const { bytes, pos, end } = cursor;
+    let last = pos;
+    for (; last < end && bytes[last] >= 0x80; last++) if (last - pos + 1 === longest) return tooLarge(cursor, label);
+    if (last >= end) return cursor.short(label, 1);
+    // Seven groups fit a double exactly, which spares most values any bigint arithmetic.
+    let at = last;
+    let high = 0;
+    for (; at >= pos && last - at < 7; at--) high = high * 128 + (bytes[at] & 0x7f);
+    let value = BigInt(high);
+    for (; at >= pos; at--) value = (value << 7n) | BigInt(bytes[at] & 0x7f);
+    const size = last - pos + 1;
+    if (form === "signed") value = BigInt.asIntN(size * 7, value);
+    if (size === longest && value !== (form === "signed" ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value))) {
+      return tooLarge(cursor, label);
+    }
+    cursor.pos = last + 1;
+    return form === "zigzag" ? (value >> 1n) ^ -(value & 1n) : value;
+  };
+}
+
+function vlq(label: string): Step {
+  return (cursor) => {
+    const { bytes, pos, end } = cursor;
+    let value = 0;
+    for (let at = pos; at < end; ) {
+      const byte = bytes[at++];
+      value = value * 128 + (byte & 0x7f);
+      if (byte < 0x80) {
+        cursor.pos = at;
+        return value;
+      }
+      if (at - pos === 5 || value >= 2 ** 25) return tooLarge(cursor, label);
+    }
+    return cursor.short(label, 1);
+  };
+}
+
+export function varintNode(label: string, form: VarintNode["form"], bits: number): VarintNode {
+  const read = form === "vlq" ? vlq(label) : bits === 32 ? leb32(label, form) : lebBig(label, form, bits);
+  return { kind: "varint", label, form, bits, read };
+}

@@ -1,0 +1,66 @@
+import { compile as bundledCompile } from "#compiler";
+import type { Step, Unit } from "../core/cursor.js";
+import { describe } from "../core/describe.js";
+import type { Node, Runnable } from "../core/nodes.js";
+import { interpret } from "../interpret/index.js";
+
+/** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
+export type Compile = (node: Node, unit: Unit) => Step | undefined;
+
+/**
+ * Settings for the whole program.
+ *
+ * @example
+ * const settings: Configuration = { compile: "never" };
+ */
+export interface Configuration {
+  /** When parsers are compiled. "hot", the default, waits for many calls or a large input. */
+  compile?: "hot" | "always" | "never";
+}
+
+export const engines: { compile: Compile | undefined; policy: NonNullable<Configuration["compile"]> } = {
+  compile: bundledCompile,
+  policy: "hot",
+};
+
+/**
+ * Chooses when parsers are compiled. Values and errors are the same either way.
+ *
+ * @example
+ * configure({ compile: "never" });
+ */
+export function configure({ compile = engines.policy }: Configuration): void {
+  if (compile !== "hot" && compile !== "always" && compile !== "never") {
+    throw new RangeError(`compile must be "hot", "always" or "never", not ${describe(compile)}`);
+  }
+  engines.policy = compile;
+}
+
+/** The heat at which compiling has paid for itself. A call adds `CALL_HEAT`, and each byte to read adds 1. */
+const HOT = 8192;
+const CALL_HEAT = 64;
+
+/** Runs one grammar on the engine that suits it by now. */
+export class Runner implements Runnable {
+  /** Generated code for each unit; `null` where it could not be had. */
+  readonly #compiled: (Step | null | undefined)[] = [];
+  heat = 0;
+
+  constructor(readonly node: Node) {}
+
+  /** `eagerness` is 0 inside another parse, where a parser may have been built for this one value. */
+  step(unit: Unit, eagerness: number): Step {
+    const { policy } = engines;
+    let step = this.#compiled[unit];
+    if (step === undefined && policy !== "never" && engines.compile) {
+      const wanted = policy === "always" ? eagerness > 0 || this.heat > 0 : this.heat + eagerness >= HOT;
+      this.heat += CALL_HEAT;
+      if (wanted) step = this.#compiled[unit] = engines.compile(this.node, unit) ?? null;
+    }
+    return step && policy !== "never" ? step : interpret(this.node, unit);
+  }
+
+  get isCompiled(): boolean {
+    return engines.policy !== "never" && this.#compiled.some(Boolean);
+  }
+}

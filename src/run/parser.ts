@@ -1,0 +1,38 @@
+import { FAIL } from "../core/cursor.js";
+import { describe } from "../core/describe.js";
+import type { Node, PlainNode } from "../core/nodes.js";
+import { Slice } from "../core/slice.js";
+import type { Parser } from "../core/types.js";
+import { Runner } from "./engines.js";
+import { run, takeError } from "./run.js";
+
+export const RUNNER: unique symbol = /* @__PURE__ */ Symbol("runner");
+
+/** The callable parser for a node. Its types are the caller's promise. */
+export function parserOf<T, S>(node: Node): Parser<T, S> {
+  const runner = new Runner(node);
+  const parser = (input: unknown): [Slice, unknown] => {
+    const cursor = Slice.open(input);
+    const value = run(runner, cursor, input, "anywhere");
+    if (value === FAIL) throw takeError();
+    return [Slice.at(cursor, cursor.pos), value];
+  };
+  (parser as { [RUNNER]?: Runner })[RUNNER] = runner;
+  return parser as never;
+}
+
+const plainRunners = /* @__PURE__ */ new WeakMap<object, Runner>();
+
+/** The runner of a parser, a ref or a plain function. */
+export function runnerOf(parser: unknown): Runner {
+  const runner = (parser as { [RUNNER]?: Runner } | undefined)?.[RUNNER] ?? plainRunners.get(parser as object);
+  if (runner) return runner;
+  if (typeof parser !== "function") {
+    const hint = parser === undefined ? "; if it is defined further down, wrap it in lazy(() => ...)" : "";
+    throw new TypeError(`expected a parser, not ${describe(parser)}${hint}`);
+  }
+  plainRunners.set(parser, new Runner({ kind: "plain", parse: parser as PlainNode["parse"] }));
+  return runnerOf(parser);
+}
+
+export const nodeOf = (parser: unknown): Node => runnerOf(parser).node;
