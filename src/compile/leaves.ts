@@ -1,0 +1,82 @@
+import { constantSize } from "../core/analysis.js";
+import { CHARS } from "../core/cursor.js";
+import type { Node, ScanNode, SpanNode, TakeNode, VarintNode } from "../core/nodes.js";
+import { decodeUtf8 } from "../core/utf8.js";
+import type { Emitter, Site } from "./emitter.js";
+import { decode } from "./fixed.js";
+
+/** Emits a node that gives a size, and returns a variable that holds it as a number. */
+export function emitSize(out: Emitter, node: Node, fail: string): string {
+  const known = constantSize(node);
+  if (known !== undefined) return String(known);
+  const value = out.emit(node, fail);
+  if (node.kind === "number" && node.type === "uint" && node.size <= 4) return value;
+  const size = out.declare(`toSize(${value})`);
+  out.line(`if (${size} < 0) ${fail}`);
+  return size;
+}
+
+export function checkRoom(out: Emitter, size: string, fail: string): void {
+  out.line(`if (${size} > e - p) { c.short("", ${size} - (e - p)); ${fail} }`);
+}
+
+export function emitTake(out: Emitter, { size, codec }: TakeNode, { fail, keep }: Site): string {
+  const length = out.declare(`${emitSize(out, size, fail)} * ${codec?.itemSize ?? 1}`);
+  checkRoom(out, length, fail);
+  const start = out.declare("p");
+  out.line(`p += ${length};`);
+  if (codec) return decode(out, codec.decode, start, "p", fail);
+  return keep ? out.declare(out.between(start, "p")) : "undefined";
+}
+
+/** Inlines the first four bytes of a 32-bit varint, which cannot overflow, and leaves the rest to its reader. */
+export function emitVarint(out: Emitter, { form, bits, read }: VarintNode, { fail }: Site): string {
+  if (bits > 32 || form === "vlq") return out.callStep(read, fail);
+  const value = out.declare("0");
+  const byte = out.declare("0");
+  out.block((done) => {
+    for (let i = 0; i < 4; i++) {
+      const spare = 25 - 7 * i;
+      const finish = {
+        unsigned: "",
+        signed: `${value} = ${value} << ${spare} >> ${spare};`,
+        zigzag: `${value} = ${value} >>> 1 ^ -(${value} & 1);`,
+      };
+      out.line(`if (p + ${i} < e) { ${byte} = b[p + ${i}]; ${value} |= (${byte} & 127) << ${7 * i};`);
+      out.line(`if (${byte} < 128) { p += ${i + 1}; ${finish[form]} ${done} } }`);
+    }
+    out.line(`${value} = ${out.callStep(read, fail)};`);
+  });
+  return value;
+}
+
+function matched(out: Emitter, start: string, text: boolean, fail: string): string {
+  return text && out.unit !== CHARS ? decode(out, decodeUtf8, start, "p", fail) : out.declare(out.between(start, "p"));
+}
+
+/** Loops inline while each member is one code unit. Other characters, and the end of partial input, go to the scanner. */
+export function emitScan(out: Emitter, { text, set, min, max, scan }: ScanNode, { fail, keep }: Site): string {
+  const start = out.declare("p");
+  const code = out.declare("0");
+  const stop = max === Number.POSITIVE_INFINITY ? "e" : out.declare(`e - p > ${max} ? p + ${max} : e`);
+  const member = set.table ? `${out.constant(set.table)}[${code}] === 1` : `${out.constant(set.has)}(${code})`;
+  out.line(`while (p < ${stop} && (${code} = ${out.at("p")}, ${text ? `${code} < 128 && ` : ""}${member})) p++;`);
+  const isWide = text && !set.asciiOnly ? `${code} > 127 || ` : "";
+  const least = min > 0 ? `Math.max(0, ${min} - (p - ${start}))` : "0";
+  out.line(`if (${isWide}p === e && c.partial) {`);
+  out.line(
+    `c.pos = p; if (!${out.constant(scan)}(c, ${out.constant(set)}, ${least}, ${max} - (p - ${start}))) ${fail}`,
+  );
+  out.line(`p = c.pos; }${min > 0 ? ` else if (p - ${start} < ${min}) ${fail}` : ""}`);
+  return keep ? matched(out, start, text, fail) : "undefined";
+}
+
+export function emitSpan(out: Emitter, { inner, gives, text }: SpanNode, { fail, keep }: Site): string {
+  const start = out.declare("p");
+  const value = out.emit(inner, fail, keep && gives !== "input");
+  // Bytes must be decoded even if nobody wants the text, because invalid text is a mismatch.
+  if (!keep && !(text && out.unit !== CHARS)) return "undefined";
+  if (gives === "offsets") return out.declare(`{ start: c.offsetOf(${start}), end: c.offsetOf(p), value: ${value} }`);
+  const input = matched(out, start, text, fail);
+  return gives === "input" ? input : out.declare(`[${input}, ${value}]`);
+}

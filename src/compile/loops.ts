@@ -1,0 +1,99 @@
+import { fixedSize } from "../core/analysis.js";
+import type { CountNode, Node, RepeatNode } from "../core/nodes.js";
+import { listOf } from "../interpret/repeat.js";
+import type { Emitter, Site } from "./emitter.js";
+import { emitFixed } from "./fixed.js";
+import { emitSize } from "./leaves.js";
+import { isStatic } from "./structure.js";
+
+/** Above this length V8 makes a presized array a slow dictionary. */
+const LONGEST_PRESIZED = 2 ** 25;
+
+const staticSize = (out: Emitter, node: Node): number =>
+  isStatic(out, node) ? (fixedSize(node, out.unit) as number) : 0;
+
+/** Reads `count` items of fixed size that are known to fit. */
+function emitFitting(out: Emitter, item: Node, count: string, list: string | undefined, fail: string): void {
+  const index = out.name();
+  if (list) out.line(`${list} = ${count} <= ${LONGEST_PRESIZED} ? new Array(${count}) : [];`);
+  out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
+  const size = staticSize(out, item);
+  const value = emitFixed(out, item, { unit: out.unit, byte: 0, bit: 0 }, { fail, keep: list !== undefined });
+  out.line(`${list ? `${list}[${index}] = ${value};` : ""} p += ${size}; }`);
+}
+
+/** Whether a node of fixed size matches any input that is long enough. */
+function alwaysMatches(node: Node): boolean {
+  if (node.kind === "sequence") return node.items.every(alwaysMatches);
+  if (node.kind === "map") return node.role === "map" && alwaysMatches(node.inner);
+  if (node.kind === "guard" || node.kind === "bits") return alwaysMatches(node.inner);
+  return node.kind === "take" ? !node.codec?.encoding : node.kind !== "literal";
+}
+
+export function emitRepeat(out: Emitter, node: RepeatNode, { fail, keep }: Site): string {
+  const { item, min, max, separator, trailing, till, toEnd, isLast, fold } = node;
+  const collects = keep && !fold;
+  const total = out.declare(fold ? `${out.constant(fold.init)}()` : "undefined");
+  const count = out.declare("0");
+  const last = till && out.declare();
+  const size = separator || till || isLast || fold ? 0 : staticSize(out, item);
+  if (size > 0 && alwaysMatches(item)) {
+    // All that fit will match, so the array is sized once. The loop below then only finds the end.
+    out.line(`${count} = Math.min(${max}, Math.floor((e - p) / ${size}));`);
+    emitFitting(out, item, count, collects ? total : undefined, fail);
+  } else if (collects) out.line(`${total} = [];`);
+
+  const loop = out.name("L");
+  out.line(`${loop}: for (; ${max === Number.POSITIVE_INFINITY ? "" : `${count} < ${max}`}; ${count}++) {`);
+  const start = out.declare("p");
+  if (toEnd) out.line(`if (p >= e) { if (!c.partial) break; c.short("", 1); ${fail} }`);
+  if (till) {
+    out.block((absent) => out.line(`${last} = ${out.emit(till, absent, keep)}; break ${loop};`));
+    out.line(`if (c.stop !== undefined) ${fail} p = ${start};`);
+  }
+  const resume = out.declare("p");
+  out.block((missed) => {
+    if (separator) {
+      out.line(`if (${count} > 0) {`);
+      out.emit(separator, missed, false);
+      out.line(`${trailing ? `${resume} = p;` : ""} }`);
+    }
+    const value = out.emit(item, missed, keep || fold !== undefined || isLast !== undefined);
+    const ends = isLast ? out.declare(`${out.constant(isLast)}(${value})`) : "false";
+    out.line(`if (p === ${start} && !${ends}${separator ? ` && ${count} > 0` : ""}) { c.stuck(); ${fail} }`);
+    if (fold) out.line(`${total} = ${out.constant(fold.step)}(${total}, ${value});`);
+    else if (keep) out.line(`${total}.push(${value});`);
+    out.line(`if (${ends}) break ${loop}; continue ${loop};`);
+  });
+  if (till || toEnd || isLast) out.line(`${fail} }`);
+  else out.line(`if (c.stop !== undefined || ${count} < ${min}) ${fail} p = ${resume}; break; }`);
+  return till && keep ? out.declare(`[${total}, ${last}]`) : total;
+}
+
+export function emitCount(out: Emitter, { item, size, scope }: CountNode, { fail, keep }: Site): string {
+  const members = scope && out.declare(`${out.constant(listOf)}(${out.emit(size, fail)})`);
+  const count = members ? out.declare(`${members}.length`) : emitSize(out, size, fail);
+  const list = out.declare();
+  const itemSize = scope ? 0 : staticSize(out, item);
+  if (itemSize > 0) {
+    out.line(`if (${count} * ${itemSize} <= e - p) {`);
+    emitFitting(out, item, count, keep ? list : undefined, fail);
+    out.line(`} else if (!c.partial) ${fail} else`);
+  }
+  const index = out.name();
+  out.line("{");
+  const paid = out.declare("false");
+  // A short list is sized at once, unless its count cannot fit. A long one grows, since nested counts may all lie.
+  if (keep) out.line(`${list} = ${count} <= 1024 && ${count} <= e - p ? new Array(${count}) : [];`);
+  out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
+  const start = out.declare("p");
+  const value = scope
+    ? out.withScopes([scope], { fail, keep }, (failed, bind) => {
+        bind(out.declare(`${members}[${index}]`));
+        return out.emit(item, failed, keep);
+      })
+    : out.emit(item, fail, keep);
+  out.line(`if (p === ${start} && !${paid}) { if (!c.spend(${count} - ${index})) ${fail} ${paid} = true; }`);
+  out.line(`${keep ? `${list}[${index}] = ${value};` : ""} } }`);
+  return list;
+}

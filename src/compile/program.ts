@@ -1,0 +1,67 @@
+import { childrenOf, LAZY_BUDGET } from "../core/analysis.js";
+import type { Step, Unit } from "../core/cursor.js";
+import type { Node } from "../core/nodes.js";
+import type { Scope } from "../core/refs.js";
+
+/** A function still to be written, or written, for one node. */
+export interface Routine {
+  readonly name: string;
+  readonly node: Node;
+  readonly unit: Unit;
+  /** Set once the generated code has been loaded. */
+  step?: Step;
+}
+
+/** What the functions generated for one grammar share. */
+export class Program {
+  readonly routines: Routine[] = [];
+  /** Values that the source refers to as `k0`, `k1` and so on. Nothing of the user's is spliced into it as code. */
+  readonly constants = new Map<unknown, string>();
+  /** Scopes whose refs are read from another function than the one that holds their fields. */
+  readonly sharedScopes = new Set<Scope>();
+  /** Some code cannot be seen here, so it may read any ref. */
+  hasOpaqueCode = false;
+  readonly #routinesByUnit = [0, 1, 2, 3].map(() => new Map<Node, Routine>());
+  readonly #weights = new Map<Node, number>();
+  readonly #followed = new Set<Node>();
+
+  constant(value: unknown): string {
+    if (Object.is(value, -0)) return "(-0)";
+    if (typeof value === "number") return `(${value})`;
+    if (value === undefined || value === null || typeof value === "boolean") return String(value);
+    if (!this.constants.has(value)) this.constants.set(value, `k${this.constants.size}`);
+    return this.constants.get(value) as string;
+  }
+
+  routineFor(node: Node, unit: Unit): Routine {
+    let routine = this.#routinesByUnit[unit].get(node);
+    if (!routine) {
+      routine = { name: `f${this.routines.length}`, node, unit };
+      this.#routinesByUnit[unit].set(node, routine);
+      this.routines.push(routine);
+    }
+    return routine;
+  }
+
+  /** The number of nodes that inlining would write out. */
+  weightOf(node: Node): number {
+    let weight = this.#weights.get(node);
+    if (weight === undefined) {
+      weight = childrenOf(node).reduce((sum, child) => sum + this.weightOf(child), 1);
+      this.#weights.set(node, weight);
+    }
+    return weight;
+  }
+
+  /** What a `lazy` stands for, or `undefined` if that must wait until the parse reaches it. */
+  follow(lazy: Node & { kind: "lazy" }): Node | undefined {
+    if (!this.#followed.has(lazy) && this.#followed.size >= LAZY_BUDGET) return undefined;
+    this.#followed.add(lazy);
+    try {
+      return lazy.resolve();
+    } catch {
+      // The interpreter throws the same error if and when it gets there.
+      return undefined;
+    }
+  }
+}
