@@ -1,0 +1,61 @@
+import { describe } from "../src/core/describe.js";
+import { constant, type GuardNode, type Node } from "../src/core/nodes.js";
+import { nodeOf } from "../src/run/parser.js";
+
+export { nodeOf, parserOf } from "../src/run/parser.js";
+
+/** User callbacks are typed by the public signatures; nodes hold them untyped. */
+export type Callback = (...values: unknown[]) => unknown;
+
+export function callback(name: string, value: unknown): Callback {
+  if (typeof value === "function") return value as Callback;
+  throw new TypeError(`${name} must be a function, not ${describe(value)}`);
+}
+
+export function checkCount(name: string, count: number, least = 0): number {
+  if (typeof count !== "number") throw new TypeError(`${name} must be a number, not ${describe(count)}`);
+  if (Number.isSafeInteger(count) && count >= least) return count;
+  throw new RangeError(`${name} must be a whole number of ${least} or more, not ${count}`);
+}
+
+export function checkRange(min: number, max: number): { min: number; max: number } {
+  checkCount("the minimum", min);
+  if (max !== Number.POSITIVE_INFINITY) checkCount("the maximum", max);
+  if (min > max) throw new RangeError(`the minimum ${min} is above the maximum ${max}`);
+  return { min, max };
+}
+
+export function checkOption<T extends string>(name: string, value: T, ...allowed: T[]): T {
+  if (allowed.includes(value)) return value;
+  throw new RangeError(`${name} must be ${allowed.map(describe).join(" or ")}, not ${describe(value)}`);
+}
+
+export const sizeNode = (size: unknown): Node =>
+  typeof size === "number" ? constant(checkCount("a size", size)) : nodeOf(size);
+
+export const guard = (rule: GuardNode["rule"], inner: Node, label?: string): Node => ({
+  kind: "guard",
+  rule,
+  inner,
+  label,
+});
+
+/** Runs nodes in order and keeps the value of one. */
+export const pick = (index: number, items: Node[]): Node => ({ kind: "sequence", items, pick: index });
+
+export const either = (...options: Node[]): Node => ({ kind: "choice", options });
+
+export const optional = (node: Node): Node => either(node, constant(undefined));
+
+export const mapped = (inner: Node, apply: (value: never) => unknown, inverse?: (value: never) => unknown): Node => ({
+  kind: "map",
+  role: "map",
+  inner,
+  apply: apply as Callback,
+  inverse: inverse as Callback | undefined,
+});
+
+/** Like `mapped`, but `apply` may return a `Rejection`. */
+export const checked = (...args: Parameters<typeof mapped>): Node => ({ ...mapped(...args), role: "check" }) as Node;
+
+export const recognized = (inner: Node, text: boolean): Node => ({ kind: "span", gives: "input", text, inner });

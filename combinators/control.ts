@@ -1,0 +1,96 @@
+import type { Node } from "../src/core/nodes.js";
+import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
+import { memoStep } from "../src/interpret/memo.js";
+import { callback, guard, nodeOf, parserOf, pick } from "./build.js";
+import { eof } from "./bytes.js";
+
+/**
+ * Gives the parser's value without consuming anything.
+ *
+ * @example
+ * peek(u8)(Uint8Array.of(7)); // [1 byte left, 7]
+ */
+export function peek<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
+  return parserOf(guard("peek", nodeOf(parser)));
+}
+
+/**
+ * Matches, without consuming anything, only where the parser mismatches.
+ *
+ * @example
+ * not(tag([0]))(Uint8Array.of(7)); // [1 byte left, undefined]
+ */
+export function not<P extends AnyParser>(parser: P): Parser<undefined, SourceOf<P>> {
+  const inner = nodeOf(parser);
+  return parserOf(guard("not", inner, inner.kind === "literal" ? `anything but ${inner.label}` : undefined));
+}
+
+/**
+ * Commits to the parser: its mismatch becomes a "cut", which no `alt`, `opt` or `many` takes back.
+ *
+ * @example
+ * attempt(opt(preceded(tag([1]), cut(beU16))), Uint8Array.of(1, 0)); // { ok: false, error: cut at offset 1 }
+ */
+export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
+  return parserOf(guard("cut", nodeOf(parser)));
+}
+
+/**
+ * Turns the parser's "incomplete" into a mismatch. In a stream the answer then depends on where chunks end.
+ *
+ * @example
+ * opt(complete(beU16))(slice(Uint8Array.of(7), { partial: true })); // [1 byte left, undefined]
+ */
+export function complete<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
+  return parserOf(guard("complete", nodeOf(parser)));
+}
+
+/**
+ * Runs the parser and fails unless it reaches the end of the input or region.
+ *
+ * @example
+ * allConsuming(u8)(Uint8Array.of(7)); // [nothing left, 7]
+ */
+export function allConsuming<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
+  return parserOf(pick(0, [parser, eof].map(nodeOf)));
+}
+
+/**
+ * Adds `label` to the path of errors inside the parser, and to what `inspect` shows.
+ *
+ * @example
+ * safeParse(context("header", beU16), Uint8Array.of(7)); // { ok: false, error: mismatch at offset 0 in header }
+ */
+export function context<P extends AnyParser>(label: string, parser: P): Parser<Infer<P>, SourceOf<P>> {
+  if (typeof label !== "string") throw new TypeError("context takes a label, then a parser");
+  return parserOf(guard("context", nodeOf(parser), label));
+}
+
+/**
+ * Refers to a parser that is defined later, or to the one being defined. `define` is called once, on first use.
+ *
+ * @example
+ * type Tree = Tree[];
+ * const tree: Parser<Tree> = lazy(() => count(tree, u8));
+ */
+export function lazy<P extends AnyParser>(define: () => P): Parser<Infer<P>, SourceOf<P>> {
+  callback("lazy's argument", define);
+  let node: Node | undefined;
+  const resolve = (): Node => {
+    node ??= nodeOf(define());
+    return node;
+  };
+  return parserOf({ kind: "lazy", resolve });
+}
+
+/**
+ * Remembers the parser's result at each offset for the length of one parse, so that alternatives with a shared
+ * prefix take linear time.
+ *
+ * @example
+ * const term = memo(text.integer);
+ * alt(separatedPair(term, text.char("+"), term), term);
+ */
+export function memo<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
+  return parserOf({ kind: "guard", rule: "memo", inner: nodeOf(parser), wrap: memoStep });
+}

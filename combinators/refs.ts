@@ -1,0 +1,37 @@
+import type { Expr } from "../src/core/refs.js";
+import type { Infer, Ref } from "../src/core/types.js";
+import { Runner } from "../src/run/engines.js";
+import { RUNNER } from "../src/run/parser.js";
+import { type Callback, callback, nodeOf } from "./build.js";
+
+export function refOf<T>(expr: Expr): Ref<T> {
+  const map = (compute: Callback, inverse?: Callback): Ref<unknown> =>
+    refOf({
+      op: "derived",
+      inputs: [expr],
+      compute: callback("a ref's function", compute),
+      inverse: inverse && callback("an inverse", inverse),
+    });
+  return { [RUNNER]: new Runner({ kind: "value", expr }), map } as never;
+}
+
+export function exprOf(ref: unknown): Expr {
+  const node = nodeOf(ref);
+  if (node.kind === "value") return node.expr;
+  throw new TypeError("expected a ref, as struct(...).extend hands out, not a parser");
+}
+
+/**
+ * A ref computed from several refs.
+ *
+ * @example
+ * struct({ width: u8, height: u8 }).extend(({ width, height }) => ({
+ *   pixels: take(derive([width, height], (w, h) => w * h)),
+ * }));
+ */
+export function derive<const Rs extends readonly Ref<unknown>[], T>(
+  refs: Rs,
+  compute: (...values: { -readonly [K in keyof Rs]: Infer<Rs[K]> }) => T,
+): Ref<T> {
+  return refOf({ op: "derived", inputs: refs.map(exprOf), compute: callback("derive's function", compute) });
+}

@@ -1,0 +1,60 @@
+import { Cursor, FAIL } from "../../src/core/cursor.js";
+import { describe } from "../../src/core/describe.js";
+import { singleByteTable, stringCodec, UNMAPPED } from "../../src/core/encodings.js";
+import { ParseError } from "../../src/core/error.js";
+import { dataOf, Source } from "../../src/core/source.js";
+import { Tracker } from "../../src/core/tracker.js";
+import { codePointAt, utf8Size } from "../../src/core/utf8.js";
+
+const MARKS: readonly [encoding: string, mark: readonly number[]][] = [
+  ["utf-32", [0xff, 0xfe, 0, 0]],
+  ["utf-32", [0, 0, 0xfe, 0xff]],
+  ["utf-8", [0xef, 0xbb, 0xbf]],
+  ["utf-16le", [0xff, 0xfe]],
+  ["utf-16be", [0xfe, 0xff]],
+];
+
+/** The index where invalid text stops making sense. */
+function faultIn(bytes: Uint8Array, start: number, encoding: string): number {
+  let at = start;
+  if (encoding === "utf-8") {
+    while (at < bytes.length && codePointAt(bytes, at, bytes.length) >= 0)
+      at += utf8Size(codePointAt(bytes, at, bytes.length));
+    return at;
+  }
+  const table = singleByteTable(encoding);
+  if (table) return bytes.findIndex((byte) => table[byte] === UNMAPPED);
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  try {
+    for (let next = start; next < bytes.length; next++) {
+      if (decoder.decode(bytes.subarray(next, next + 1), { stream: true })) at = next + 1;
+    }
+  } catch {
+    // `at` is where the character that failed begins.
+  }
+  return at;
+}
+
+function refuse(bytes: Uint8Array, at: number, expected: string, found?: string): never {
+  const failure = new Tracker(undefined as never).failure(new Cursor(new Source(bytes)), expected, at, { found });
+  throw ParseError.of("mismatch", failure);
+}
+
+/**
+ * Turns a whole file into a string. A byte-order mark decides the encoding and is dropped; without one the encoding is
+ * `encoding`, or UTF-8. Invalid text throws a `ParseError`.
+ *
+ * @example
+ * text.decode(Uint8Array.of(0xff, 0xfe, 0xe9, 0)); // "é"
+ */
+export function decode(input: Uint8Array | ArrayBufferLike | DataView, encoding?: string): string {
+  const bytes = dataOf(input);
+  if (!(bytes instanceof Uint8Array)) throw new TypeError(`decode takes bytes, not ${describe(input)}`);
+  const [marked, mark = []] = MARKS.find(([, start]) => start.every((byte, index) => bytes[index] === byte)) ?? [];
+  if (marked === "utf-32") refuse(bytes, 0, "text in UTF-8 or UTF-16", "the byte-order mark of UTF-32");
+  const codec = stringCodec(marked ?? encoding);
+  const text = codec.decode(bytes, mark.length, bytes.length);
+  if (text !== FAIL) return text as string;
+  const advice = marked ? "" : ' (if it is in another encoding, name that, as in decode(bytes, "windows-1252"))';
+  return refuse(bytes, faultIn(bytes, mark.length, codec.encoding), codec.label + advice);
+}

@@ -1,0 +1,83 @@
+import { describe, quote } from "../../src/core/describe.js";
+import type { CharSet, Node } from "../../src/core/nodes.js";
+import type { Parser } from "../../src/core/types.js";
+import { encodeUtf8, hasLoneSurrogate } from "../../src/core/utf8.js";
+import { scanText } from "../../src/interpret/scanners.js";
+
+/**
+ * A parser that reads a string or UTF-8 bytes alike.
+ *
+ * @example
+ * const word: TextParser<string> = text.alpha1;
+ */
+export type TextParser<T> = Parser<T, Uint8Array | string>;
+
+/**
+ * A function of one character, or a class such as `/[a-z_]/`. A class is faster, since it becomes a table.
+ *
+ * @example
+ * const isLetter: CharTest = /\p{L}/u;
+ */
+export type CharTest = RegExp | ((char: string) => boolean);
+
+export const UNBOUNDED: number = Number.POSITIVE_INFINITY;
+
+export function checkText(text: string): string {
+  if (typeof text !== "string") throw new TypeError(`expected a string, not ${describe(text)}`);
+  if (hasLoneSurrogate(text)) throw new RangeError(`${describe(text)} holds half of a surrogate pair`);
+  return text;
+}
+
+export const textLiteral = (text: string): Node => ({
+  kind: "literal",
+  label: quote(checkText(text)),
+  bytes: encodeUtf8(text),
+  text,
+});
+
+export function tabulated(label: string, has: (code: number) => boolean, asciiOnly = false): CharSet {
+  const table = new Uint8Array(128);
+  for (let code = 0; code < 128; code++) table[code] = has(code) ? 1 : 0;
+  return { label, has, asciiOnly, table };
+}
+
+export function classSet(pattern: RegExp, label = `a character of ${pattern}`): CharSet {
+  const regex = new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ""));
+  // Only plain ASCII classes are sure: negation, most escapes and Unicode case folding reach further.
+  const isPlain = /^(\[(?!\^)([ -Z^-~]|\\[dwtnrfv\W])*]|\\[dw])$/.test(regex.source) && /^[ -~]*$/.test(regex.source);
+  const asciiOnly = isPlain && !(regex.ignoreCase && /[uv]/.test(regex.flags));
+  return tabulated(label, (code) => regex.test(String.fromCodePoint(code)), asciiOnly);
+}
+
+export function testSet(test: CharTest): CharSet {
+  if (test instanceof RegExp) return classSet(test);
+  if (typeof test !== "function") throw new TypeError(`a test is a function or a RegExp, not ${describe(test)}`);
+  return { label: "a matching character", has: (code) => test(String.fromCodePoint(code)) };
+}
+
+export function listSet(chars: string): CharSet {
+  const codes = new Set(Array.from(checkText(chars), (char) => char.codePointAt(0) as number));
+  return tabulated(
+    `one of ${quote(chars)}`,
+    (code) => codes.has(code),
+    [...codes].every((code) => code < 128),
+  );
+}
+
+export const complement = ({ label, has, table }: CharSet): CharSet => ({
+  label: `anything but ${label}`,
+  has: (code) => !has(code),
+  table: table?.map((member) => 1 - member),
+});
+
+export const anySet = (): CharSet => tabulated("a character", () => true);
+
+export const scanOf = (set: CharSet, min: number, max: number, size?: Node): Node => ({
+  kind: "scan",
+  text: true,
+  set,
+  min,
+  max,
+  size,
+  scan: scanText,
+});
