@@ -139,7 +139,7 @@ export class Emitter {
       this.line(ifShared(`${frame}.values.push(${value});`));
     };
     const result = this.withCleanup(site, ifShared(`c.frame = ${frame}.parent;`), (fail) => body(fail, bind));
-    scopes.forEach((scope, index) => this.locals.set(scope, outer[index] ?? []));
+    for (const [index, scope] of scopes.entries()) this.locals.set(scope, outer[index] ?? []);
     return result;
   }
 }
