@@ -8,7 +8,6 @@ import {
   map,
   not,
   opt,
-  type Parser,
   pair,
   parse,
   preceded,
@@ -64,7 +63,7 @@ function toObject(members: [string, Json][]): Record<string, Json> {
   return result;
 }
 
-const nested: Parser<Json, Uint8Array | string> = lazy(() => element);
+const nested: text.TextParser<Json> = lazy(() => element);
 
 export const member: text.TextParser<[string, Json]> = separatedPair(text.token(string), symbol(":"), nested);
 
@@ -79,7 +78,9 @@ export const array: text.TextParser<Json[]> = delimited(
   text.char("]"),
 );
 
-const element = text.token(alt(string, number, object, array, boolean, constant(null, text.tag("null"))));
+const element: text.TextParser<Json> = text.token(
+  alt(string, number, object, array, boolean, constant(null, text.tag("null"))),
+);
 
 /** One value and the white space around it. `iterate(value, input)` reads several in a row. */
 export const value: text.TextParser<Json> = preceded(text.multispace0, element);
