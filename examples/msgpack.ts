@@ -1,0 +1,148 @@
+// MessagePack. The first byte of a value names its format, and for small values holds the value or its size too.
+import {
+  allConsuming,
+  alt,
+  beF32,
+  beF64,
+  beI16,
+  beI32,
+  beI64,
+  beU16,
+  beU32,
+  beU64,
+  bits,
+  count,
+  dispatch,
+  i8,
+  lazy,
+  map,
+  type Parser,
+  pair,
+  parse,
+  rest,
+  type Size,
+  string,
+  struct,
+  success,
+  take,
+  u8,
+  verify,
+  within,
+} from "nomkit";
+import * as bit from "nomkit/bits";
+
+/** Extension type -1. A Date would lose the nanoseconds. */
+export class Timestamp {
+  constructor(
+    readonly seconds: number | bigint,
+    readonly nanoseconds = 0,
+  ) {}
+}
+
+/** Any other extension type. What its data means is up to the application. */
+export class Extension {
+  constructor(
+    readonly type: number,
+    readonly data: Uint8Array,
+  ) {}
+}
+
+type Scalar = null | boolean | number | bigint | string | Uint8Array | Timestamp | Extension;
+type Mapping = { [key: string]: Value } | Map<Value, Value>;
+export type Value = Scalar | Value[] | Mapping;
+type Entry = [key: Value, value: Value];
+
+/** A 64-bit integer is a number while that is exact. */
+const narrowed = (integer: Parser<bigint>): Parser<number | bigint> =>
+  map(integer, (big) => (Number.isSafeInteger(Number(big)) ? Number(big) : big), BigInt);
+
+/** A map is an object if all its keys are strings. */
+function fromEntries(entries: Entry[]): Mapping {
+  const object: { [key: string]: Value } = {};
+  for (const entry of entries) {
+    const key = entry[0];
+    if (typeof key !== "string") return new Map(entries);
+    // Assigning to __proto__ would replace the object's prototype.
+    if (key === "__proto__")
+      Object.defineProperty(object, key, { value: entry[1], enumerable: true, writable: true, configurable: true });
+    else object[key] = entry[1];
+  }
+  return object;
+}
+
+const toEntries = (mapping: Mapping): Entry[] => (mapping instanceof Map ? [...mapping] : Object.entries(mapping));
+
+/** Timestamps of 32, 64 and 96 bits. Only the size of the data tells them apart. */
+export const timestamp: Parser<Timestamp> = map(
+  verify(
+    alt(
+      allConsuming(struct({ nanoseconds: success(0), seconds: beU32 })),
+      allConsuming(bits(struct({ nanoseconds: bit.take(30), seconds: bit.take(34) }))),
+      struct({ nanoseconds: beU32, seconds: narrowed(beI64) }),
+    ),
+    ({ nanoseconds }) => nanoseconds < 1e9,
+    "fewer than 1,000,000,000 nanoseconds",
+  ),
+  ({ seconds, nanoseconds }) => new Timestamp(seconds, nanoseconds),
+  ({ seconds, nanoseconds }) => ({ seconds, nanoseconds }),
+);
+
+const extension = (size: Parser<number>): Parser<Timestamp | Extension> =>
+  map(
+    struct({ _size: size, type: i8 }).extend(({ _size, type }) => ({
+      data: within(_size, dispatch(type, { [-1]: timestamp }, rest)),
+    })),
+    ({ type, data }) => (data instanceof Timestamp ? data : new Extension(type, data)),
+    (value) => (value instanceof Timestamp ? { type: -1, data: value } : { type: value.type, data: value.data }),
+  );
+
+export const grammar: Parser<Value> = lazy(() => alt(fixint, formats, fallbacks));
+
+const array = (size: Size): Parser<Value[]> => count(grammar, size);
+const mapping = (size: Size): Parser<Mapping> => map(count(pair(grammar, grammar), size), fromEntries, toEntries);
+
+/** One case for each size that fits in the low bits of a format byte. */
+const sized = (first: number, sizes: number, format: (size: number) => Parser<Value>): Record<number, Parser<Value>> =>
+  Object.fromEntries(Array.from({ length: sizes }, (_, size) => [first + size, format(size)]));
+
+/** 0x00 to 0x7f and 0xe0 to 0xff stand for themselves, as signed bytes. */
+const fixint = verify(i8, (integer) => integer >= -32, "a fixint");
+
+const formats: Parser<Value> = dispatch(u8, {
+  ...sized(0x80, 16, mapping),
+  ...sized(0x90, 16, array),
+  ...sized(0xa0, 32, string),
+  192: success(null),
+  194: success(false),
+  195: success(true),
+  196: take(u8),
+  197: take(beU16),
+  198: take(beU32),
+  204: u8,
+  205: beU16,
+  206: beU32,
+  207: narrowed(beU64),
+  208: i8,
+  209: beI16,
+  210: beI32,
+  211: narrowed(beI64),
+  ...sized(0xd4, 5, (power) => extension(success(2 ** power))),
+  217: string(u8),
+  218: string(beU16),
+  219: string(beU32),
+  220: array(beU16),
+  221: array(beU32),
+  222: mapping(beU16),
+  223: mapping(beU32),
+});
+
+/** `encode` takes the first format that fits. These come last so that 200 is not written as a float. */
+const fallbacks: Parser<Value> = dispatch(u8, {
+  199: extension(u8),
+  200: extension(beU16),
+  201: extension(beU32),
+  202: beF32,
+  203: beF64,
+});
+
+export const read = (bytes: Uint8Array): Value => parse(grammar, bytes);
