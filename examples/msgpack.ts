@@ -96,7 +96,25 @@ const extension = (size: Parser<number>): Parser<Timestamp | Extension> =>
     (value) => (value instanceof Timestamp ? { type: -1, data: value } : { type: value.type, data: value.data }),
   );
 
-export const grammar: Parser<Value> = lazy(() => alt(fixint, formats, fallbacks));
+const integers = dispatch(u8, {
+  204: u8,
+  205: beU16,
+  206: beU32,
+  207: narrowed(beU64),
+  208: i8,
+  209: beI16,
+  210: beI32,
+  211: narrowed(beI64),
+});
+
+/** One value. `encode` takes the first format that fits, so the shorter ones come first. */
+export const grammar: Parser<Value> = alt(
+  // 0x00 to 0x7f and 0xe0 to 0xff stand for themselves, as signed bytes.
+  verify(i8, (integer) => integer >= -32, "a fixint"),
+  integers,
+  dispatch(u8, { 202: beF32, 203: beF64 }),
+  lazy(() => alt(others, longExtensions)),
+);
 
 const array = (size: Size): Parser<Value[]> => count(grammar, size);
 const mapping = (size: Size): Parser<Mapping> => map(count(pair(grammar, grammar), size), fromEntries, toEntries);
@@ -105,10 +123,7 @@ const mapping = (size: Size): Parser<Mapping> => map(count(pair(grammar, grammar
 const sized = (first: number, sizes: number, format: (size: number) => Parser<Value>): Record<number, Parser<Value>> =>
   Object.fromEntries(Array.from({ length: sizes }, (_, size) => [first + size, format(size)]));
 
-/** 0x00 to 0x7f and 0xe0 to 0xff stand for themselves, as signed bytes. */
-const fixint = verify(i8, (integer) => integer >= -32, "a fixint");
-
-const formats: Parser<Value> = dispatch(u8, {
+const others: Parser<Value> = dispatch(u8, {
   ...sized(0x80, 16, mapping),
   ...sized(0x90, 16, array),
   ...sized(0xa0, 32, string),
@@ -136,13 +151,6 @@ const formats: Parser<Value> = dispatch(u8, {
   223: mapping(beU32),
 });
 
-/** `encode` takes the first format that fits. These come last so that 200 is not written as a float. */
-const fallbacks: Parser<Value> = dispatch(u8, {
-  199: extension(u8),
-  200: extension(beU16),
-  201: extension(beU32),
-  202: beF32,
-  203: beF64,
-});
+const longExtensions = dispatch(u8, { 199: extension(u8), 200: extension(beU16), 201: extension(beU32) });
 
 export const read = (bytes: Uint8Array): Value => parse(grammar, bytes);
