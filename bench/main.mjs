@@ -1,0 +1,72 @@
+import { parseArgs } from "node:util";
+import { workloads as coreWorkloads } from "./suites/core.mjs";
+import { measure, warmUp } from "./support/measure.mjs";
+import { format, summarise, summariseMeans } from "./support/report.mjs";
+import { machine, save } from "./support/save.mjs";
+
+const SUITES = ["core", "formats", "text", "stream", "write", "dynamic"];
+const USAGE = `npm run bench -- [filter ...] [--quick] [--huge] [--save]
+
+  filter   a suite (${SUITES.join(", ")}) or a part of a workload's name
+  --quick  a few short rounds: enough to check the results, too few to trust the times
+  --huge   the 4 GiB stream, in place of the suites
+  --save   write bench/results/node<major>.json and redraw docs/benchmark.svg`;
+
+const flag = { type: "boolean" };
+const { values: flags, positionals: filters } = parseArgs({
+  allowPositionals: true,
+  options: { quick: flag, huge: flag, save: flag, help: flag },
+});
+const settings = flags.quick ? { rounds: 3, sampleSeconds: 0.015 } : { rounds: 13, sampleSeconds: 0.06 };
+
+function refuse(reason) {
+  console.error(`${reason}\n\n${USAGE}`);
+  process.exit(2);
+}
+
+const isWanted = (suite, name) =>
+  filters.length === 0 ||
+  filters.some((filter) =>
+    SUITES.includes(filter) ? filter === suite : name.toLowerCase().includes(filter.toLowerCase()),
+  );
+
+async function runSuites() {
+  // Programs have several grammars, and code that all of them share is slower than code that has seen only one.
+  for (const workload of coreWorkloads) await warmUp(workload, { sampleSeconds: settings.sampleSeconds / 4 });
+  const results = {};
+  const record = (name, summary) => {
+    results[name] = summary;
+    console.log(format(name, summary));
+  };
+  const namesSuites = filters.length > 0 && filters.every((filter) => SUITES.includes(filter));
+  for (const suite of namesSuites ? filters : SUITES) {
+    const { workloads, means } = await import(`./suites/${suite}.mjs`);
+    const allSamples = [];
+    for (const workload of workloads.filter(({ name }) => isWanted(suite, name))) {
+      const measured = await measure(workload, settings);
+      allSamples.push(measured.samples);
+      record(`${suite}/${workload.name}`, summarise(workload, measured));
+    }
+    if (means && allSamples.length === workloads.length) {
+      record(`${suite}/geometric mean`, summariseMeans(means, allSamples));
+    }
+  }
+  if (Object.keys(results).length === 0) refuse(`No workload matches ${filters.join(" or ")}.`);
+  console.log(`\nEach ratio is the median of ${settings.rounds} rounds, with the quartiles in brackets.`);
+  return { rounds: settings.rounds, workloads: results };
+}
+
+async function runHuge() {
+  const huge = (await import("./support/huge-stream.mjs")).hugeStream();
+  console.log(`${huge.records} records, ${huge.bytes} bytes in ${huge.seconds.toFixed(1)} s; every offset is right`);
+  console.log(`resident memory grew by ${huge.addedMiB.toFixed(0)} MiB; the target is under 100 MiB`);
+  return { huge };
+}
+
+if (flags.help) console.log(USAGE);
+else {
+  if (flags.quick && flags.save) refuse("A quick run is too rough to save.");
+  console.log(`Node ${machine().node} on ${machine().machine}`);
+  const figures = await (flags.huge ? runHuge() : runSuites());
+  if (flags.save) save(figures);
+}

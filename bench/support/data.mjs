@@ -1,0 +1,38 @@
+/** A seeded source of integers from 0 up to `bound`, so that every run measures the same inputs. */
+export function seeded(seed) {
+  let state = seed;
+  return (bound) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * bound);
+  };
+}
+
+export const list = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+/** Joins byte arrays into a plain `Uint8Array` with a buffer of its own. */
+export const join = (parts) => new Uint8Array(Buffer.concat(parts.map((part) => Uint8Array.from(part))));
+
+export const le16 = (value) => [value & 255, (value >>> 8) & 255];
+export const le32 = (value) => [...le16(value), ...le16(value >>> 16)];
+export const leFloat = (value) => le32(new Uint32Array(Float32Array.of(value).buffer)[0]);
+
+export const chunksOf = (bytes, size) =>
+  list(Math.ceil(bytes.length / size), (index) => bytes.subarray(index * size, (index + 1) * size));
+
+const WORDS = ["north", "sensor", "valve", "pressure", "idle", "rack 12", "calibrated", "ok"];
+export const word = (random) => WORDS[random(WORDS.length)];
+
+/** Nested objects with numbers and escapes. As JSON, 240 entries are about 60 kB. */
+export function document(entries) {
+  const random = seeded(7);
+  return list(entries, (id) => ({
+    id,
+    name: `${word(random)} ${word(random)}`,
+    active: random(2) === 1,
+    parent: random(3) === 0 ? null : random(100_000),
+    position: { latitude: random(18_000_000) / 1e5 - 90, longitude: random(36_000_000) / 1e5 - 180 },
+    readings: list(6, () => random(20_000) - 5000),
+    tags: list(3, () => word(random)),
+    note: `say "${word(random)}"\n\tcafé \\ \u0001`,
+  }));
+}

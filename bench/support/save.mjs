@@ -1,0 +1,21 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { chart } from "./chart.mjs";
+
+const folder = new URL("../results/", import.meta.url);
+const read = (name) => JSON.parse(readFileSync(new URL(name, folder), "utf8"));
+
+export const machine = () => ({
+  node: process.versions.node,
+  machine: `${cpus()[0].model}, ${cpus().length} cores, ${process.platform} ${process.arch}`,
+});
+
+/** Saves figures over those of the same name for this Node version, and redraws the chart from all versions. */
+export function save({ workloads, ...others }) {
+  const name = `node${Number.parseInt(process.versions.node, 10)}.json`;
+  mkdirSync(folder, { recursive: true });
+  const earlier = existsSync(new URL(name, folder)) ? read(name) : {};
+  const run = { ...earlier, ...machine(), ...others, workloads: { ...earlier.workloads, ...workloads } };
+  writeFileSync(new URL(name, folder), `${JSON.stringify(run, null, 2)}\n`);
+  writeFileSync(new URL("../../docs/benchmark.svg", import.meta.url), chart(readdirSync(folder).sort().map(read)));
+}
