@@ -1,0 +1,111 @@
+import type { BitSpan, Field, Span } from "./report.js";
+import { hullOf, merge, roundOut } from "./spans.js";
+
+/** The name of what a pointer leads to, where the field around it has bytes of its own. */
+export const TARGET = "(target)";
+
+/** A part of the grammar that has begun. Places are offsets, with eighths for bits. */
+export interface Scope {
+  readonly role: "field" | "target" | "other data" | "group" | "separator" | "permutation" | "plain";
+  readonly from: number;
+  readonly name: string | number;
+  readonly order: BitSpan["order"] | undefined;
+  /** In data that `mapParser` made, the input it was made from. */
+  readonly origin: Span | undefined;
+}
+
+/** A part of the grammar that has ended, with all that it found. */
+export interface Mark {
+  readonly role: Scope["role"] | "read";
+  readonly from: number;
+  readonly to: number;
+  readonly fields: readonly Field[];
+  readonly reads: readonly Span[];
+}
+
+/** Newest first and never changed, so going back is one assignment and a failure keeps its own past for free. */
+export type Log = { readonly entry: Scope | Mark; readonly before: Log } | undefined;
+
+export const NO_FIELDS: readonly Field[] = /* @__PURE__ */ Object.freeze([]);
+
+const isMark = (entry: Scope | Mark): entry is Mark => "reads" in entry;
+
+const isElsewhere = ({ role }: Mark): boolean => role === "target" || role === "other data";
+
+/** The marks that `log` has gained since it was `earlier`, oldest first. */
+export function marksSince(log: Log, earlier: Log): Mark[] {
+  const marks: Mark[] = [];
+  for (let cell = log; cell && cell !== earlier; cell = cell.before) if (isMark(cell.entry)) marks.push(cell.entry);
+  return marks.reverse();
+}
+
+/** A permutation tries a member that matched nothing again in each round. Only its last try counts. */
+function lastTries(marks: Mark[]): Mark[] {
+  const last = new Map(marks.map((mark) => [mark.fields[0]?.name, mark]));
+  return marks.filter((mark) => last.get(mark.fields[0]?.name) === mark);
+}
+
+/** A plain function that calls a parser where an earlier call began has gone back on all since then. */
+function withoutRetries(calls: Mark[]): Mark[] {
+  const kept: Mark[] = [];
+  const indexes = new Map<number, number>();
+  for (const call of calls) {
+    const index = indexes.get(call.from) ?? -1;
+    if (kept[index]?.from === call.from) kept.length = index;
+    if (call.to > call.from) indexes.set(call.from, kept.length);
+    kept.push(call);
+  }
+  return kept;
+}
+
+function fieldOf(scope: Scope, inside: Mark, value: unknown, failed: boolean): Field {
+  const { name, from, order, origin } = scope;
+  const isEmpty = inside.to <= from;
+  const target =
+    isEmpty && inside.fields.length === 1 && inside.fields[0].name === TARGET ? inside.fields[0] : undefined;
+  const looked = isEmpty && !origin ? hullOf([...inside.reads, ...inside.fields]) : undefined;
+  const own = roundOut(from, inside.to);
+  const { start, end } = origin ?? target ?? looked ?? own;
+  const children = target?.children ?? inside.fields;
+  const field: { -readonly [K in keyof Field]: Field[K] } = { name, start, end, value, children };
+  if (failed) field.failed = true;
+  if (origin) field.derived = target?.derived ?? own;
+  if (order && !looked) field.bits = { offset: (from % 1) * 8, length: (inside.to - from) * 8, order };
+  return field;
+}
+
+/** Ends a scope at `to`, and sums up the marks made inside it. */
+export function close(scope: Scope, all: Mark[], to: number, value: unknown, failed = false): Mark {
+  const { role, from, origin } = scope;
+  const marks = role === "permutation" ? lastTries(all) : role === "plain" ? withoutRetries(all) : all;
+  const reads: Span[] = role === "plain" && to > from && !origin ? [roundOut(from, to)] : [];
+  const found: Field[] = [];
+  for (const mark of marks) {
+    for (const read of mark.reads) reads.push(read);
+    for (const field of mark.fields) found.push(field);
+  }
+  // A memo gives the same fields to a peek and to the parse after it.
+  const fields = found.length === 0 ? NO_FIELDS : found.length === 1 ? found : [...new Set(found)];
+  const inside: Mark = { role, from, to, fields, reads: merge(reads) };
+  if (role !== "field" && role !== "target") return inside;
+  return { ...inside, fields: [fieldOf(scope, inside, value, failed)] };
+}
+
+/** Ends every scope that a failure at `offset` left open, and gives the outermost. */
+export function unwind(log: Log, offset: number): Mark {
+  let marks: Mark[] = [];
+  let reached = offset;
+  for (let cell = log; cell; cell = cell.before) {
+    const { entry } = cell;
+    if (isMark(entry)) {
+      marks.push(entry);
+      continue;
+    }
+    // The offset is one in the input, so it says nothing about other data.
+    const least = entry.origin ? entry.from : Math.max(entry.from, reached);
+    const to = marks.reduce((most, mark) => (isElsewhere(mark) ? most : Math.max(most, mark.to)), least);
+    marks = [close(entry, marks.reverse(), to, undefined, true)];
+    reached = 0;
+  }
+  return marks[0];
+}

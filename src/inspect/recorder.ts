@@ -1,0 +1,62 @@
+import { CHARS, type Cursor, FAIL, MSB_BITS, type Step, type Unit } from "../core/cursor.js";
+import type { Source } from "../core/source.js";
+import { Tracker } from "../core/tracker.js";
+import { close, type Log, type Mark, marksSince, NO_FIELDS, type Scope } from "./log.js";
+import type { Span } from "./report.js";
+import { roundOut } from "./spans.js";
+
+/** The cursor's offset, with eighths for bits. */
+export const placeOf = ({ source, unit, bitOrigin, pos }: Cursor): number =>
+  source.base + (unit > CHARS ? bitOrigin + pos / 8 : pos);
+
+const orderOf = (unit: Unit): Scope["order"] => (unit <= CHARS ? undefined : unit === MSB_BITS ? "msb" : "lsb");
+
+/** A tracker that also logs what was read, and under which name. */
+export class Recorder extends Tracker {
+  declare log: Log;
+  /** What the first parser of the latest `mapParser` on the input consumed. */
+  origin: Span | undefined = undefined;
+
+  constructor(
+    stepFor: Tracker["stepFor"],
+    readonly input: Source,
+  ) {
+    super(stepFor);
+  }
+
+  override named(cursor: Cursor, name: string | number, step: Step): unknown {
+    const parent = this.trail;
+    const opened = this.open(cursor, "field", name);
+    this.trail = { name, parent };
+    const value = step(cursor);
+    this.trail = parent;
+    return this.end(cursor, opened, value);
+  }
+
+  /** Begins a scope, and gives what `end` needs. */
+  open(cursor: Cursor, role: Scope["role"], name: string | number = ""): NonNullable<Log> {
+    const origin = cursor.source === this.input ? undefined : this.origin;
+    this.log = { entry: { role, name, from: placeOf(cursor), order: orderOf(cursor.unit), origin }, before: this.log };
+    return this.log;
+  }
+
+  /** Replaces all since `opened` with one mark, or with nothing if `value` is `FAIL`. */
+  end(cursor: Cursor, opened: NonNullable<Log>, value: unknown): unknown {
+    const { log } = this;
+    this.log = opened.before;
+    if (value !== FAIL) this.add(close(opened.entry as Scope, marksSince(log, opened), placeOf(cursor), value));
+    return value;
+  }
+
+  add(entry: Mark): void {
+    this.log = { entry, before: this.log };
+  }
+
+  /** Notes that the input from `from` to the cursor has been read. */
+  read(cursor: Cursor, from: number): void {
+    const to = placeOf(cursor);
+    if (to <= from) return;
+    const reads = cursor.source === this.input ? [roundOut(from, to)] : [];
+    this.add({ role: "read", from, to, fields: NO_FIELDS, reads });
+  }
+}
