@@ -1,0 +1,208 @@
+// XML without a DTD. `grammar` reads any document as a tree, and `drawing` reads one vocabulary as typed values.
+import {
+  allConsuming,
+  alt,
+  context,
+  cut,
+  delimited,
+  fail,
+  foldMany0,
+  type Infer,
+  lazy,
+  many0,
+  many0Count,
+  map,
+  mapOpt,
+  mapParser,
+  mapRes,
+  opt,
+  pair,
+  parse,
+  peek,
+  permutation,
+  preceded,
+  separatedPair,
+  struct,
+  success,
+  tagged,
+  terminated,
+  tuple,
+  value,
+  verify,
+} from "nomkit";
+import type { TextParser } from "nomkit/text";
+import * as text from "nomkit/text";
+
+export interface Element {
+  name: string;
+  attributes: Record<string, string>;
+  children: (Element | string)[];
+}
+
+const { tag, multispace0, multispace1 } = text;
+
+export const name: TextParser<string> = text.recognize(
+  pair(text.satisfy(/[\p{L}_:]/u), text.takeWhile(/[\p{L}\p{M}\p{N}_:.·-]/u)),
+);
+
+const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", apos: "'", quot: '"' }));
+const isCharacter = (code: number): boolean =>
+  code <= 0x10ffff && /[\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(String.fromCodePoint(code));
+
+const code = verify(
+  alt(preceded(tag("#x"), text.hexU32), preceded(tag("#"), text.u32)),
+  isCharacter,
+  "an XML character",
+);
+const entity = verify(name, (found) => ENTITIES.has(found), "lt, gt, amp, apos or quot (write a plain & as &amp;)");
+
+export const reference: TextParser<string> = delimited(
+  tag("&"),
+  alt(
+    map(code, (point) => String.fromCodePoint(point)),
+    mapOpt(entity, (found) => ENTITIES.get(found)),
+  ),
+  tag(";"),
+);
+
+/** XML reads CRLF and a lone CR as LF. */
+const withLineFeeds = (raw: string): string => raw.replace(/\r\n?/g, "\n");
+
+function quotedBy(quote: string): TextParser<string> {
+  const literal = map(text.isNot(`${quote}<&`), (raw) => raw.replace(/\r\n|[\t\r\n]/g, " "));
+  return delimited(
+    tag(quote),
+    foldMany0(
+      alt(literal, reference),
+      () => "",
+      (total, piece) => total + piece,
+    ),
+    tag(quote),
+  );
+}
+
+const equals = tuple(multispace0, tag("="), multispace0);
+const attributeValue = alt(quotedBy('"'), quotedBy("'"));
+
+export const attributes: TextParser<Record<string, string>> = map(
+  verify(
+    many0(preceded(multispace1, separatedPair(name, equals, cut(attributeValue)))),
+    (list) => new Set(list.map(([key]) => key)).size === list.length,
+    "attributes with different names",
+  ),
+  (list) => Object.fromEntries(list),
+);
+
+export const comment: TextParser<string> = delimited(tag("<!--"), cut(text.takeUntil("--")), cut(tag("-->")));
+export const instruction: TextParser<string> = delimited(tag("<?"), cut(text.takeUntil("?>")), tag("?>"));
+export const cdata: TextParser<string> = delimited(tag("<![CDATA["), cut(text.takeUntil("]]>")), tag("]]>"));
+const ignored = alt(comment, instruction);
+
+/** Joins neighbouring text. Between elements with no other text, white space that breaks a line is only layout. */
+function tidy(pieces: (Element | string)[]): (Element | string)[] {
+  const children: (Element | string)[] = [];
+  for (const piece of pieces) {
+    const last = children.at(-1);
+    if (typeof piece === "string" && typeof last === "string") children[children.length - 1] = last + piece;
+    else if (piece !== "") children.push(piece);
+  }
+  const elements = children.filter((child) => typeof child !== "string");
+  const isLayout = (child: Element | string): boolean =>
+    typeof child !== "string" || (child.includes("\n") && !/[^ \t\n]/.test(child));
+  return elements.length > 0 && children.every(isLayout) ? elements : children;
+}
+
+const characters = map(alt(text.isNot("<&"), cdata), withLineFeeds);
+const nested: TextParser<Element> = lazy(() => element);
+const content = map(many0(alt(characters, reference, value("", ignored), nested)), tidy);
+
+function checkClosing([opening, closing]: [string, string]): void {
+  if (opening !== closing) throw new Error(`</${closing}> does not close <${opening}>`);
+}
+
+export const element: TextParser<Element> = struct({
+  _open: tag("<"),
+  name,
+  attributes,
+  _space: multispace0,
+}).extend(({ name: opening }) => ({
+  children: alt(
+    map(tag("/>"), () => []),
+    delimited(tag(">"), content, tuple(tag("</"), mapRes(pair(opening, name), checkClosing), multispace0, tag(">"))),
+  ),
+}));
+
+const misc = many0Count(alt(multispace1, ignored));
+const noDoctype = opt(pair(peek(tag("<!DOCTYPE")), cut(fail("a document without a DOCTYPE (DTDs are not read)"))));
+
+/** A whole document around one root element. */
+export const document = <T>(root: TextParser<T>): TextParser<T> =>
+  allConsuming(delimited(pair(misc, noDoctype), root, misc));
+
+export const grammar: TextParser<Element> = document(element);
+
+/** An attribute whose value, once its entities are replaced, is read by `parser`. */
+export const attribute = <T>(key: string, parser: TextParser<T>): TextParser<T> =>
+  preceded(
+    tuple(multispace1, tag(key), equals),
+    cut(context(key, mapParser(attributeValue, allConsuming(preceded(multispace0, text.token(parser)))))),
+  );
+
+const boolean = alt(value(true, alt(tag("true"), tag("1"))), value(false, alt(tag("false"), tag("0"))));
+const type = attribute("type", name);
+const filled = alt(attribute("filled", boolean), success(false));
+
+const circle = map(permutation(type, attribute("r", text.double), filled), ([, r, filled]) => ({ r, filled }));
+const rect = map(
+  permutation(type, attribute("width", text.u32), attribute("height", text.u32), filled),
+  ([, width, height, filled]) => ({ width, height, filled }),
+);
+
+const endTag = (of: string): TextParser<unknown> => tuple(tag(`</${of}`), multispace0, tag(">"));
+const body = <T>(of: string, item: TextParser<T>): TextParser<T[]> =>
+  preceded(
+    multispace0,
+    alt(
+      map(tag("/>"), () => []),
+      delimited(pair(tag(">"), misc), many0(terminated(item, misc)), endTag(of)),
+    ),
+  );
+
+/** `<shape type="circle" r="2.5"/>` or `<shape width="3" height="4" type="rect" filled="true"/>` */
+export const shape = delimited(
+  tag("<shape"),
+  tagged(
+    peek(
+      map(
+        verify(attributes, (all) => "type" in all, 'an attribute "type"'),
+        (all) => all.type,
+      ),
+    ),
+    { circle: ["circle", circle], rect: ["rect", rect] },
+  ),
+  pair(multispace0, alt(tag("/>"), tuple(tag(">"), misc, endTag("shape")))),
+);
+
+export type Shape = Infer<typeof shape>;
+
+/** A document of the form `<drawing><shape .../>...</drawing>`. */
+export const drawing: TextParser<Shape[]> = document(preceded(tag("<drawing"), body("drawing", shape)));
+
+// The declaration is ASCII in every encoding that has no byte-order mark, so it can be read from the bytes.
+const declaredEncoding = preceded(
+  tuple(multispace0, tag("<?xml"), attribute("version", text.rest)),
+  opt(attribute("encoding", mapRes(text.rest, knownEncoding))),
+);
+
+function knownEncoding(label: string): string {
+  text.decode(new Uint8Array(0), label);
+  // A declaration that reads as ASCII is not in UTF-16, whatever it says.
+  return /^utf-?16/i.test(label) ? "utf-8" : label;
+}
+
+/** Decodes by the byte-order mark, then `encoding`, then the declaration, and otherwise as UTF-8. */
+export function prepare(bytes: Uint8Array, encoding?: string): string {
+  return text.decode(bytes, encoding ?? opt(declaredEncoding)(bytes)[1]);
+}
+
+export const read = (bytes: Uint8Array, encoding?: string): Element => parse(grammar, prepare(bytes, encoding));

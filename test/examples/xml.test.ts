@@ -1,0 +1,88 @@
+import { parse } from "nomkit";
+import { expect, test } from "vitest";
+import { drawing, grammar, read } from "../../examples/xml.js";
+import { fails, utf8 } from "../support/kit.js";
+
+const element = (name, attributes = {}, ...children) => ({ name, attributes, children });
+
+const documents = [
+  ["<a/>", element("a")],
+  ["<a ></a >", element("a")],
+  [`<ns:é x="1" y = '"&lt;&#65;'/>`, element("ns:é", { x: "1", y: '"<A' })],
+  ['<a x="1\r\n2\t3&#10;"/>', element("a", { x: "1 2 3\n" })],
+  ["<a>&lt;&gt;&amp;&apos;&quot;&#x1F499;</a>", element("a", {}, `<>&'"💙`)],
+  ["<a>1<!-- <b> -->2<?go on?><![CDATA[<&]]]>\r\n</a>", element("a", {}, "12<&]\n")],
+  ["<a>\n  <a>x</a>\n  <b> </b>\n</a>", element("a", {}, element("a", {}, "x"), element("b", {}, " "))],
+  ["<p><b/> <i/></p>", element("p", {}, element("b"), " ", element("i"))],
+  ['<?xml version="1.0"?>\n<!-- before --><a/><!-- after -->\n', element("a")],
+];
+
+test.each(documents)("reads %j", (input, expected) => {
+  expect(parse(grammar, input)).toEqual(expected);
+  expect(parse(grammar, utf8(input))).toEqual(expected);
+});
+
+test.each([
+  ["<a><b></a></b>", "</a> does not close <b>"],
+  ["<a></ab>", "</ab> does not close <a>"],
+  ["<a>", "end of input"],
+  ["<a/><b/>", "end of input"],
+  ['<a x="1" x="2"/>', "different names"],
+  ["<a x=1/>", 'found "1"'],
+  ['<a x="<"/>', 'found "<"'],
+  ["<a>&nbsp;</a>", "&amp;"],
+  ["<a>&#0;</a>", "an XML character"],
+  ["<a>&#x110000;</a>", "an XML character"],
+  ["<a><!-- a -- b --></a>", '"-->"'],
+  ["<a><![CDATA[x</a>", '"]]>"'],
+  ["<!DOCTYPE a><a/>", "DTD"],
+  ['<?xml version="1.0" encoding="klingon"?><a/>', "not a known encoding"],
+])("%j is refused, naming %j", (input, cause) => {
+  expect(fails(() => read(utf8(input))).message).toContain(cause);
+});
+
+test("nesting is limited", () => {
+  fails(() => parse(grammar, "<a>".repeat(10_000)), { kind: "limit" });
+});
+
+test.each([
+  ["a UTF-8 mark", utf8("\ufeff<a>é</a>")],
+  ["UTF-16", Buffer.from('\ufeff<?xml version="1.0" encoding="UTF-16"?><a>é</a>', "utf16le")],
+  ["a declared code page", Buffer.from("<?xml version='1.0' encoding='windows-1252'?><a>é</a>", "latin1")],
+  ["UTF-8 that declares UTF-16", utf8('<?xml version="1.0" encoding="utf-16"?><a>é</a>')],
+])("decodes %s", (_, bytes) => {
+  expect(read(bytes)).toEqual(element("a", {}, "é"));
+});
+
+test("a code page that is not declared is refused until it is named", () => {
+  const bytes = Buffer.from("<a>é</a>", "latin1");
+  expect(fails(() => read(bytes), { offset: 3 }).message).toContain("encoding");
+  expect(read(bytes, "windows-1252")).toEqual(element("a", {}, "é"));
+});
+
+const shapes = `<drawing>
+  <shape type="circle" r="2.5"/>
+  <!-- attributes come in any order -->
+  <shape filled='true' height="4" type="rect" width="&#51;"></shape>
+</drawing>`;
+
+test("an attribute's value chooses the element, and its attributes are typed", () => {
+  const expected = [
+    { type: "circle", value: { r: 2.5, filled: false } },
+    { type: "rect", value: { width: 3, height: 4, filled: true } },
+  ];
+  expect(parse(drawing, shapes)).toEqual(expected);
+  expect(parse(drawing, utf8(shapes))).toEqual(expected);
+  expect(parse(drawing, "<drawing/>")).toEqual([]);
+});
+
+test.each([
+  ['type="star" r="1"', '"circle", "rect"'],
+  ['r="1"', 'an attribute "type"'],
+  ['type="circle"', "circle"],
+  ['type="circle" r="1cm"', ".r"],
+  ['type="circle" r="1" filled="yes"', ".filled"],
+  ['type="rect" width="1.5" height="2"', ".width"],
+])("a shape with %s is refused, naming %s", (attributes, cause) => {
+  expect(fails(() => parse(drawing, `<drawing><shape ${attributes}/></drawing>`)).message).toContain(cause);
+});
