@@ -1,6 +1,6 @@
 import { describe, hexOf, quote } from "../src/core/describe.js";
 import type { CharSet, Codec, LiteralNode, Node, UntilNode } from "../src/core/nodes.js";
-import type { AnyParser, AnySource, Parser, Size } from "../src/core/types.js";
+import type { AnyParser, AnySize, AnySource, Parser, Size, SourceOf } from "../src/core/types.js";
 import { encodeUtf8 } from "../src/core/utf8.js";
 import { scanBytes, searchUntil } from "../src/interpret/scanners.js";
 import { callback, checkRange, guard, nodeOf, parserOf, recognized, sizeNode } from "./build.js";
@@ -18,7 +18,7 @@ const UNBOUNDED = Number.POSITIVE_INFINITY;
 
 export function literalNode(literal: Literal): LiteralNode {
   if (typeof literal === "string") return { kind: "literal", label: quote(literal), bytes: encodeUtf8(literal) };
-  if (!Array.isArray(literal) && !ArrayBuffer.isView(literal)) {
+  if (!Array.isArray(literal) && !(ArrayBuffer.isView(literal) && "length" in literal)) {
     throw new TypeError(`a literal is a string, a Uint8Array or an array of bytes, not ${describe(literal)}`);
   }
   const bytes = Uint8Array.from(literal);
@@ -105,7 +105,7 @@ export const SKIP: Codec = { type: "skip", label: "padding", itemSize: 1, decode
  * @example
  * skip(2)(Uint8Array.of(0, 0, 9)); // [1 byte left, undefined]
  */
-export function skip(size: Size): Parser<undefined, Exclude<AnySource, string>> {
+export function skip<N extends AnySize>(size: N): Parser<undefined, Exclude<SourceOf<N>, string>> {
   return parserOf({ kind: "take", size: sizeNode(size), codec: SKIP });
 }
 

@@ -1,6 +1,7 @@
 import { LSB_BITS, MSB_BITS } from "../src/core/cursor.js";
 import type {
   AnyParser,
+  AnySize,
   AnySource,
   Bits,
   Infer,
@@ -22,7 +23,7 @@ import { SKIP, take } from "./bytes.js";
  * @example
  * within(u8, untilEnd(u8))(Uint8Array.of(2, 7, 8, 9)); // [1 byte left, [7, 8]]
  */
-export function within<N extends Size, P extends AnyParser>(size: N, parser: P): Parser<Infer<P>, SourceOf<N | P>> {
+export function within<N extends AnySize, P extends AnyParser>(size: N, parser: P): Parser<Infer<P>, SourceOf<N | P>> {
   return parserOf({ kind: "region", source: sizeNode(size), inner: nodeOf(parser), exact: true });
 }
 
@@ -32,7 +33,7 @@ export function within<N extends Size, P extends AnyParser>(size: N, parser: P):
  * @example
  * lengthValue(u8, u8)(Uint8Array.of(2, 7, 8, 9)); // [1 byte left, 7]
  */
-export function lengthValue<N extends Size, P extends AnyParser>(
+export function lengthValue<N extends AnySize, P extends AnyParser>(
   size: N,
   parser: P,
 ): Parser<Infer<P>, SourceOf<N | P>> {

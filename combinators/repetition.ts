@@ -1,5 +1,5 @@
 import type { Fold, RepeatNode } from "../src/core/nodes.js";
-import type { AnyParser, Infer, Parser, Ref, Size, SourceOf } from "../src/core/types.js";
+import type { AnyParser, AnySize, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
 import { callback, checkRange, nodeOf, parserOf, sizeNode } from "./build.js";
 import { exprOf, refOf } from "./refs.js";
 
@@ -195,7 +195,7 @@ export function foldMany1<P extends AnyParser, T>(
  * @example
  * count(beU16, u8)(Uint8Array.of(2, 0, 1, 0, 2)); // [nothing left, [1, 2]]
  */
-export function count<P extends AnyParser, N extends Size>(parser: P, size: N): Parser<Infer<P>[], SourceOf<P | N>> {
+export function count<P extends AnyParser, N extends AnySize>(parser: P, size: N): Parser<Infer<P>[], SourceOf<P | N>> {
   return parserOf({ kind: "count", item: nodeOf(parser), size: sizeNode(size) });
 }
 
@@ -205,7 +205,7 @@ export function count<P extends AnyParser, N extends Size>(parser: P, size: N): 
  * @example
  * lengthCount(u8, u8)(Uint8Array.of(2, 7, 8)); // [nothing left, [7, 8]]
  */
-export function lengthCount<N extends Size, P extends AnyParser>(
+export function lengthCount<N extends AnySize, P extends AnyParser>(
   size: N,
   parser: P,
 ): Parser<Infer<P>[], SourceOf<P | N>> {

@@ -1,6 +1,7 @@
 import { describe } from "../src/core/describe.js";
 import type { SequenceNode } from "../src/core/nodes.js";
 import type { AnyParser, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
+import { RUNNER } from "../src/run/parser.js";
 import { callback, nodeOf, parserOf } from "./build.js";
 import { refOf } from "./refs.js";
 
@@ -15,7 +16,9 @@ type Merged<V> = { [K in keyof V]: V[K] } & {};
  * @example
  * const header: StructParser<{ _size: number; kind: number }> = struct({ _size: u8, kind: u8 });
  */
-export interface StructParser<V, S = Uint8Array> extends Parser<Visible<V>, S> {
+export type StructParser<V, S = Uint8Array> = Parser<Visible<V>, S> & Extensible<V, S>;
+
+interface Extensible<V, S> {
   /** Adds fields that depend on earlier ones. `more` is called once, now, with a `Ref` for each field so far. */
   extend<F extends Fields>(
     more: (refs: { readonly [K in keyof V]: Ref<V[K]> }) => F,
@@ -29,7 +32,7 @@ function extended(base: SequenceNode & { names: readonly string[] }, fields: Fie
   const taken = new Set(base.names);
   const added = Object.keys(fields);
   // In a literal, `__proto__: parser` sets the prototype instead of making a key.
-  if (typeof Object.getPrototypeOf(fields) === "function") added.push("__proto__");
+  if (typeof Object.getPrototypeOf(fields) === "function" || RUNNER in fields) added.push("__proto__");
   for (const name of added) {
     if (taken.has(name)) throw new TypeError(`there is already a field named ${describe(name)}`);
     if (name === "__proto__" || /^(0|[1-9]\d*)$/.test(name)) {

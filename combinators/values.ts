@@ -17,7 +17,7 @@ const optionalInverse = (inverse: unknown): Callback | undefined =>
  * @example
  * parse(map(u8, (byte) => byte / 2, (half) => half * 2), Uint8Array.of(7)); // 3.5
  */
-export function map<P extends AnyParser, T>(
+export function map<P extends AnyParser, T = never>(
   parser: P,
   transform: (value: Infer<P>) => T,
   inverse?: (value: NoInfer<T>) => Infer<P>,
@@ -41,7 +41,7 @@ export function map<P extends AnyParser, T>(
  * @example
  * parse(mapRes(string(u8), JSON.parse), Uint8Array.of(2, 91, 93)); // []
  */
-export function mapRes<P extends AnyParser, T>(
+export function mapRes<P extends AnyParser, T = never>(
   parser: P,
   transform: (value: Infer<P>) => T,
   inverse?: (value: NoInfer<T>) => Infer<P>,
@@ -64,7 +64,7 @@ export function mapRes<P extends AnyParser, T>(
  * @example
  * parse(mapOpt(u8, (index) => ["no", "yes"].at(index)), Uint8Array.of(1)); // "yes"
  */
-export function mapOpt<P extends AnyParser, T>(
+export function mapOpt<P extends AnyParser, T = never>(
   parser: P,
   transform: (value: Infer<P>) => T | undefined,
   inverse?: (value: NoInfer<T>) => Infer<P>,

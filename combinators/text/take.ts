@@ -1,5 +1,5 @@
 import { quote } from "../../src/core/describe.js";
-import type { AnyParser, Infer, Parser, Size, SourceOf } from "../../src/core/types.js";
+import type { AnyParser, AnySize, Infer, Parser, SourceOf } from "../../src/core/types.js";
 import { checkCount, checkRange, guard, nodeOf, parserOf, recognized } from "../build.js";
 import { untilNode } from "../bytes.js";
 import {
@@ -53,7 +53,7 @@ export function tagNoCase(literal: string): TextParser<string> {
  * @example
  * text.take(2)("añb"); // ["b" left, "añ"]
  */
-export function take<N extends Size>(size: N): Parser<string, TextSourceOf<N>> {
+export function take<N extends AnySize>(size: N): Parser<string, TextSourceOf<N>> {
   if (typeof size === "number") return parserOf(scanOf(anySet(), checkCount("a size", size), size));
   return parserOf(scanOf(anySet(), 0, UNBOUNDED, nodeOf(size)));
 }

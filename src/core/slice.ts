@@ -39,8 +39,9 @@ export class Slice<out D = Uint8Array> {
 
   /** @internal The position of `rest` for a cursor, or -1 if it is not a slice of what that cursor reads. */
   static positionIn(cursor: Cursor, rest: unknown): number {
-    const fits = rest instanceof Slice && rest.#region.source === cursor.source && rest.#pos <= cursor.end;
-    return fits ? rest.#pos : -1;
+    // The data is compared, because `slice` with new options makes another source for the same input.
+    const fits = rest instanceof Slice && rest.#region.source.data === cursor.source.data;
+    return fits && rest.#pos <= cursor.end ? rest.#pos : -1;
   }
 
   /** How far this slice starts from the start of the original input. */

@@ -31,7 +31,11 @@ export interface Typed<out T, in S> {
  * @example
  * const point: Parser<[number, number]> = tuple(u8, u8);
  */
-export interface Parser<out T, in S = Uint8Array> extends Typed<T, S> {
+export type Parser<T, S = Uint8Array> = Typed<T, S> & Callable<T, S>;
+
+// TypeScript puts off inferring a call that returns a callable interface, but not one that returns an intersection.
+// As one interface, `Parser` would leave `map(pair(u8, u8), namedFunction)` without a type for its value.
+export interface Callable<out T, in S> {
   (input: S & string): [rest: Slice<string>, value: T];
   <D extends AnySource>(input: Slice<D> & Slice<S>): [rest: Slice<D>, value: T];
   (input: (S & Uint8Array) | ArrayBufferLike | DataView | Slice<S & Uint8Array>): [rest: Slice, value: T];
@@ -74,12 +78,15 @@ export interface Ref<out T> extends Typed<T, AnySource> {
 }
 
 /**
- * A number, a parser that reads one, or a `Ref` to an earlier field.
+ * A number, a parser that reads one from the source `S`, or a `Ref` to an earlier field.
  *
  * @example
  * const name = (size: Size) => string(size, "latin1");
  */
-export type Size = number | AnyParser<number | bigint>;
+export type Size<S = Uint8Array> = number | Typed<number | bigint, S> | PlainParser<number | bigint, S>;
+
+/** A `Size` on any source: the bound where the size helps to decide the source. */
+export type AnySize = number | AnyParser<number | bigint>;
 
 /**
  * The type of the value that a parser gives.

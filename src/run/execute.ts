@@ -21,11 +21,12 @@ export function execute(step: Step, cursor: Cursor): unknown {
     return value;
   } catch (error) {
     active.cursor = host;
-    unwoundDepth += cursor.root ? 1 : cursor.depth;
+    const overflowed = isStackOverflow(error);
+    if (overflowed) unwoundDepth += cursor.root ? 1 : cursor.depth + 1;
     if (host) throw error;
     const depth = unwoundDepth;
     unwoundDepth = 0;
-    if (depth < LEAST_DEPTH_OF_OVERFLOW || !isStackOverflow(error)) throw settled(error);
+    if (depth < LEAST_DEPTH_OF_OVERFLOW || !overflowed) throw settled(error);
     const expected = "nesting that fits the native stack (lower maxDepth, or give the runtime a larger stack)";
     return cursor.halt("limit", expected, cursor.pos, { found: "more" });
   }

@@ -35,7 +35,8 @@ export function run(runner: Runner, cursor: Cursor, input: unknown, ending: Endi
   const host = active.cursor;
   if (host?.source === cursor.source) cursor.join(host);
   if (host?.tracker) return runInsideTracked(runner, cursor, ending);
-  const { pos: start, depth, spent } = cursor;
+  const { pos: start, depth } = cursor;
+  const { spent } = cursor.root ?? cursor;
   // A parser called in the middle of a large input may read very little of it.
   const eagerness = host ? 0 : start === 0 || ending === "at the end" ? cursor.end - start + 1 : 1;
   const value = checkEnding(cursor, start, ending, execute(runner.step(cursor.unit, eagerness), cursor));
