@@ -1,11 +1,13 @@
 // A libpcap capture file. It has the byte order of the machine that wrote it, and the magic number tells which.
 import {
   alt,
+  dispatch,
   endian,
   enumOf,
   type Infer,
   type Parser,
   parse,
+  type Ref,
   skip,
   struct,
   success,
@@ -13,11 +15,11 @@ import {
   verify,
   within,
 } from "nomkit";
-import { type ethernet, frame } from "./pcap/layers.js";
+import { type Frame, frame } from "./pcap/layers.js";
 
 export * from "./pcap/layers.js";
 
-export interface Capture {
+export interface Header {
   byteOrder: "le" | "be";
   /** The unit of each packet's `fraction`. */
   resolution: "microseconds" | "nanoseconds";
@@ -26,10 +28,16 @@ export interface Capture {
   snapLength: number;
   /** The low 16 bits name the link layer; the high ones may describe a frame check sequence. */
   linkType: number;
-  packets: { seconds: number; fraction: number; originalLength: number; frame: Infer<typeof ethernet> | Uint8Array }[];
 }
 
-function captureIn(byteOrder: "le" | "be"): Parser<Capture> {
+export interface Packet {
+  seconds: number;
+  fraction: number;
+  originalLength: number;
+  frame: Frame;
+}
+
+function headerIn(byteOrder: Header["byteOrder"]): Parser<Header> {
   const { u16, u32 } = endian(byteOrder);
   return struct({
     byteOrder: success(byteOrder),
@@ -39,18 +47,27 @@ function captureIn(byteOrder: "le" | "be"): Parser<Capture> {
     _reserved: skip(8),
     snapLength: u32,
     linkType: u32,
-  }).extend(({ linkType }) => ({
-    packets: untilEnd(
-      struct({ seconds: u32, fraction: u32, _capturedLength: u32, originalLength: u32 }).extend(
-        ({ _capturedLength }) => ({
-          frame: within(_capturedLength, frame(linkType.map((field) => field & 0xffff))),
-        }),
-      ),
-    ),
-  }));
+  });
 }
 
-export const capture = alt(captureIn("le"), captureIn("be"));
+export const header = alt(headerIn("le"), headerIn("be"));
+
+/** One record of a capture. The link type is a ref inside `capture`, and a number when a stream has read the header. */
+export function packet(byteOrder: Header["byteOrder"], linkType: number | Ref<number>): Parser<Packet> {
+  const { u32 } = endian(byteOrder);
+  const linkLayer = typeof linkType === "number" ? success(linkType & 0xffff) : linkType.map((field) => field & 0xffff);
+  return struct({ seconds: u32, fraction: u32, _capturedLength: u32, originalLength: u32 }).extend(
+    ({ _capturedLength }) => ({ frame: within(_capturedLength, frame(linkLayer)) }),
+  );
+}
+
+export const capture = struct({ header }).extend(({ header }) => {
+  const byteOrder = header.map((fields) => fields.byteOrder);
+  const linkType = header.map((fields) => fields.linkType);
+  return {
+    packets: dispatch(byteOrder, { le: untilEnd(packet("le", linkType)), be: untilEnd(packet("be", linkType)) }),
+  };
+});
 
 export const grammar = capture;
-export const read = (bytes: Uint8Array): Capture => parse(grammar, bytes);
+export const read = (bytes: Uint8Array): Infer<typeof capture> => parse(grammar, bytes);

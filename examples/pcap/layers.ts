@@ -165,6 +165,8 @@ export const ethernet = struct({
   trailer: rest,
 }));
 
+export type Frame = Infer<typeof ethernet> | Uint8Array;
+
 /** A whole frame, given the link type of its capture. */
-export const frame = (linkType: Ref<number> | Parser<number>): Parser<Infer<typeof ethernet> | Uint8Array> =>
+export const frame = (linkType: Ref<number> | Parser<number>): Parser<Frame> =>
   orBytes(dispatch(linkType, { 1: ethernet }));
