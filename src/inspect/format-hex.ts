@@ -51,7 +51,8 @@ function linesOf(row: Row, report: Report, maxBytes: number): Line[] {
     } else {
       const bytes = data.subarray(at - base, next - base);
       shown = hexOf(bytes);
-      if (kind === "unread") remark = `|${asciiOf(bytes)}| ${remark}`;
+      const isWord = kind === "framing" && end - start > 1 && bytes.every(isPrintable);
+      if (kind === "unread" || isWord) remark = `|${asciiOf(bytes)}| ${remark}`;
       if (bits && at === start) remark += ` (${plural(bits.length, "bit")} from bit ${bits.offset})`;
     }
     lines.push([at, shown, at === start ? label : "", remark]);

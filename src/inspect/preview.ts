@@ -41,7 +41,7 @@ function previewObject(value: object, depth: number): string {
     if (depth > 0 || list.length === 0 || typeof list[0] === "object") return size;
     return `${size} [${members(list.length, (index) => preview(list[index], depth + 1))}]`;
   }
-  if (depth > 0) return "{...}";
+  if (depth > 1) return "{...}";
   const keys = Object.keys(value);
   const show = (index: number): string => {
     // A getter may be slow or throw, and looking at a value should do neither.

@@ -70,7 +70,7 @@ function fieldRows(outline: Outline, runs: Run[], isOmitted: Uint8Array): Row[] 
     const { start, end, value, children, derived, failed, bits } = field;
     const isLeaf = children.length === 0;
     const isNews = value !== undefined && typeof value !== "object" && value !== children.at(-1)?.value;
-    if (isOmitted[index] || !(isLeaf || isNews) || (failed && start === end)) return [];
+    if (isOmitted[index] || !(isLeaf || isNews) || ((failed || index === 0) && start === end)) return [];
     const row = remark("field", start, labelOf(pathAt(outline, index)), preview(value));
     // What a region left over has a row of its own.
     return [isLeaf && !derived ? { ...row, end: Math.max(start, unreadFrom.get(end) ?? end), bits } : row];

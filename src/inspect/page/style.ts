@@ -63,7 +63,7 @@ section:has(:focus-visible) > :first-child { box-shadow: inset 0 -2px var(--acce
 .rows { position: absolute; left: 0; right: 0; }
 #ruler, #columns { display: flex; padding: 2px 0; border-bottom: 1px solid var(--line); color: var(--quiet); }
 #columns { overflow: hidden scroll; scrollbar-color: transparent transparent; padding: 2px 14px; }
-#columns span { width: 8ch; text-align: right; }
+#columns span { width: 9ch; text-align: right; }
 #columns :first-child { flex: 1; text-align: left; }
 
 #hex .sheet { width: calc(15ch + var(--per-row) * 4ch); }
@@ -95,9 +95,11 @@ section:has(:focus-visible) > :first-child { box-shadow: inset 0 -2px var(--acce
 .node {
   display: flex; align-items: center; height: ${ROW_HEIGHT}px; white-space: pre;
   padding: 0 14px 0 calc(8px + var(--depth) * 14px); user-select: none;
+  background: repeating-linear-gradient(90deg, var(--line) 0 1px, transparent 1px 14px)
+    17px 0 / max(0px, var(--depth) * 14px - 7px) 100% no-repeat;
 }
-.node.pointed { background: var(--panel); box-shadow: inset 3px 0 var(--accent); }
-.node[aria-selected="true"] { background: var(--wash); }
+.node.pointed { background-color: var(--panel); box-shadow: inset 3px 0 var(--accent); }
+.node[aria-selected="true"] { background-color: var(--wash); }
 .twisty, .swatch { flex: none; display: grid; place-items: center; width: 20px; height: 100%; }
 .twisty { cursor: pointer; }
 .twisty::before { content: ""; width: 7px; height: 9px; background: var(--quiet); clip-path: polygon(0 0, 100% 50%, 0 100%); }
@@ -108,7 +110,7 @@ section:has(:focus-visible) > :first-child { box-shadow: inset 0 -2px var(--acce
 .quiet, .other, .figure { color: var(--quiet); }
 .number { color: var(--number); }
 .string { color: var(--string); }
-.figure { flex: none; width: 8ch; text-align: right; }
+.figure { flex: none; min-width: 9ch; text-align: right; }
 .failed .name, .failed .value { color: var(--failure); font-weight: bold; }
 .failed .swatch::before { background: var(--failure); }
 

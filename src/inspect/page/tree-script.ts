@@ -25,7 +25,7 @@ function drawTreeRow(index) {
     element("span", isLeaf(id) ? "swatch t" + tints[id] : "twisty"),
     element("span", /^[_[(]/.test(name) ? "name quiet" : "name", name),
     element("span", "value " + kind, shown),
-    element("span", "figure", hexOf(base + starts[id], 1)),
+    element("span", "figure", "0x" + hexOf(base + starts[id], 1)),
     element("span", "figure", bits === undefined ? sizes[id] : bits + " bit"),
   );
   return row;
