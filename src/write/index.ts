@@ -1,0 +1,1 @@
+export { EncodeError, encode, writable } from "./encode.js";

@@ -1,0 +1,94 @@
+import { BYTES, MSB_BITS } from "../core/cursor.js";
+import type { BitsNode, Checksum, Node, RegionNode } from "../core/nodes.js";
+import { decodeUtf8 } from "../core/utf8.js";
+import { packBits, unpackBits } from "./output.js";
+import { chooseSize, knownSize } from "./sizes.js";
+import { demand, exactly, writeSize } from "./slots.js";
+import { ANY, type Writer } from "./writer.js";
+
+/** Writes the inside of a region and returns its size, or -1 after a refusal. */
+function writeInside(writer: Writer, inner: Node, value: unknown, size?: number): number {
+  const { regionStart, regionEnd, out } = writer;
+  const start = out.length;
+  writer.regionStart = start;
+  writer.regionEnd = size === undefined ? undefined : start + size;
+  const written = writer.write(writer, inner, value);
+  writer.regionStart = regionStart;
+  writer.regionEnd = regionEnd;
+  return written ? out.length - start : -1;
+}
+
+function writeToFit(writer: Writer, { inner, exact }: RegionNode, value: unknown, size: number): boolean {
+  const used = writeInside(writer, inner, value, size);
+  if (used < 0) return false;
+  if (used > size || (exact && used < size))
+    return writer.refuse(() => `the region's size is ${size}, but its data takes ${used}`);
+  writer.out.zeros(size - used);
+  return true;
+}
+
+function writeThenMeasure(writer: Writer, { source, inner }: RegionNode, value: unknown): boolean {
+  const { out } = writer;
+  const hole = source.kind === "value" ? undefined : writer.hole(source);
+  const size = writeInside(writer, inner, value);
+  const mark = out.mark();
+  if (size < 0 || !writeSize(writer, source, size)) return false;
+  if (hole) out.fill(hole, out.cut(mark));
+  return true;
+}
+
+function writeReparsed(writer: Writer, node: RegionNode, value: unknown): boolean {
+  const { source, inner } = node;
+  if (source.kind === "take" && !source.codec)
+    return writeRegion(writer, { ...node, source: source.size, reparse: undefined }, value);
+  const mark = writer.out.mark();
+  if (writeInside(writer, inner, value) < 0) return false;
+  const bytes = writer.out.cut(mark);
+  const asText = (): unknown => decodeUtf8(bytes, 0, bytes.length);
+  const givesText = source.kind === "take" || ("text" in source && Boolean(source.text));
+  return writer.firstOf(2, (attempt) => writer.write(writer, source, (attempt === 0) === givesText ? asText() : bytes));
+}
+
+export function writeRegion(writer: Writer, node: RegionNode, value: unknown): boolean {
+  const { source } = node;
+  if (node.reparse) {
+    if (value !== ANY) return writeReparsed(writer, node, value);
+    return writer.firstOf(5, (attempt) =>
+      attempt < 4 ? writeReparsed(writer, node, ANY) : writer.write(writer, source, ANY),
+    );
+  }
+  const size = knownSize(writer, source);
+  if (value !== ANY) return size >= 0 ? writeToFit(writer, node, value, size) : writeThenMeasure(writer, node, value);
+  // Made-up data can be made again until it suits the size, or else be made for a size that is chosen first.
+  return writer.firstOf(writer.generation ? 12 : 2, (attempt) => {
+    if (size < 0 && attempt % 2 === 0) return writeThenMeasure(writer, node, ANY);
+    const chosen = chooseSize(writer, source);
+    return chosen >= 0 && writeToFit(writer, node, ANY, chosen);
+  });
+}
+
+export function writeBits(writer: Writer, { inner, unit }: BitsNode, value: unknown): boolean {
+  const { out, unit: outer, bitsStart } = writer;
+  if (unit === BYTES) out.zeros((8 - ((out.length - bitsStart) % 8)) % 8);
+  const mark = out.mark();
+  writer.unit = unit;
+  writer.bitsStart = mark.length;
+  const size = writeInside(writer, inner, value);
+  writer.unit = outer;
+  writer.bitsStart = bitsStart;
+  if (size < 0) return false;
+  const written = out.cut(mark);
+  out.bytes(unit === BYTES ? unpackBits(written, outer === MSB_BITS) : packBits(written, unit === MSB_BITS));
+  return true;
+}
+
+export function writeChecksummed(writer: Writer, { body, stored, compute, before }: Checksum, value: unknown): boolean {
+  const { out } = writer;
+  const hole = before ? writer.hole(stored) : undefined;
+  const start = out.mark();
+  if (!writer.write(writer, body, value)) return false;
+  const end = out.mark();
+  if (!demand(writer, stored, exactly(compute(out.since(start))))) return writer.under("checksum");
+  if (hole) out.fill(hole, out.cut(end));
+  return true;
+}

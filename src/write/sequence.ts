@@ -1,0 +1,92 @@
+import { someNode } from "../core/analysis.js";
+import { FAIL } from "../core/cursor.js";
+import { isHidden, type Node, type SequenceNode } from "../core/nodes.js";
+import { type Expr, newFrame, type Scope } from "../core/refs.js";
+import type { Hole } from "./output.js";
+import { Slot, settle } from "./slots.js";
+import { ANY, type Writer } from "./writer.js";
+
+interface Usage {
+  /** The indexes of the fields that refs read. */
+  readonly referenced: Set<number>;
+  /** Code that cannot be seen may read any field. */
+  readonly opaque: boolean;
+}
+
+const usages = new WeakMap<Node, Usage>();
+
+function usageOf(node: SequenceNode, scopes: readonly Scope[]): Usage {
+  let usage = usages.get(node);
+  if (usage) return usage;
+  const referenced = new Set<number>();
+  let opaque = false;
+  const note = (expr: Expr): void => {
+    if (expr.op === "derived") expr.inputs.forEach(note);
+    else if (expr.op === "field" && scopes.includes(expr.scope)) referenced.add(expr.index);
+  };
+  someNode(node, (inner) => {
+    if (inner.kind === "value") note(inner.expr);
+    opaque ||= inner.kind === "flatMap" || inner.kind === "lazy";
+    return false;
+  });
+  usage = { referenced, opaque };
+  usages.set(node, usage);
+  return usage;
+}
+
+/** What an item is given of the sequence's value. */
+function itemValue({ names, pick }: SequenceNode, value: unknown, index: number): unknown {
+  if (value === ANY) return ANY;
+  if (!names) return pick === undefined ? (value as unknown[])[index] : pick === index ? value : ANY;
+  return isHidden(names[index]) ? ANY : (value as Record<string, unknown>)[names[index]];
+}
+
+/** Leaves a hole for each field that refs read and that has no value, and fills it once those refs have been met. */
+function writeScoped(writer: Writer, node: SequenceNode, scopes: readonly Scope[], value: unknown): boolean {
+  const { items, names = [] } = node;
+  const { referenced, opaque } = usageOf(node, scopes);
+  const frame = newFrame(scopes, [], writer.frame);
+  const open: [Slot, Hole][] = [];
+  writer.frame = frame;
+  for (let index = 0; index < items.length; index++) {
+    const item = items[index];
+    const given = itemValue(node, value, index);
+    if (given === ANY && referenced.has(index) && item.kind !== "measure") {
+      const slot = new Slot(names[index], item, frame, index, writer.unit);
+      frame.values.push(slot);
+      open.push([slot, writer.hole(item)]);
+      continue;
+    }
+    const mark = given === ANY && (opaque || referenced.has(index)) ? writer.out.mark() : undefined;
+    if (!writer.write(writer, item, given)) return writer.under(names[index]);
+    const read = mark && (writer.generation || item.kind === "measure") ? writer.readBack(item, mark) : FAIL;
+    frame.values.push(read === FAIL ? given : read);
+  }
+  // Settling a field can constrain those before it, never those after.
+  for (let index = open.length - 1; index >= 0; index--) {
+    const [slot, hole] = open[index];
+    if (!settle(writer, slot)) return false;
+    writer.out.fill(hole, slot.bytes as Uint8Array);
+  }
+  return true;
+}
+
+export function writeSequence(writer: Writer, node: SequenceNode, value: unknown): boolean {
+  const { items, names, pick, scopes, unnamed } = node;
+  if (value !== ANY && pick === undefined) {
+    const isList = Array.isArray(value);
+    if (names && (typeof value !== "object" || value === null || isList)) return writer.expect("an object", value);
+    if (!names && !(isList && value.length === items.length)) return writer.expect(`a list of ${items.length}`, value);
+  }
+  if (scopes) {
+    const { frame } = writer;
+    const written = writeScoped(writer, node, scopes, value);
+    writer.frame = frame;
+    return written;
+  }
+  for (let index = 0; index < items.length; index++) {
+    if (writer.write(writer, items[index], itemValue(node, value, index))) continue;
+    return pick === undefined && !unnamed && writer.under(names ? names[index] : index);
+  }
+  return true;
+}
