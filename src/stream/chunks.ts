@@ -1,0 +1,48 @@
+import { describe } from "../core/describe.js";
+import { dataOf } from "../core/source.js";
+import type { Chunk } from "./feed.js";
+
+/**
+ * Where chunks come from: any iterable or async iterable, such as a Node stream, or a web `ReadableStream`.
+ *
+ * @example
+ * const source: ChunkSource = [Uint8Array.of(1), Uint8Array.of(2)];
+ */
+export type ChunkSource = Iterable<Chunk> | AsyncIterable<Chunk> | ReadableStream<Chunk>;
+
+type Pulled = { done?: boolean; value?: Chunk };
+
+/** One face for every kind of source. */
+export interface Chunks {
+  pull(): Pulled | Promise<Pulled>;
+  /** Lets go of the source. `interrupts` says that a pull is still under way. */
+  close(interrupts: boolean): Promise<void>;
+}
+
+export function openChunks(source: ChunkSource): Chunks {
+  const whole = dataOf(source);
+  const open = (whole === undefined ? source : [whole]) as
+    | Partial<ReadableStream<Chunk> & Iterable<Chunk> & { destroy(): void }>
+    | undefined;
+  if (typeof open?.getReader === "function") {
+    const reader = (open as ReadableStream<Chunk>).getReader();
+    return { pull: () => reader.read(), close: () => reader.cancel().finally(() => reader.releaseLock()) };
+  }
+  const iterator =
+    (open as AsyncIterable<Chunk> | undefined)?.[Symbol.asyncIterator]?.() ?? open?.[Symbol.iterator]?.();
+  if (!iterator)
+    throw new TypeError(
+      `a source is an iterable, an async iterable or a ReadableStream of chunks, not ${describe(source)}`,
+    );
+  return {
+    pull: () => iterator.next(),
+    async close(interrupts) {
+      // An iterator that has not started, or is waiting, does not close the Node stream behind it.
+      if (typeof open?.destroy === "function") open.destroy();
+      const closing = Promise.resolve(iterator.return?.());
+      // A generator finishes its pull before it returns, and that may be never.
+      if (interrupts) closing.catch(() => {});
+      else await closing;
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import { FAIL } from "../core/cursor.js";
+import { countChars } from "../core/location.js";
+import type { ScanNode, UntilNode } from "../core/nodes.js";
+import { matched } from "../interpret/leaves.js";
+import { toSize } from "../interpret/size.js";
+import type { Resumption, Task } from "./resumption.js";
+
+export function* continueScan(run: Resumption, { text, set, min, max, size, scan }: ScanNode): Task {
+  const { cursor } = run;
+  const least = size ? toSize(yield size) : min;
+  if (least < 0) return FAIL;
+  const most = size ? least : max;
+  const start = run.offset;
+  for (let count = 0; ; ) {
+    const from = cursor.pos;
+    if (scan(cursor, set, Math.max(0, least - count), most - count))
+      return matched(cursor, run.positionOf(start), text);
+    if (!run.ranOut(FAIL)) return FAIL;
+    count += text ? countChars(cursor.source.data, from, cursor.pos) : cursor.pos - from;
+    yield* run.wait(run.offset);
+  }
+}
+
+/** Searches only new input until the answer is certain, and then runs the node once from its start. */
+export function* continueUntil(run: Resumption, node: UntilNode): Task {
+  const { cursor } = run;
+  const start = run.offset;
+  const end = run.stepFor(node.end);
+  while (cursor.partial) {
+    const rest = { ...node, nonEmpty: false, max: node.max - (run.offset - start) };
+    if (node.search(cursor, rest, end) || !run.ranOut(FAIL)) break;
+    yield* run.wait(run.offset);
+  }
+  cursor.stop = undefined;
+  run.seek(start);
+  return run.stepFor(node)(cursor);
+}
