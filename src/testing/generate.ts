@@ -1,0 +1,73 @@
+import { childrenOf, LAZY_BUDGET } from "../core/analysis.js";
+import { describePath } from "../core/describe.js";
+import type { Node } from "../core/nodes.js";
+import type { Dice } from "../write/samples.js";
+import { needsString, writeNode } from "../write/walk.js";
+import { ANY, type Generation, Writer } from "../write/writer.js";
+
+/** Thrown for a grammar whose inputs cannot be made up. */
+export class CannotGenerate extends Error {
+  constructor(reason: string, path: readonly (string | number)[]) {
+    const part = path.length > 0 ? describePath(path) : "this parser";
+    super(
+      `cannot generate input for ${part}: ${reason}. Supply an arbitrary of its input in the option parts: [[parser, arbitrary]]`,
+    );
+  }
+}
+
+const OPAQUE: Partial<Record<Node["kind"], string>> = {
+  plain: "it is a plain function",
+  pointer: "it is a pointer (at), so it and its target must be laid out together",
+  regex: "it is a regex",
+};
+
+function namesOf(node: Node): readonly (string | number | undefined)[] {
+  if (node.kind === "sequence")
+    return node.names ?? (node.pick === undefined && !node.unnamed ? [...node.items.keys()] : []);
+  return node.kind === "guard" && node.rule === "context" ? [node.label] : [];
+}
+
+/** Refuses a grammar with a part that cannot be generated, which would otherwise be avoided without a word. */
+export function checkGenerable(root: Node, isSupplied: (node: Node) => boolean): void {
+  const paths = new Map<Node, (string | number)[]>([[root, []]]);
+  let lazies = 0;
+  for (const [node, path] of paths) {
+    if (isSupplied(node) || (node.kind === "guard" && (node.rule === "not" || node.rule === "peek"))) continue;
+    const reason = OPAQUE[node.kind];
+    if (reason) throw new CannotGenerate(reason, path);
+    const names = namesOf(node);
+    const children =
+      node.kind === "lazy" && lazies++ < LAZY_BUDGET ? [node.resolve()] : node.kind === "until" ? [] : childrenOf(node);
+    for (const [index, child] of children.entries()) {
+      const name = node.kind === "dispatch" ? node.cases.find((entry) => entry.node === child)?.name : names[index];
+      if (!paths.has(child)) paths.set(child, name === undefined ? path : [...path, name]);
+    }
+  }
+}
+
+/** Backtracking gives up on one input after this many nodes. */
+const MOST_STEPS = 200_000;
+
+function generateNode(writer: Writer, node: Node, value: unknown): boolean {
+  if (++writer.steps > MOST_STEPS) {
+    writer.hopeless = true;
+    return writer.refuse(() => "no valid input was found for it");
+  }
+  const supplied = value === ANY ? writer.generation?.supply(node) : undefined;
+  if (!supplied) return writeNode(writer, node, value);
+  writer.out.bytes(supplied);
+  return true;
+}
+
+/** Makes up one input with the writer's own walk. It is likely to be valid, which only a parse can confirm. */
+export function generate(root: Node, dice: Dice, generation: Generation): Uint8Array | CannotGenerate {
+  const writer = new Writer(generateNode, 256, needsString(root), generation);
+  const start = writer.out.mark();
+  writer.dice = dice;
+  if (generateNode(writer, root, ANY)) return writer.out.since(start);
+  const { refusal } = writer;
+  return new CannotGenerate(
+    refusal?.irreversible ? refusal.reason() : "nothing was found that passes its checks",
+    refusal?.path.reverse() ?? [],
+  );
+}

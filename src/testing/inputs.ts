@@ -1,0 +1,127 @@
+import fc from "fast-check";
+import type { Node } from "../core/nodes.js";
+import type { AnyParser } from "../core/types.js";
+import { decodeUtf8, encodeUtf8 } from "../core/utf8.js";
+import { safeParse } from "../run/calls.js";
+import { nodeOf } from "../run/parser.js";
+import type { Dice } from "../write/samples.js";
+import { needsString } from "../write/walk.js";
+import { CannotGenerate, checkGenerable, generate } from "./generate.js";
+
+/**
+ * Options for generating inputs.
+ *
+ * @example
+ * const options: ArbitraryOptions = { maxLength: 3, parts: [[uuid, fc.constant(new Uint8Array(16))]] };
+ */
+export interface ArbitraryOptions {
+  /** The usual greatest length of a list or a string. 8 by default. */
+  maxLength?: number;
+  /** How often a recursive parser nests in itself before it is steered to an end. 3 by default. */
+  maxRecursion?: number;
+  /** Parsers inside the grammar, each with an arbitrary of the input (bytes or text) to use for it. */
+  parts?: readonly (readonly [parser: AnyParser, input: fc.Arbitrary<Uint8Array | string>])[];
+}
+
+type Input = Uint8Array | string;
+
+/** The rolls of the dice that made an input. Shrinking changes these, so every smaller input is laid out afresh. */
+type Tape = readonly number[];
+
+const MOST_TRIES = 300;
+
+/** Shorter tapes first, then tapes with smaller rolls. */
+function* simplerTapes(tape: Tape): Generator<Tape> {
+  const without = (at: number, size: number): number[] => [...tape.slice(0, at), ...tape.slice(at + size)];
+  const changed = (at: number, roll: number): number[] => tape.map((old, index) => (index === at ? roll : old));
+  for (let size = tape.length; size > 0; size = size > 4 ? size >> 1 : size - 1) {
+    for (let at = 0; at + size <= tape.length; at += size > 4 ? size : 1) {
+      yield without(at, size);
+      // Dropping an item's rolls only helps together with lowering the count before them.
+      if (size <= 8 && tape[at - 1] > 0)
+        yield without(at, size).map((roll, index) => (index === at - 1 ? roll - 1 : roll));
+    }
+  }
+  for (const [at, roll] of tape.entries()) {
+    for (let gap = roll; gap > 0; gap >>= 1) yield changed(at, roll - gap);
+  }
+}
+
+function isSimpler(tape: Tape, than: Tape): boolean {
+  const differsAt = tape.findIndex((roll, index) => roll !== than[index]);
+  return tape.length === than.length ? differsAt >= 0 && tape[differsAt] < than[differsAt] : tape.length < than.length;
+}
+
+/** Inputs that a parser reads whole. One on which a callback crashes counts, so that a test can find it. */
+export class Inputs extends fc.Arbitrary<Input> {
+  readonly #root: Node;
+  readonly #parts: Map<Node, fc.Arbitrary<Input>>;
+
+  constructor(
+    private readonly parser: AnyParser,
+    private readonly options: ArbitraryOptions,
+  ) {
+    super();
+    this.#root = nodeOf(parser);
+    this.#parts = new Map(options.parts?.map(([part, input]) => [nodeOf(part), input]));
+    checkGenerable(this.#root, (node) => this.#parts.has(node));
+  }
+
+  #make(source: Dice, maxLength: number): fc.Value<Input> | CannotGenerate {
+    const tape: number[] = [];
+    const dice: Dice = (bound) => {
+      if (bound <= 1) return 0;
+      tape.push(source(bound));
+      return tape[tape.length - 1];
+    };
+    const supply = (node: Node): Uint8Array | undefined => {
+      const part = this.#parts.get(node);
+      const [input] = part ? fc.sample(part, { seed: dice(2 ** 30), numRuns: 1 }) : [];
+      return typeof input === "string" ? encodeUtf8(input) : input;
+    };
+    const bytes = generate(this.#root, dice, {
+      maxLength,
+      maxRecursion: this.options.maxRecursion ?? 3,
+      covers: dice(2) === 1,
+      supply,
+    });
+    if (bytes instanceof CannotGenerate) return bytes;
+    const input = needsString(this.#root) ? (decodeUtf8(bytes, 0, bytes.length) as string) : bytes;
+    try {
+      const result = safeParse(this.parser, input as never);
+      if (!result.ok)
+        return new CannotGenerate(`what was made does not parse (${result.error.message})`, result.error.path);
+    } catch {
+      // Whoever parses this input next meets the same exception, with the input at hand.
+    }
+    return new fc.Value(input, { tape, maxLength });
+  }
+
+  generate(random: fc.Random): fc.Value<Input> {
+    const { maxLength = 8 } = this.options;
+    for (let tries = 1; ; tries++) {
+      // The smaller an input, the likelier that all its parts are valid together.
+      const made = this.#make(
+        (bound) => random.nextInt(0, bound - 1),
+        tries % 4 === 0 ? Math.min(maxLength, 1 + (tries % 3)) : maxLength,
+      );
+      if (made instanceof fc.Value) return made;
+      if (tries === MOST_TRIES) throw made;
+    }
+  }
+
+  canShrinkWithoutContext(_value: unknown): _value is Input {
+    return false;
+  }
+
+  shrink(_value: Input, context: unknown): fc.Stream<fc.Value<Input>> {
+    const { tape = [], maxLength = 0 } = (context ?? {}) as { tape?: Tape; maxLength?: number };
+    const replay = (rolls: Tape): fc.Value<Input> | CannotGenerate => {
+      let next = 0;
+      return this.#make((bound) => Math.min(rolls[next++] ?? 0, bound - 1), maxLength);
+    };
+    const isProgress = (made: unknown): made is fc.Value<Input> =>
+      made instanceof fc.Value && isSimpler((made.context as { tape: Tape }).tape, tape);
+    return new fc.Stream(simplerTapes(tape)).take(4000).map(replay).filter(isProgress);
+  }
+}
