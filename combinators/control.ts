@@ -92,5 +92,6 @@ export function lazy<P extends AnyParser>(define: () => P): Parser<Infer<P>, Sou
  * alt(separatedPair(term, text.char("+"), term), term);
  */
 export function memo<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
-  return parserOf({ kind: "guard", rule: "memo", inner: nodeOf(parser), wrap: memoStep });
+  const node: Node = { kind: "guard", rule: "memo", inner: nodeOf(parser), wrap: (inner) => memoStep(node, inner) };
+  return parserOf(node);
 }

@@ -52,6 +52,16 @@ export function decode(input: Uint8Array | ArrayBufferLike | DataView, encoding?
   if (!(bytes instanceof Uint8Array)) throw new TypeError(`decode takes bytes, not ${describe(input)}`);
   const [marked, mark = []] = MARKS.find(([, start]) => start.every((byte, index) => bytes[index] === byte)) ?? [];
   if (marked === "utf-32") refuse(bytes, 0, "text in UTF-8 or UTF-16", "the byte-order mark of UTF-32");
+  // UTF-16 without a mark is often valid UTF-8 too, with a NUL beside each character.
+  if (!marked && encoding === undefined && bytes.length > 1 && (bytes[0] === 0) !== (bytes[1] === 0)) {
+    const likely = bytes[0] === 0 ? "utf-16be" : "utf-16le";
+    refuse(
+      bytes,
+      bytes.indexOf(0),
+      `utf-8 text (if it is UTF-16, name that, as in decode(bytes, "${likely}"))`,
+      "a NUL",
+    );
+  }
   const codec = stringCodec(marked ?? encoding);
   const text = codec.decode(bytes, mark.length, bytes.length);
   if (text !== FAIL) return text as string;

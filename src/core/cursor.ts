@@ -42,7 +42,7 @@ export class Cursor {
   /** The outermost cursor on this input, which holds `spent` and `memos` for all that run inside it. */
   root: Cursor | undefined = undefined;
   spent = 0;
-  memos: Map<Step, Map<number, unknown>> | undefined = undefined;
+  memos: Map<object, Map<number, unknown>> | undefined = undefined;
 
   constructor(source: Source) {
     const { data } = source;

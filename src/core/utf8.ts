@@ -33,8 +33,27 @@ export const hasLoneSurrogate = (text: string): boolean => /\p{Cs}/u.test(text);
 
 let decoder: TextDecoder | undefined;
 
+const LONGEST_REMEMBERED = 12;
+/** Short ASCII strings by hash. They are mostly keys, and a new string is hashed again each time that it becomes one. */
+const recent: string[] = /* @__PURE__ */ Array.from({ length: 1024 }, () => "");
+
 /** The text in a range of bytes, or `FAIL` if it is not UTF-8. A leading U+FEFF is kept. */
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | typeof FAIL {
+  const size = end - start;
+  if (size === 0 || size > LONGEST_REMEMBERED) return decodeAnew(bytes, start, end);
+  const slot = (((size * 31 + bytes[start]) * 31 + bytes[start + (size >> 1)]) * 31 + bytes[end - 1]) & 1023;
+  const known = recent[slot];
+  if (known.length === size) {
+    let same = 0;
+    while (same < size && known.charCodeAt(same) === bytes[start + same]) same++;
+    if (same === size) return known;
+  }
+  const text = decodeAnew(bytes, start, end);
+  if (text !== FAIL && text.length === size) recent[slot] = text;
+  return text;
+}
+
+function decodeAnew(bytes: Uint8Array, start: number, end: number): string | typeof FAIL {
   // A call of TextDecoder costs more than a loop over a short ASCII string does.
   if (end - start <= 24) {
     let text = "";

@@ -24,7 +24,10 @@ export function mapStep({ role, apply }: MapNode, inner: Step): Step {
     tracker.best = before;
     const { expected, finding, offset } = result;
     const pos = offset === undefined ? start : start + offset - cursor.offsetOf(start);
-    return cursor.mismatch(expected, pos, { found: finding?.found ?? describe(value), cause: settled(finding?.cause) });
+    // The input itself says more than "a list of 2" or "an object" would.
+    const isComposite = typeof value === "object" && value !== null && !(value instanceof Uint8Array);
+    const found = finding?.found ?? (isComposite ? undefined : describe(value));
+    return cursor.mismatch(expected, pos, { found, cause: settled(finding?.cause) });
   };
 }
 
@@ -47,7 +50,11 @@ export function spanValue({ gives, text }: SpanNode, cursor: Cursor, start: numb
 }
 
 export function spanStep(node: SpanNode, inner: Step): Step {
-  return (cursor) => spanValue(node, cursor, cursor.pos, inner(cursor));
+  return (cursor) => {
+    const { pos: start, tracker } = cursor;
+    const value = tracker && node.gives === "input" ? tracker.withoutIndexes(cursor, inner) : inner(cursor);
+    return spanValue(node, cursor, start, value);
+  };
 }
 
 export function lazyStep({ resolve }: LazyNode, child: ChildStep): Step {

@@ -1,10 +1,11 @@
-import { CHARS, type Cursor, FAIL, type Step } from "../core/cursor.js";
+import { CHARS, type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { type Frame, newFrame } from "../core/refs.js";
 import type { Source } from "../core/source.js";
 import type { Failure } from "../core/tracker.js";
 
 interface Entry {
   readonly source: Source;
+  readonly unit: Unit;
   readonly regionStart: number;
   readonly regionEnd: number;
   readonly bitOrigin: number;
@@ -21,13 +22,14 @@ const regionEndOf = (cursor: Cursor): number => (cursor.partial ? -1 : cursor.so
 
 const standsFor = (entry: Entry, cursor: Cursor): boolean =>
   entry.source === cursor.source &&
+  entry.unit === cursor.unit &&
   entry.regionStart === cursor.regionStart &&
   entry.regionEnd === regionEndOf(cursor) &&
   entry.bitOrigin === cursor.bitOrigin &&
   (!entry.usedRefs || entry.frame === cursor.frame);
 
 function record(cursor: Cursor, inner: Step): Entry {
-  const { source, regionStart, bitOrigin, frame, pos, tracker } = cursor;
+  const { source, unit, regionStart, bitOrigin, frame, pos, tracker } = cursor;
   const outside = tracker?.swap();
   const fence = frame && newFrame([], [], frame);
   cursor.frame = fence;
@@ -36,17 +38,19 @@ function record(cursor: Cursor, inner: Step): Entry {
   const failure = tracker?.swap(outside);
   const usedRefs = fence?.crossed === true;
   const length = cursor.pos - pos;
-  return { source, regionStart, regionEnd: regionEndOf(cursor), bitOrigin, usedRefs, frame, value, length, failure };
+  const regionEnd = regionEndOf(cursor);
+  return { source, unit, regionStart, regionEnd, bitOrigin, usedRefs, frame, value, length, failure };
 }
 
-export function memoStep(inner: Step): Step {
+/** All the steps that share a `table` share what they remember, on either engine. */
+export function memoStep(table: object, inner: Step): Step {
   return (cursor) => {
     const root = cursor.root ?? cursor;
     root.memos ??= new Map();
-    let entries = root.memos.get(inner) as Map<number, Entry> | undefined;
+    let entries = root.memos.get(table) as Map<number, Entry> | undefined;
     if (!entries) {
       entries = new Map();
-      root.memos.set(inner, entries);
+      root.memos.set(table, entries);
     }
     const start = cursor.pos;
     const key = cursor.unit > CHARS ? start : cursor.offsetOf(start);

@@ -34,6 +34,7 @@ export function plainStep({ parse }: PlainNode): Step {
   const call: Step = (cursor) => {
     const { pos, tracker } = cursor;
     const before = tracker?.best;
+    const trail = tracker?.trail;
     let result: unknown;
     try {
       result = parse(Slice.at(cursor.fork(pos), pos));
@@ -41,7 +42,10 @@ export function plainStep({ parse }: PlainNode): Step {
       if (!(error instanceof ParseError)) throw error;
       if (error.kind !== "mismatch") cursor.stop = error.kind;
       cursor.needed = error.needed ?? 0;
-      if (tracker) report(cursor, tracker, error, before);
+      if (!tracker) return FAIL;
+      // An error thrown by a callback has skipped the steps that would have left their names.
+      tracker.trail = trail;
+      report(cursor, tracker, error, before);
       return FAIL;
     }
     cursor.pos = Array.isArray(result) ? Slice.positionIn(cursor, result[0]) : -1;

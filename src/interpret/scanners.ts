@@ -101,7 +101,8 @@ export function searchUntil(cursor: Cursor, node: UntilNode, end: Step): boolean
   if (cursor.stop === "cut" || cursor.stop === "limit") return false;
   // The places where the end did not match are no mistakes.
   if (tracker) Object.assign(tracker, { best: before, textual: node.text });
-  cursor.pos = Math.min(pos, cursor.end);
+  // Half of a wide character is looked at again, so that a search that goes on stays in step.
+  cursor.pos = pos > cursor.end ? pos - node.stride : pos;
   if (found && (pos > start || !node.nonEmpty)) return true;
   if (code === INVALID) return invalidText(cursor, pos);
   if (found) cursor.mismatch(`something before ${node.label}`, start);

@@ -29,7 +29,7 @@ export function sequenceStep(node: SequenceNode, child: ChildStep): Step {
       return kept;
     };
   }
-  return (cursor) => {
+  const general: Step = (cursor) => {
     const { frame } = cursor;
     const tracker = unnamed ? undefined : cursor.tracker;
     const values = new Array<unknown>(steps.length);
@@ -42,5 +42,22 @@ export function sequenceStep(node: SequenceNode, child: ChildStep): Step {
     }
     cursor.frame = frame;
     return i < steps.length ? FAIL : assemble(node, values);
+  };
+  return names && !scopes ? structStep(names, steps, general) : general;
+}
+
+/** Without refs or a tracker, each value can go straight into the object. */
+function structStep(names: readonly string[], steps: readonly Step[], tracked: Step): Step {
+  const keys = names.map((name) => (isHidden(name) ? undefined : name));
+  return (cursor) => {
+    if (cursor.tracker) return tracked(cursor);
+    const fields: Record<string, unknown> = {};
+    for (let i = 0; i < steps.length; i++) {
+      const value = steps[i](cursor);
+      if (value === FAIL) return FAIL;
+      const key = keys[i];
+      if (key !== undefined) fields[key] = value;
+    }
+    return fields;
   };
 }
