@@ -1,0 +1,93 @@
+import { attempt, formatError, slice } from "nomkit";
+import { assertSame, type Data, LIMITS, onEngine, type Property, showError } from "./cases.js";
+import { show } from "./vocabulary.js";
+
+// The inner modules must come from the same copy of the library as "nomkit" does.
+const root = new URL(process.env.VITEST ? "../../src/" : "../../dist/src/", import.meta.url);
+const inner = (path: string) => import(new URL(`${path}.${process.env.VITEST ? "ts" : "js"}`, root).href);
+const { compile } = await inner("compile/index");
+const { FAIL } = await inner("core/cursor");
+const { Slice } = await inner("core/slice");
+const { Tracker } = await inner("core/tracker");
+const { interpret, interpretTracked } = await inner("interpret/index");
+const { execute } = await inner("run/execute");
+const { nodeOf } = await inner("run/parser");
+
+function outcome(parser, input): string {
+  const result = attempt(parser, input);
+  if (result.ok) return `${show(result.value)} up to ${result.rest.offset}`;
+  return `${showError(result.error)}\n${formatError(result.error)}`;
+}
+
+/** The same bytes in the middle of a larger buffer, which shows any read outside the view. */
+function embedded(input: Data): Data {
+  return typeof input === "string" ? input : Uint8Array.of(1, 97, 1, ...input, 97, 0, 1, 0).subarray(3, -4);
+}
+
+/** What a step itself does. The public calls hide a wrong failure, because they run the interpreter to explain it. */
+function rawOutcome(step, input, tracked = false): string {
+  const cursor = Slice.open(input);
+  if (tracked) cursor.tracker = new Tracker(interpretTracked);
+  const value = execute(step, cursor);
+  const state = show([cursor.stop, cursor.end, cursor.partial, cursor.depth, cursor.unit, cursor.frame]);
+  if (value !== FAIL) return `${show(value)} up to ${cursor.pos} ${state}`;
+  return `failure ${cursor.stop === "incomplete" ? cursor.needed : ""} ${state}`;
+}
+
+const compiledByUnit = [new WeakMap(), new WeakMap()];
+
+export const enginesAgree: Property = {
+  name: "the engines agree",
+  restrictions: { regex: true },
+  check({ parser, source, input: whole, random }) {
+    const node = nodeOf(parser);
+    const { unit } = Slice.open(whole);
+    const compiled = compiledByUnit[unit];
+    if (!compiled.has(node)) compiled.set(node, compile(node, unit));
+    for (const data of [whole, whole.slice(0, random.below(whole.length))]) {
+      for (const partial of source.includes("regex") ? [false] : [false, true]) {
+        const [input, inBuffer] = [data, embedded(data)].map((each) => slice(each, { ...LIMITS, partial }));
+        const where = `on ${partial ? "partial" : "complete"} ${show(data)}`;
+        const expected = onEngine("never", () => outcome(parser, input));
+        const raw = onEngine("never", () => rawOutcome(interpret(node, unit), input));
+        assertSame(`the tracked run ${where}`, rawOutcome(interpretTracked(node, unit), input, true), raw);
+        onEngine("always", () => {
+          assertSame(`generated code ${where}`, rawOutcome(compiled.get(node), inBuffer), raw);
+          assertSame(`the compiled parser ${where}`, outcome(parser, inBuffer), expected);
+        });
+      }
+    }
+  },
+};
+
+/** The part of an answer that more input may not change. What an error found can grow with the input. */
+function verdict(result): string {
+  return result.ok ? `${show(result.value)} up to ${result.rest.offset}` : result.error.kind;
+}
+
+export const partialAnswersStand: Property = {
+  name: "an answer on partial input stands",
+  restrictions: { noComplete: true },
+  check({ parser, input }) {
+    const run = (length: number, partial = true) =>
+      attempt(parser, slice(input.slice(0, length), { ...LIMITS, partial }));
+    let answer: string | undefined;
+    let awaited = 0;
+    for (let length = 0; length <= input.length; length++) {
+      const result = run(length);
+      // The allowance for empty items and pointers grows with the input.
+      if (!result.ok && showError(result.error).includes("maxAmplification")) return;
+      const where = `the first ${length}`;
+      if (length < awaited) assertSame(`${where}, where ${awaited} were needed,`, verdict(result), "incomplete");
+      if (answer === undefined && !result.ok && result.error.kind === "incomplete") {
+        if (!(result.error.needed >= 1)) throw new Error(`${where} need ${result.error.needed} more`);
+        awaited = Math.max(awaited, length + result.error.needed);
+        continue;
+      }
+      answer ??= verdict(result);
+      assertSame(`${where}, partial,`, verdict(result), answer);
+      assertSame(`${where}, complete,`, verdict(run(length, false)), answer);
+    }
+    if (verdict(run(input.length, false)) === "incomplete") throw new Error("complete input is incomplete");
+  },
+};

@@ -1,0 +1,135 @@
+// Random grammars over every kind of node. A grammar is made as source, so a failing case prints as code.
+import { ANYWHERE, BITS, BYTES, REGEXES, TEXT } from "./leaves.js";
+import type { Random } from "./random.js";
+
+export type Mode = "bytes" | "text" | "bits";
+
+/** What a property cannot allow in its grammars. */
+export interface Restrictions {
+  /** `complete` answers before the input has ended. */
+  noComplete?: boolean;
+  /** Allows `regex`, so the grammar reads complete strings only. */
+  regex?: boolean;
+}
+
+interface Place extends Restrictions {
+  readonly random: Random;
+  readonly mode: Mode;
+  readonly depth: number;
+  /** The refs in scope, and the recursive or shared parsers in scope for this mode. */
+  readonly refs: readonly string[];
+  readonly parsers: readonly string[];
+}
+
+function leaf({ random, mode, refs, parsers, regex }: Place): string {
+  if (parsers.length > 0 && random.oneIn(3)) return random.pick(parsers);
+  if (refs.length > 0 && random.oneIn(8)) return random.pick(refs);
+  if (random.oneIn(14)) return random.pick(ANYWHERE);
+  if (mode === "bits") return random.pick(BITS);
+  if (mode === "text" && regex && random.oneIn(4)) return random.pick(REGEXES);
+  return random.pick(mode === "text" || random.oneIn(6) ? TEXT : BYTES);
+}
+
+function size({ random, mode, refs }: Place): string {
+  if (refs.length > 0 && !random.oneIn(4)) {
+    const ref = random.pick(refs);
+    const derived = `derive([${ref}, ${random.pick(refs)}], (a, b) => small(a) + small(b))`;
+    return random.pick([ref, `${ref}.map(small)`, `${ref}.map(small, same)`, derived]);
+  }
+  if (random.oneIn(3)) return String(random.below(5));
+  if (mode === "bits") return random.pick(["bit.take(2)", "bit.signed(3)"]);
+  if (mode === "text") return random.pick(["map(text.anyChar, small)", "text.u8"]);
+  return random.pick(["u8", "u8", "i8", "varU32", "varU64", "map(u8, small, same)"]);
+}
+
+function struct(place: Place): string {
+  const { random, depth } = place;
+  const refs: string[] = [];
+  const fields = (): string => {
+    const inner = { ...place, depth: depth - 1, refs: [...place.refs, ...refs] };
+    const entries = random.list(1, 3, () => {
+      refs.push(`${random.oneIn(3) ? "_" : ""}f${depth}x${refs.length}`);
+      const parser = random.oneIn(3) ? size({ ...inner, refs: [] }).replace(/^\d$/, "success($&)") : any(inner);
+      return `${refs.at(-1)}: ${parser}`;
+    });
+    return `{ ${entries.join(", ")} }`;
+  };
+  return `struct(${fields()})${random.list(0, 2, () => `.extend(({ ${refs.join(", ")} }) => (${fields()}))`).join("")}`;
+}
+
+function each(place: Place): string {
+  const { depth, refs } = place;
+  const list = `count(${leaf(place)}, ${size(place)})`;
+  const item = any({ ...place, depth: depth - 1, refs: [...refs, `m${depth}`] });
+  return `struct({ list: ${list} }).extend(({ list }) => ({ items: each(list, (m${depth}) => ${item}) }))`;
+}
+
+/** In a template P is any parser, L a primitive, N a size, K a selector, and B or Y a parser of bits or bytes. */
+const STRUCTURAL = [
+  ...["tuple(P, P)", "tuple(P, P, P)", "tuple(L, L, L)", "tuple()", "preceded(P, P)", "terminated(P, P)"],
+  ...["delimited(L, P, L)", "alt(P, P)", "alt(P, P)", "alt(P, P, P)", "opt(P)", "permutation(P, P)"],
+  ...["permutation(opt(L), P, L)", "cond(K, P)", "dispatch(K, { 0: P, 1: P })", "dispatch(K, { 1: P, a: L }, P)"],
+  ...["tagged(K, { x: [0, P], y: [1, P] })", "tagged(K, { x: [1, P] }, { otherwise: P })"],
+  ...["many0(P)", "many1(P)", "manyMN(1, 2, P)", "manyMN(0, 0, P)", "many0Count(P)", "manyTill(P, L)", "untilEnd(P)"],
+  ...["separatedList0(L, P)", "separatedList1(L, P, { trailing: true })", "repeatUntil(P, (v) => small(v) === 0)"],
+  ...["foldMany1(P, () => [], (all, v) => (all.push(small(v)), all))", "count(P, N)", "count(P, N)"],
+  ...["map(P, same, same)", "map(P, small)", "verify(P, usual)", "mapRes(P, usualOrThrow, same)", "value(7, P)"],
+  ...["mapOpt(P, same, same)", "flatMap(P, choose(P, P))", "flatMap(L, (v) => count(L, small(v)))", "spanned(P)"],
+  ...["peek(P)", "not(P)", "cut(P)", "complete(P)", "allConsuming(P)", 'context("label", P)', "lazy(() => P)"],
+  ...["memo(P)", "within(N, P)", "lengthValue(N, P)", "lengthValue(N, P)"],
+  ...["plainPair(P, P)", "plainOpt(P)", "plainVerify(P)", "heavy(P, 120)", "heavy(P, 250)", "heavy(P, 610)"],
+];
+const TEXTUAL = ["text.recognize(P)", "text.consumed(P)", "text.takeUntil(P)", "text.take(N)", "mapParser(T, P)"];
+const TEMPLATES: Record<Mode, string[]> = {
+  bits: [...STRUCTURAL, "bit.bytes(Y)", "bit.bytes(Y)", "bit.bytes(Y)", "skip(N)"],
+  text: [
+    ...STRUCTURAL,
+    ...TEXTUAL,
+    "expression(L, { infix: [{ op: L, precedence: 1, associativity: 'none', apply: (a, b) => [a, b] }] })",
+  ],
+  bytes: [
+    ...STRUCTURAL,
+    ...TEXTUAL.slice(0, 4),
+    ...["take(N)", "skip(N)", "string(N)", "paddedString(N)", "typedArray(leU16, N)", "takeUntil(peek(P))"],
+    ...["recognize(P)", "consumed(P)", "mapParser(take(N), P)", "mapParser(map(take(N), (b) => b.slice()), P)"],
+    ...["at(N, P)", "at(N, P)", 'lengthValue(N, at(N, P, { from: "region" }))', 'at(N, P, { from: "region" })'],
+    ...["checksummed(P, u8, sum)", "checksummed(P, u8, sum, { before: true })"],
+    ...["bits(B)", "bits(B)", "bits(B)", 'bits(B, { order: "lsb" })'],
+  ],
+};
+
+function any(place: Place): string {
+  const { random, mode, depth, refs, parsers } = place;
+  if (depth <= 0 || random.oneIn(8)) return leaf(place);
+  const inner = { ...place, depth: depth - 1 };
+  const naming = { ...inner, parsers: [...parsers, `p${depth}`] };
+  const roll = random.below(30);
+  if (roll < 4) return struct(place);
+  if (roll === 4) return each(place);
+  if (roll === 5) return `recursive((p${depth}) => alt(tuple(${leaf(inner)}, ${any(naming)}), ${any(inner)}))`;
+  if (roll === 6) {
+    return `twice(memo(${any(inner)}), (p${depth}) => alt(tuple(p${depth}, ${any(naming)}), ${any(naming)}))`;
+  }
+  const template = random.pick(TEMPLATES[mode]);
+  if (place.noComplete && template.startsWith("complete")) return any(place);
+  const selector = () => {
+    if (refs.length > 0 && random.oneIn(2)) return random.pick(refs);
+    return mode === "bits" ? "bit.take(1)" : mode === "text" ? "text.anyChar" : random.pick(["u8", "bool", "varU64"]);
+  };
+  const holes = {
+    P: () => any(inner),
+    L: () => leaf(inner),
+    N: () => size(inner),
+    K: selector,
+    T: () => random.pick(["text.take(2)", 'text.isNot(",")', "map(text.alpha1, (s) => s.toUpperCase())"]),
+    B: () => any({ ...inner, mode: "bits", parsers: [] }),
+    Y: () => any({ ...inner, mode: "bytes", parsers: [] }),
+  };
+  return template.replace(/\b[PLNKTBY]\b/g, (hole) => holes[hole]());
+}
+
+/** The source of a random grammar; `build` makes a parser of it. */
+export function randomGrammar(random: Random, mode: Mode, restrictions: Restrictions = {}): string {
+  const source = any({ random, mode, depth: 1 + random.below(4), refs: [], parsers: [], ...restrictions });
+  return mode === "bits" ? `bits(${source}, { order: "${random.pick(["msb", "lsb"])}" })` : source;
+}

@@ -1,0 +1,72 @@
+// The names that the source of a random grammar may use: all of nomkit, and a few pure callbacks that take any value.
+import * as nomkit from "nomkit";
+import * as bit from "nomkit/bits";
+import * as text from "nomkit/text";
+
+/** Spells a value out in full. Two values are the same if their spellings are. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
+  if (Array.isArray(value)) return `[${Array.from(value, show).join(", ")}]`;
+  if (ArrayBuffer.isView(value)) return `${value.constructor.name}.of(${Array.from(value as Uint8Array, show)})`;
+  if (value instanceof Map) return `new Map(${show([...value])})`;
+  if (value instanceof Date) return `new Date(${value.getTime()})`;
+  return `{ ${Object.entries(value).map(([key, field]) => `${key}: ${show(field)}`)} }`;
+}
+
+/** Any value as a number from 0 to 3. */
+function small(value: unknown): number {
+  if (typeof value === "number" && Number.isInteger(value)) return value & 3;
+  return [...show(value).slice(0, 64)].reduce((sum, char) => sum + char.charCodeAt(0), 0) & 3;
+}
+
+const callbacks = {
+  small,
+  usual: (value) => small(value) !== 3,
+  usualOrThrow(value) {
+    if (small(value) === 3) throw new Error("unusual");
+    return value;
+  },
+  same: (value) => value,
+  sum: (bytes) => bytes.reduce((total, byte) => total + byte, 0) & 3,
+  choose:
+    (...parsers) =>
+    (value) =>
+      parsers[small(value) % parsers.length],
+  recursive(define) {
+    const self = nomkit.lazy(() => define(self));
+    return self;
+  },
+  // The compiler splits a large grammar into functions, and leaves a very wide node to the interpreter.
+  heavy: (parser, weight) =>
+    nomkit.map(
+      nomkit.tuple(parser, ...Array(weight).fill(nomkit.success(0))),
+      ([value]) => value,
+      (value) => [value, ...Array(weight).fill(0)],
+    ),
+  twice: (parser, combine) => combine(parser),
+  plainPair: (first, second) => (input) => {
+    const [middle, a] = nomkit.tuple(first)(input);
+    const [rest, b] = nomkit.tuple(second)(middle);
+    return [rest, [a, b]];
+  },
+  plainOpt: (parser) => (input) => {
+    const result = nomkit.attempt(parser, input);
+    if (result.ok) return [result.rest, result.value];
+    if (result.error.kind !== "mismatch") throw result.error;
+    return [input, null];
+  },
+  plainVerify: (parser) => (input) => {
+    const [rest, value] = nomkit.tuple(parser)(input);
+    if (small(value) === 3) throw input.error("a usual value");
+    return [rest, value];
+  },
+  plainSkip: (count) => (input) => [input.advance(count), input.offset],
+};
+
+const scope = { ...nomkit, text, bit, ...callbacks };
+
+/** The parser that a grammar's source stands for. */
+export const build = (source: string) =>
+  new Function(...Object.keys(scope), `return ${source};`)(...Object.values(scope));
