@@ -70,7 +70,13 @@ function fromEntries(entries: Entry[]): Mapping {
   return object;
 }
 
-const toEntries = (mapping: Mapping): Entry[] => (mapping instanceof Map ? [...mapping] : Object.entries(mapping));
+/** `encode` offers every value to every format. One that is not a map has no entries, so it does not fit here. */
+function toEntries(value: Value): Entry[] {
+  if (value instanceof Map) return [...value];
+  const isPlain =
+    typeof value === "object" && value !== null && [Object.prototype, null].includes(Object.getPrototypeOf(value));
+  return isPlain ? Object.entries(value) : [];
+}
 
 /** Timestamps of 32, 64 and 96 bits. Only the size of the data tells them apart. */
 export const timestamp: Parser<Timestamp> = map(

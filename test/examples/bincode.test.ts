@@ -1,4 +1,6 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
+import { EncodeError, encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { byteBuf, command, device, fixed, grammar, read, varint } from "../../examples/bincode.js";
 import { fails, hex } from "../support/kit.js";
@@ -70,4 +72,22 @@ test.each([
   ["a length that cannot fit", grammar, "0000000001000000 01000000", { offset: 12, path: ["counter", 1] }],
 ])("refuses %s", (_, parser, digits, error) => {
   fails(() => parse(parser, hex(digits)), error);
+});
+
+test.each(vectors)("writes vector %#", (digits, parser, value) => {
+  expect(encode(parser, value)).toEqual(hex(digits));
+});
+
+test.each([
+  [varint.u16, 65536],
+  [varint.i16, 32768],
+  [varint.i32, 0.5],
+  [varint.u64, -1n],
+])("refuses to write out of range (%#)", (parser, value) => {
+  expect(() => encode(parser, value)).toThrow(EncodeError);
+});
+
+test("obeys the laws", () => {
+  checkLaws(grammar, { examples: [file], seed: 1 });
+  for (const [digits, parser] of vectors) checkLaws(parser, { examples: [hex(digits)], numRuns: 20, seed: 1 });
 });

@@ -1,4 +1,6 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
+import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import {
   compactNullableString,
@@ -83,4 +85,16 @@ test.each(requests)("reads the request %s, and refuses it cut short", (digits, v
 
 test("refuses a body that does not fill its request", () => {
   fails(() => read(framed("0012 0000 00000007 ffff 00")), { offset: 14 });
+});
+
+test.each(strings)("writes string %#", (digits, parser, value) => {
+  expect(encode(parser, value)).toEqual(hex(digits));
+});
+
+test.each(requests)("writes the request %s", (digits, value) => {
+  expect(encode(grammar, value)).toEqual(framed(digits));
+});
+
+test("obeys the laws", () => {
+  checkLaws(grammar, { examples: requests.map(([digits]) => framed(digits)), seed: 1 });
 });

@@ -1,5 +1,7 @@
 import * as peer from "@msgpack/msgpack";
 import fc from "fast-check";
+import { checkLaws } from "nomkit/testing";
+import { EncodeError, encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { Extension, grammar, read, Timestamp } from "../../examples/msgpack.js";
 import { fails, hex } from "../support/kit.js";
@@ -104,4 +106,29 @@ test("reads what @msgpack/msgpack writes", () => {
     { seed: 1 },
   );
   expect(read(peer.encode(new Date(1500)))).toStrictEqual(new Timestamp(1, 500_000_000));
+});
+
+test.each(shortest)("writes %s", (digits, value) => {
+  expect(encode(grammar, value)).toEqual(hex(digits));
+});
+
+test("@msgpack/msgpack reads what we write", () => {
+  fc.assert(
+    fc.property(documents, (value) => void expect(peer.decode(encode(grammar, value))).toEqual(value)),
+    { seed: 1 },
+  );
+  expect(peer.decode(encode(grammar, new Timestamp(1, 500_000_000)))).toEqual(new Date(1500));
+});
+
+test("refuses to write what the format cannot hold", () => {
+  const cycle = [];
+  cycle.push(cycle);
+  const deep = Array.from({ length: 40 }).reduce((inner) => [{ inner }], Symbol("leaf"));
+  for (const value of [undefined, 2n ** 64n, new Date(0), new Set([1]), new Extension(128, hex("")), cycle, deep]) {
+    expect(() => encode(grammar, value)).toThrow(EncodeError);
+  }
+});
+
+test("obeys the laws", () => {
+  checkLaws(grammar, { examples: [...shortest, ...longer].map(([digits]) => hex(digits)), seed: 1 });
 });

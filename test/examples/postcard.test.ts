@@ -1,4 +1,6 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
+import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import {
   byteBuf,
@@ -70,4 +72,17 @@ test("the new reader defaults a field that old data lacks, but not half of one",
   expect(read(bytes)).toEqual({ ...settings, timeoutMs: 1000 });
   fails(() => read(hex(`${oldData} 88`)), { offset: bytes.length, path: ["timeoutMs"] });
   for (let end = 0; end < bytes.length; end++) fails(() => read(bytes.subarray(0, end)), { kind: "mismatch" });
+});
+
+test.each(vectors)("writes %s", (digits, parser, value) => {
+  expect(encode(parser, value)).toEqual(hex(digits));
+});
+
+test("the trailing field is written even when it holds the default", () => {
+  expect(encode(grammar, read(hex(oldData)))).toEqual(hex(`${oldData} e807`));
+});
+
+test("obeys the laws", () => {
+  checkLaws(grammar, { examples: [hex(oldData), hex(`${oldData} 8827`)], seed: 1 });
+  checkLaws(oldCommand, { examples: [hex(moveTo)], seed: 1 });
 });

@@ -1,4 +1,6 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
+import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { compactU16, grammar, read, transaction } from "../../examples/solana.js";
 import { fails, hex } from "../support/kit.js";
@@ -48,4 +50,12 @@ test("refuses another version, and a message cut short", () => {
   fails(() => read(hex(`81 ${legacy} 00`)), { offset: 0, path: ["version"], expected: ["message version 0"] });
   const bytes = hex(versioned);
   for (let end = 0; end < bytes.length; end++) fails(() => read(bytes.subarray(0, end)), { kind: "mismatch" });
+});
+
+test.each([legacy, versioned])("writes message %# back", (digits) => {
+  expect(encode(grammar, read(hex(digits)))).toEqual(hex(digits));
+});
+
+test("obeys the laws", () => {
+  checkLaws(grammar, { examples: [hex(legacy), hex(versioned)], seed: 1 });
 });

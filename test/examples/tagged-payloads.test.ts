@@ -1,3 +1,5 @@
+import { checkLaws } from "nomkit/testing";
+import { EncodeError, encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { grammar, read } from "../../examples/tagged-payloads.js";
 import { fails, hex } from "../support/kit.js";
@@ -28,4 +30,17 @@ test("a broken payload with a known tag is an error, not an unknown payload", ()
   fails(() => read(hex("01 01 ff")), { offset: 1, path: [0, "ping"] });
   fails(() => read(hex("02 01 ff")), { offset: 2, path: [0, "text"] });
   fails(() => read(hex("cafe 02 01 07000000")), { offset: 8, path: [0, "value", 1] });
+});
+
+test("writes the messages back", () => {
+  expect(encode(grammar, messages)).toEqual(bytes);
+});
+
+test("refuses to write an unknown payload that would read back as something else", () => {
+  expect(() => encode(grammar, [{ type: "unknown", tag: 2, value: hex("61") }])).toThrow(EncodeError);
+  expect(() => encode(grammar, [{ type: "unknown", tag: 0xca, value: new Uint8Array(0xfe) }])).toThrow(EncodeError);
+});
+
+test("obeys the laws", () => {
+  checkLaws(grammar, { examples: [bytes], seed: 1 });
 });

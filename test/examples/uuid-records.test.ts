@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { parse, untilEnd } from "nomkit";
+import { checkLaws } from "nomkit/testing";
+import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { grammar, plainRecord, read, record } from "../../examples/uuid-records.js";
 import { fails, hex } from "../support/kit.js";
@@ -29,4 +31,13 @@ test("the plain function reads what the tuple does", () => {
 test("both refuse a record that is cut short, at the same field", () => {
   fails(() => read(bytes.subarray(0, 40)), { offset: 38, path: [1, 2], expected: ["leF32"] });
   fails(() => parse(untilEnd(plainRecord), bytes.subarray(0, 40)), { offset: 38, expected: ["leF32"] });
+});
+
+test("writes the records back", () => {
+  expect(encode(grammar, records)).toEqual(bytes);
+});
+
+test("obeys the laws", () => {
+  checkLaws(grammar, { examples: [bytes], seed: 1 });
+  checkLaws(plainRecord, { examples: [bytes.subarray(0, 21)], seed: 1 });
 });

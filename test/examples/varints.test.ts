@@ -1,4 +1,5 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
 import { expect, test } from "vitest";
 import { grammar, packedSint32, read, varint } from "../../examples/varints.js";
 import { fails, hex } from "../support/kit.js";
@@ -41,4 +42,9 @@ test.each([
   ["a length past the end", "0a 05 0102", 2],
 ])("refuses %s", (_, digits, offset) => {
   fails(() => read(hex(digits)), { kind: "mismatch", offset });
+});
+
+test("obeys the laws", () => {
+  checkLaws(grammar, { examples: [message], seed: 1 });
+  checkLaws(varint, { examples: [hex("822c"), hex("ff".repeat(9))], seed: 1 });
 });
