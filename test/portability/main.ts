@@ -1,0 +1,140 @@
+// Installs the packed package outside the checkout and runs it where users do.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { launchChromium } from "../browser/chromium.js";
+import { type Report, runInPage } from "./browser.js";
+
+const root = fileURLToPath(new URL("../..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "nomkit-portability-"));
+const NODE_PACKAGE = `node-${process.platform}-${process.arch}`;
+
+const RESULTS = {
+  first: [1, "00000000-0000-0000-0000-0000000000ff", 7, 1.5],
+  written: [0xac, 2, 7, 0x6e, 0xc3, 0xa9, 0x20, 0x33, 0x30, 0x30, 0b100_01100],
+  parsed: true,
+  streamed: true,
+  piped: true,
+  text: [
+    [1.5, -2000],
+    [1.5, -2000],
+  ],
+  utf16: "💙",
+  error: "mismatch at offset 2 in name",
+  inspected: ["id", "name", "flags"],
+};
+
+function run(cwd: string, command: string, ...args: string[]): string {
+  const env = { ...process.env, DENO_DIR: join(scratch, "deno-cache"), DENO_NO_UPDATE_CHECK: "1" };
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, env, encoding: "utf8" });
+  if (status !== 0) throw error ?? new Error(`${command} ${args.join(" ")} failed:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+/** Reports one check, and lets the others go on if it fails. */
+async function step(name: string, check: () => unknown): Promise<void> {
+  try {
+    await check();
+    console.log(`ok    ${name}`);
+  } catch (error) {
+    console.log(`FAIL  ${name}\n${(error as Error).message}`);
+    process.exitCode = 1;
+  }
+}
+
+function install(name: string, ...args: string[]): string {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
+  run(folder, "npm", "install", "--no-audit", "--no-fund", ...args);
+  return folder;
+}
+
+function projectWith(name: string, source: string): string {
+  const folder = install(name, source);
+  copyFileSync(new URL("checks.js", import.meta.url), join(folder, "checks.js"));
+  writeFileSync(
+    join(folder, "main.js"),
+    'import { check } from "./checks.js";\nconsole.log(JSON.stringify(await check()));',
+  );
+  return folder;
+}
+
+/** The WHATWG tables, as Chromium's own decoder has them. */
+let standard: Report["encodings"];
+
+function verify(report: Report, engine: string): void {
+  assert.deepEqual(report.results, RESULTS);
+  assert.equal(report.engine, engine);
+  const differences = Object.entries(standard).flatMap(([label, table]) =>
+    table.flatMap((code, byte) => {
+      const found = report.encodings[label][byte];
+      return found === code ? [] : [`${label} reads byte ${byte} as ${found}, not ${code}`];
+    }),
+  );
+  assert.deepEqual(differences, []);
+}
+
+async function checkChromium(project: string): Promise<void> {
+  const browser = await launchChromium();
+  try {
+    standard = (await runInPage(browser, project, { compiler: false, policy: false })).nativeEncodings;
+    for (const [name, compiler, policy, engine, violations] of [
+      ["by default", false, false, "interpreted", []],
+      ["under a policy without unsafe-eval, with no violation", false, true, "interpreted", []],
+      ["with nomkit/compiler", true, false, "compiled", []],
+      ["with nomkit/compiler under that policy, refused once", true, true, "interpreted", ["eval"]],
+    ] as const) {
+      await step(`Chromium ${browser.version()} ${name}`, async () => {
+        const report = await runInPage(browser, project, { compiler, policy });
+        verify(report, engine);
+        assert.deepEqual(report.violations, violations);
+      });
+    }
+  } finally {
+    await browser.close();
+  }
+}
+
+async function checkServers(project: string): Promise<void> {
+  // The oldest Node that package.json allows, and a current one.
+  const packages = [`node20@npm:${NODE_PACKAGE}@20.19.0`, `node24@npm:${NODE_PACKAGE}@24`, "deno@2"];
+  const modules = join(install("runtimes", "--no-bin-links", ...packages), "node_modules");
+  for (const name of ["node20", "node24"]) {
+    const node = join(modules, name, "bin/node");
+    await step(`Node ${run(project, node, "--version").trim()}, by import and by require`, () => {
+      verify(JSON.parse(run(project, node, "main.js")), "compiled");
+      const required = 'require("./checks.js").check().then((report) => console.log(JSON.stringify(report)))';
+      verify(JSON.parse(run(project, node, "--input-type=commonjs", "-e", required)), "compiled");
+    });
+  }
+  const deno = (...args: string[]): string => run(project, process.execPath, join(modules, "deno/bin.cjs"), ...args);
+  await step(`${deno("-v").trim()}, with no permissions`, () => verify(JSON.parse(deno("run", "main.js")), "compiled"));
+}
+
+try {
+  run(root, "npm", "pack", "--pack-destination", scratch);
+  const tarball = join(scratch, readdirSync(scratch)[0]);
+  const tool = (name: string): string => join(root, "node_modules/.bin", name);
+  await step("publint", () => run(scratch, tool("publint"), "run", tarball, "--strict"));
+  await step("@arethetypeswrong/cli", () =>
+    run(scratch, tool("attw"), tarball, "--profile", "esm-only", "--no-definitely-typed"),
+  );
+
+  const project = projectWith("from-tarball", tarball);
+  await step("it brings no other package with it", () => {
+    const installed = readdirSync(join(project, "node_modules")).filter((name) => !name.startsWith("."));
+    assert.deepEqual(installed, ["nomkit"]);
+  });
+  await checkChromium(project);
+  await checkServers(project);
+  await step("the last commit, installed from a git URL", () => {
+    const fromGit = projectWith("from-git", `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
+    verify(JSON.parse(run(fromGit, process.execPath, "main.js")), "compiled");
+  });
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
