@@ -4,7 +4,8 @@ import { measure, warmUp } from "./support/measure.mjs";
 import { format, summarise, summariseMeans } from "./support/report.mjs";
 import { machine, save } from "./support/save.mjs";
 
-const SUITES = ["core", "formats", "text", "stream", "write", "dynamic"];
+// "formats" is last because its 80 million floats leave the heap in a state that would slow what follows.
+const SUITES = ["core", "text", "stream", "write", "dynamic", "formats"];
 const USAGE = `npm run bench -- [filter ...] [--quick] [--huge] [--save]
 
   filter   a suite (${SUITES.join(", ")}) or a part of a workload's name

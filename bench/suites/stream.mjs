@@ -1,21 +1,40 @@
-import { beU16, iterate, leU32, many0, manyTill, preceded, tag, take, takeUntil, terminated } from "nomkit";
+import {
+  beU16,
+  iterate,
+  leU32,
+  many0,
+  manyTill,
+  parse,
+  preceded,
+  tag,
+  take,
+  takeUntil,
+  terminated,
+  untilEnd,
+} from "nomkit";
 import { createDecoder, parseStream } from "nomkit/stream";
 import { inputs } from "../support/core-inputs.mjs";
 import { chunksOf, join, le32, list } from "../support/data.mjs";
 import { uuidRecord } from "../support/grammars.mjs";
 import { scaling, speed } from "../support/workload.mjs";
 
-const RECORDS = 50_000;
+const RECORDS = 20_000;
 
 const small = {
   name: "small records in 64 KiB chunks",
-  ratios: [speed("createDecoder", "whole buffer", 0.8), speed("parseStream", "bare async iterator")],
+  ratios: [
+    speed("createDecoder", "whole buffer", 0.8),
+    speed("createDecoder", "iterate"),
+    speed("parseStream", "bare async iterator"),
+  ],
   prepare() {
     const bytes = join(list(RECORDS / 1000, () => inputs.uuids.subarray(4)));
     const chunks = chunksOf(bytes, 65_536);
     const records = [...iterate(uuidRecord, bytes)];
-    // Each contender adds up one field and keeps no record, as a consumer of a stream would.
-    function whole() {
+    const all = untilEnd(uuidRecord);
+    // Each contender adds up one field. Only this one keeps the records.
+    const whole = () => parse(all, bytes).reduce((sum, record) => sum + record.kind, 0);
+    function iterated() {
       let sum = 0;
       for (const record of iterate(uuidRecord, bytes)) sum += record.kind;
       return sum;
@@ -41,6 +60,7 @@ const small = {
     }
     const contenders = {
       "whole buffer": { run: whole },
+      iterate: { run: iterated },
       createDecoder: { run: pushed },
       parseStream: { run: () => awaited(parseStream(uuidRecord, chunks)) },
       "bare async iterator": { run: () => awaited(bare()) },
