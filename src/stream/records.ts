@@ -96,7 +96,7 @@ export class Records {
         if (this.hasEnded) this.#reportDamage(start);
         return WAITING;
       }
-      const value = this.#waiting ? this.#resume(this.#waiting) : this.#begin(runner);
+      const value = this.#waiting ? this.#resume(this.#waiting) : this.#begin(runner, single);
       const reaches = value === FAIL ? start : value === WAITING ? this.#leastEnd() : this.#start;
       const isTooLong = reaches - start > this.#maxRecordBytes;
       if (!isTooLong && value !== FAIL && (value === WAITING || single || reaches > start)) {
@@ -118,13 +118,14 @@ export class Records {
     return Math.max(reaches, cursor.needed > 1 ? wakeAt : this.feed.received);
   }
 
-  #begin(runner: Runner): unknown {
+  #begin(runner: Runner, single: boolean): unknown {
     const { feed } = this;
     const { source } = feed;
-    if (!this.#cursor || runner !== this.#runner) {
+    if (!this.#cursor || runner !== this.#runner || single) {
       this.#cursor = feed.cursorAt(this.#start);
       this.#runner = runner;
-      this.#step = runner.step(this.#cursor.unit, active.cursor ? 0 : feed.received + 1);
+      // A parser for a single value may have been built for it, so the stream's size is no reason to compile it.
+      this.#step = runner.step(this.#cursor.unit, active.cursor ? 0 : single ? 1 : feed.received + 1);
     }
     const cursor = this.#cursor;
     source.floor = this.#start;

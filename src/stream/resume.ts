@@ -22,6 +22,8 @@ import { continueCount, continuePermutation, continueRepeat } from "./resume-loo
 import { continueScan, continueUntil } from "./resume-scans.js";
 import type { Resumption, Task } from "./resumption.js";
 
+const LONGEST_EARLY = 256;
+
 function* continueSequence(run: Resumption, node: SequenceNode): Task {
   const { cursor } = run;
   const { frame } = cursor;
@@ -141,7 +143,12 @@ export function* continueNode(run: Resumption, node: Node): Task {
       return spanValue(node, cursor, run.positionOf(start), value);
     }
     case "guard": {
-      if (node.rule === "early") return yield* run.retry(run.stepFor(node));
+      // An early refusal needs the whole text each time, so it is given up on text too long for any number.
+      while (node.rule === "early" && cursor.end - cursor.pos < LONGEST_EARLY) {
+        const early = run.stepFor(node)(cursor);
+        if (!run.ranOut(early)) return early;
+        yield* run.wait(start);
+      }
       const value = yield node.inner;
       const looksBack = node.rule === "peek" || node.rule === "not" || node.rule === "progress";
       return guarded(node, cursor, looksBack ? run.positionOf(start) : 0, value);

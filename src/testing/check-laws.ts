@@ -108,9 +108,12 @@ function checkOn(laws: readonly Law[], inputs: fc.Arbitrary<Input>, numRuns: num
   const trials = fc
     .tuple(inputs, damages, fc.array(fc.nat(2 ** 24), { maxLength: 4 }))
     .map(([valid, changes, cuts]): Trial => ({ valid, damaged: changes.reduce(damage, valid), cuts }));
+  let broken: Law | undefined;
   const { counterexample, errorInstance } = fc.check(
     fc.property(trials, (trial) => {
-      const breach = breachOf(laws, trial);
+      // Shrinking stays with the law that broke first.
+      const breach = breachOf(broken ? [broken] : laws, trial);
+      broken ??= breach?.law;
       if (breach) throw breach;
     }),
     { numRuns, seed },
