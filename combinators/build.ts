@@ -1,5 +1,7 @@
 import { describe } from "../src/core/describe.js";
 import { constant, type GuardNode, type Node } from "../src/core/nodes.js";
+import { choiceStep } from "../src/interpret/choice.js";
+import { guardStep, spanStep } from "../src/interpret/control.js";
 import { nodeOf } from "../src/run/parser.js";
 
 export { nodeOf, parserOf } from "../src/run/parser.js";
@@ -35,6 +37,7 @@ export const sizeNode = (size: unknown): Node =>
 
 export const guard = (rule: GuardNode["rule"], inner: Node, label?: string): Node => ({
   kind: "guard",
+  toStep: guardStep,
   rule,
   inner,
   label,
@@ -43,7 +46,7 @@ export const guard = (rule: GuardNode["rule"], inner: Node, label?: string): Nod
 /** Runs nodes in order and keeps the value of one. */
 export const pick = (index: number, items: Node[]): Node => ({ kind: "sequence", items, pick: index });
 
-export const either = (...options: Node[]): Node => ({ kind: "choice", options });
+export const either = (...options: Node[]): Node => ({ kind: "choice", toStep: choiceStep, options });
 
 export const optional = (node: Node): Node => either(node, constant(undefined));
 
@@ -58,4 +61,10 @@ export const mapped = (inner: Node, apply: (value: never) => unknown, inverse?: 
 /** Like `mapped`, but `apply` may return a `Rejection`. */
 export const checked = (...args: Parameters<typeof mapped>): Node => ({ ...mapped(...args), role: "check" }) as Node;
 
-export const recognized = (inner: Node, text: boolean): Node => ({ kind: "span", gives: "input", text, inner });
+export const recognized = (inner: Node, text: boolean): Node => ({
+  kind: "span",
+  toStep: spanStep,
+  gives: "input",
+  text,
+  inner,
+});

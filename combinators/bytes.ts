@@ -2,6 +2,7 @@ import { describe, hexOf, quote } from "../src/core/describe.js";
 import type { CharSet, Codec, LiteralNode, Node, UntilNode } from "../src/core/nodes.js";
 import type { AnyParser, AnySize, AnySource, Parser, Size, SourceOf } from "../src/core/types.js";
 import { encodeUtf8 } from "../src/core/utf8.js";
+import { literalStep, scanStep, untilStep } from "../src/interpret/leaves.js";
 import { scanBytes, searchUntil } from "../src/interpret/scanners.js";
 import { callback, checkRange, guard, nodeOf, parserOf, recognized, sizeNode } from "./build.js";
 
@@ -17,14 +18,15 @@ type ByteTest = (byte: number) => boolean;
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 
 export function literalNode(literal: Literal): LiteralNode {
-  if (typeof literal === "string") return { kind: "literal", label: quote(literal), bytes: encodeUtf8(literal) };
+  if (typeof literal === "string")
+    return { kind: "literal", toStep: literalStep, label: quote(literal), bytes: encodeUtf8(literal) };
   if (!Array.isArray(literal) && !(ArrayBuffer.isView(literal) && "length" in literal)) {
     throw new TypeError(`a literal is a string, a Uint8Array or an array of bytes, not ${describe(literal)}`);
   }
   const bytes = Uint8Array.from(literal);
   const wrong = bytes.findIndex((byte, index) => byte !== literal[index]);
   if (wrong >= 0) throw new RangeError(`${describe(literal[wrong])} is not a byte`);
-  return { kind: "literal", label: `<${hexOf(bytes)}>`, bytes };
+  return { kind: "literal", toStep: literalStep, label: `<${hexOf(bytes)}>`, bytes };
 }
 
 function setOf(label: string, bytes: Iterable<number>, wanted = true): CharSet {
@@ -42,6 +44,7 @@ function failing(test: ByteTest): CharSet {
 
 const scanNode = (set: CharSet, min: number, max: number): Node => ({
   kind: "scan",
+  toStep: scanStep,
   text: false,
   set,
   min,
@@ -51,6 +54,7 @@ const scanNode = (set: CharSet, min: number, max: number): Node => ({
 
 export const untilNode = (end: Node, settings: Partial<UntilNode>): Node => ({
   kind: "until",
+  toStep: untilStep,
   text: false,
   label: ("label" in end && end.label) || "the end marker",
   end,

@@ -2,6 +2,7 @@ import { describe, hexOf } from "../src/core/describe.js";
 import type { Node } from "../src/core/nodes.js";
 import { Rejection } from "../src/core/tracker.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
+import { spanStep } from "../src/interpret/control.js";
 import { callback, checked, guard, nodeOf, parserOf } from "./build.js";
 
 type Sum = number | bigint | string | Uint8Array;
@@ -30,7 +31,7 @@ export function checksummed<P extends AnyParser, C extends AnyParser<Sum>>(
 ): Parser<Infer<P>, Extract<SourceOf<P | C>, Uint8Array>> {
   const checksum = { body: nodeOf(body), stored: nodeOf(stored), compute: callback("compute", compute), before };
   const parts: Node[] = [
-    { kind: "span", gives: "both", text: false, inner: checksum.body },
+    { kind: "span", toStep: spanStep, gives: "both", text: false, inner: checksum.body },
     guard("context", checksum.stored, "checksum"),
   ];
   const check = (values: [[Uint8Array, unknown], [Uint8Array, unknown]]): unknown => {

@@ -2,6 +2,7 @@ import { describe } from "../src/core/describe.js";
 import { keyOf } from "../src/core/keys.js";
 import { type Case, constant, type DispatchNode, type Node } from "../src/core/nodes.js";
 import type { AnyParser, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
+import { dispatchStep } from "../src/interpret/choice.js";
 import { permutationStep } from "../src/interpret/permutation.js";
 import { either, mapped, nodeOf, optional, parserOf } from "./build.js";
 import type { InferAll } from "./sequence.js";
@@ -57,7 +58,7 @@ function dispatchNode(shape: DispatchNode["shape"], selector: Node, cases: Case[
   const keys = cases.slice(0, 12).map(({ key }) => describe(key));
   const label = `one of ${keys.join(", ")}${cases.length > 12 ? ", ..." : ""}`;
   const indexOf = (selected: unknown): number => indexes.get(keyOf(selected)) ?? -1;
-  return { kind: "dispatch", shape, selector, cases, otherwise, label, indexOf };
+  return { kind: "dispatch", toStep: dispatchStep, shape, selector, cases, otherwise, label, indexOf };
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { Node } from "../src/core/nodes.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
+import { lazyStep } from "../src/interpret/control.js";
 import { memoStep } from "../src/interpret/memo.js";
 import { callback, guard, nodeOf, parserOf, pick } from "./build.js";
 import { eof } from "./bytes.js";
@@ -80,7 +81,7 @@ export function lazy<P extends AnyParser>(define: () => P): Parser<Infer<P>, Sou
     node ??= nodeOf(define());
     return node;
   };
-  return parserOf({ kind: "lazy", resolve });
+  return parserOf({ kind: "lazy", toStep: lazyStep, resolve });
 }
 
 /**

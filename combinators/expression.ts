@@ -2,6 +2,8 @@ import { describe } from "../src/core/describe.js";
 import type { Node } from "../src/core/nodes.js";
 import { Rejection } from "../src/core/tracker.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
+import { spanStep } from "../src/interpret/control.js";
+import { repeatStep } from "../src/interpret/repeat.js";
 import { type Callback, callback, checked, checkOption, either, mapped, nodeOf, parserOf } from "./build.js";
 
 /**
@@ -102,7 +104,7 @@ function operatorsNode(
     if (!Number.isFinite(precedence)) throw new TypeError(`a precedence is a number, not ${describe(precedence)}`);
     checkOption("associativity", associativity, "left", "right", "none");
     const rule: Rule = { place, precedence, associativity, apply: callback("apply", apply) };
-    const span: Node = { kind: "span", gives: "offsets", text: false, inner: nodeOf(op) };
+    const span: Node = { kind: "span", toStep: spanStep, gives: "offsets", text: false, inner: nodeOf(op) };
     return mapped(span, ({ start, value }: Use): Use => ({ rule, start, value }));
   });
   return either(...options);
@@ -133,7 +135,14 @@ export function expression<P extends AnyParser>(
     infix?: readonly InfixOperator<Infer<P>>[];
   },
 ): Parser<Infer<P>, SourceOf<P>> {
-  const all = (item: Node): Node => ({ kind: "repeat", item, min: 0, max: Number.POSITIVE_INFINITY, unnamed: true });
+  const all = (item: Node): Node => ({
+    kind: "repeat",
+    toStep: repeatStep,
+    item,
+    min: 0,
+    max: Number.POSITIVE_INFINITY,
+    unnamed: true,
+  });
   const row = (...items: Node[]): Node => ({ kind: "sequence", items, unnamed: true });
   const term = row(all(operatorsNode("prefix", prefix)), nodeOf(operand), all(operatorsNode("postfix", postfix)));
   const chain = row(term, all(row(operatorsNode("infix", infix), term)));

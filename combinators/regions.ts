@@ -13,6 +13,7 @@ import type {
 } from "../src/core/types.js";
 import { bitsStep } from "../src/interpret/bits.js";
 import { pointerStep } from "../src/interpret/pointer.js";
+import { regionStep } from "../src/interpret/region.js";
 import { reparseStep } from "../src/interpret/reparse.js";
 import { checkCount, checkOption, nodeOf, parserOf, sizeNode } from "./build.js";
 import { SKIP, take } from "./bytes.js";
@@ -24,7 +25,7 @@ import { SKIP, take } from "./bytes.js";
  * within(u8, untilEnd(u8))(Uint8Array.of(2, 7, 8, 9)); // [1 byte left, [7, 8]]
  */
 export function within<N extends AnySize, P extends AnyParser>(size: N, parser: P): Parser<Infer<P>, SourceOf<N | P>> {
-  return parserOf({ kind: "region", source: sizeNode(size), inner: nodeOf(parser), exact: true });
+  return parserOf({ kind: "region", toStep: regionStep, source: sizeNode(size), inner: nodeOf(parser), exact: true });
 }
 
 /**
@@ -37,7 +38,7 @@ export function lengthValue<N extends AnySize, P extends AnyParser>(
   size: N,
   parser: P,
 ): Parser<Infer<P>, SourceOf<N | P>> {
-  return parserOf({ kind: "region", source: sizeNode(size), inner: nodeOf(parser), exact: false });
+  return parserOf({ kind: "region", toStep: regionStep, source: sizeNode(size), inner: nodeOf(parser), exact: false });
 }
 
 /**
@@ -61,7 +62,14 @@ export function mapParser<P extends AnyParser<Extract<SourceOf<Q>, Uint8Array | 
   parser: P,
   inner: Q,
 ): Parser<Infer<Q>, SourceOf<P>> {
-  return parserOf({ kind: "region", source: nodeOf(parser), inner: nodeOf(inner), exact: false, reparse: reparseStep });
+  return parserOf({
+    kind: "region",
+    toStep: regionStep,
+    source: nodeOf(parser),
+    inner: nodeOf(inner),
+    exact: false,
+    reparse: reparseStep,
+  });
 }
 
 /**

@@ -3,6 +3,8 @@ import { constant, type Node } from "../src/core/nodes.js";
 import { Rejection } from "../src/core/tracker.js";
 import type { AnyParser, AnySource, Infer, Parser, SourceOf } from "../src/core/types.js";
 import { uuidNode } from "../src/core/uuid.js";
+import { choiceStep } from "../src/interpret/choice.js";
+import { flatMapStep, spanStep } from "../src/interpret/control.js";
 import { runnerOf } from "../src/run/parser.js";
 import { type Callback, callback, checked, mapped, nodeOf, parserOf, pick, recognized } from "./build.js";
 import { uuidFromU128 } from "./ids.js";
@@ -143,7 +145,7 @@ export function success<const T>(result: T): Parser<T, AnySource> {
  * dispatch(u8, { 1: u8, 2: fail("an uncompressed block") });
  */
 export function fail(expected = "something else"): Parser<never, AnySource> {
-  return parserOf({ kind: "choice", options: [], label: String(expected) });
+  return parserOf({ kind: "choice", toStep: choiceStep, options: [], label: String(expected) });
 }
 
 /**
@@ -158,7 +160,12 @@ export function flatMap<P extends AnyParser, Q extends AnyParser>(
   next: (value: Infer<P>) => Q,
 ): Parser<Infer<Q>, SourceOf<P | Q>> {
   const choose = callback("flatMap's function", next);
-  return parserOf({ kind: "flatMap", inner: nodeOf(parser), next: (first) => runnerOf(choose(first)) });
+  return parserOf({
+    kind: "flatMap",
+    toStep: flatMapStep,
+    inner: nodeOf(parser),
+    next: (first) => runnerOf(choose(first)),
+  });
 }
 
 /**
@@ -180,7 +187,7 @@ export function recognize<P extends AnyParser>(parser: P): Parser<Uint8Array, Ex
 export function consumed<P extends AnyParser>(
   parser: P,
 ): Parser<[Uint8Array, Infer<P>], Extract<SourceOf<P>, Uint8Array>> {
-  return parserOf({ kind: "span", gives: "both", text: false, inner: nodeOf(parser) });
+  return parserOf({ kind: "span", toStep: spanStep, gives: "both", text: false, inner: nodeOf(parser) });
 }
 
 /**
@@ -192,7 +199,7 @@ export function consumed<P extends AnyParser>(
 export function spanned<P extends AnyParser>(
   parser: P,
 ): Parser<{ start: number; end: number; value: Infer<P> }, SourceOf<P>> {
-  return parserOf({ kind: "span", gives: "offsets", text: false, inner: nodeOf(parser) });
+  return parserOf({ kind: "span", toStep: spanStep, gives: "offsets", text: false, inner: nodeOf(parser) });
 }
 
 /**

@@ -1,10 +1,17 @@
-import { bitFieldNode } from "../../src/core/bit-fields.js";
+import { bitFieldReader } from "../../src/core/bit-fields.js";
 import { BYTES } from "../../src/core/cursor.js";
 import { describe, plural } from "../../src/core/describe.js";
+import type { BitFieldNode } from "../../src/core/nodes.js";
 import type { Bits, Parser, PlainParser, Typed } from "../../src/core/types.js";
 import { bitsStep } from "../../src/interpret/bits.js";
+import { bitFieldStep } from "../../src/interpret/leaves.js";
 import { checkCount, mapped, nodeOf, parserOf } from "../build.js";
 import { verified } from "../values.js";
+
+function bitFieldNode(type: BitFieldNode["type"], width: number): BitFieldNode {
+  const read = bitFieldReader(type, width);
+  return { kind: "bitField", toStep: bitFieldStep, label: plural(width, "bit"), type, width, read };
+}
 
 function checkWidth(width: number, least: number): number {
   if (checkCount("a width", width, least) <= 53) return width;

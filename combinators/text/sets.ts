@@ -2,6 +2,7 @@ import { describe, quote } from "../../src/core/describe.js";
 import type { CharSet, Node } from "../../src/core/nodes.js";
 import type { Parser } from "../../src/core/types.js";
 import { encodeUtf8, hasLoneSurrogate } from "../../src/core/utf8.js";
+import { literalStep, scanStep } from "../../src/interpret/leaves.js";
 import { scanText } from "../../src/interpret/scanners.js";
 
 /**
@@ -30,6 +31,7 @@ export function checkText(text: string): string {
 
 export const textLiteral = (text: string): Node => ({
   kind: "literal",
+  toStep: literalStep,
   label: quote(checkText(text)),
   bytes: encodeUtf8(text),
   text,
@@ -74,6 +76,7 @@ export const anySet = (): CharSet => tabulated("a character", () => true);
 
 export const scanOf = (set: CharSet, min: number, max: number, size?: Node): Node => ({
   kind: "scan",
+  toStep: scanStep,
   text: true,
   set,
   min,

@@ -1,5 +1,6 @@
 import { quote } from "../../src/core/describe.js";
 import type { AnyParser, AnySize, Infer, Parser, SourceOf } from "../../src/core/types.js";
+import { spanStep } from "../../src/interpret/control.js";
 import { checkCount, checkRange, guard, nodeOf, parserOf, recognized } from "../build.js";
 import { untilNode } from "../bytes.js";
 import {
@@ -177,5 +178,5 @@ export function recognize<P extends AnyParser>(parser: P): Parser<string, TextSo
  * text.consumed(text.integer)("007"); // [nothing left, ["007", 7]]
  */
 export function consumed<P extends AnyParser>(parser: P): Parser<[string, Infer<P>], TextSourceOf<P>> {
-  return parserOf({ kind: "span", gives: "both", text: true, inner: nodeOf(parser) });
+  return parserOf({ kind: "span", toStep: spanStep, gives: "both", text: true, inner: nodeOf(parser) });
 }

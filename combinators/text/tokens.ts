@@ -2,6 +2,7 @@ import { CHARS, type Step } from "../../src/core/cursor.js";
 import { describe } from "../../src/core/describe.js";
 import { constant, type Fold, type Node } from "../../src/core/nodes.js";
 import type { AnyParser, Infer, Parser } from "../../src/core/types.js";
+import { repeatStep } from "../../src/interpret/repeat.js";
 import { either, guard, nodeOf, parserOf, pick, recognized } from "../build.js";
 import { char, multispace0 } from "./characters.js";
 import { UNBOUNDED } from "./sets.js";
@@ -16,7 +17,7 @@ const JOINING: Fold = {
 function escapedNode(normal: AnyParser, control: string, escapable: AnyParser): Node {
   const mark = nodeOf(char(control));
   const item = either(guard("progress", nodeOf(normal), "text"), pick(1, [mark, nodeOf(escapable)]));
-  const body: Node = { kind: "repeat", item, min: 0, max: UNBOUNDED, fold: JOINING, unnamed: true };
+  const body: Node = { kind: "repeat", toStep: repeatStep, item, min: 0, max: UNBOUNDED, fold: JOINING, unnamed: true };
   // The loop stops at a control character only if its escape is wrong, and that is an error.
   return pick(0, [body, guard("not", mark, "a valid escape")]);
 }

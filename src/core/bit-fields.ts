@@ -1,4 +1,3 @@
-import { plural } from "./describe.js";
 import type { BitFieldNode } from "./nodes.js";
 
 /** Reads up to 53 bits that start `at` bits after the byte at `origin`. */
@@ -17,7 +16,7 @@ function readBits(bytes: Uint8Array, origin: number, at: number, width: number, 
   return value;
 }
 
-function reader(type: BitFieldNode["type"], width: number): BitFieldNode["read"] {
+export function bitFieldReader(type: BitFieldNode["type"], width: number): BitFieldNode["read"] {
   if (type === "uint") return (bytes, origin, at, msb) => readBits(bytes, origin, at, width, msb);
   if (type === "int") {
     const half = 2 ** (width - 1);
@@ -35,8 +34,4 @@ function reader(type: BitFieldNode["type"], width: number): BitFieldNode["read"]
     }
     return value;
   };
-}
-
-export function bitFieldNode(type: BitFieldNode["type"], width: number): BitFieldNode {
-  return { kind: "bitField", label: plural(width, "bit"), type, width, read: reader(type, width) };
 }

@@ -35,6 +35,14 @@ export interface Runnable {
   step(unit: Unit, eagerness: number): Step;
 }
 
+/** Gives the step for a node inside the one being built. With `discard`, its value will not be looked at. */
+export type ChildStep = (node: Node, discard?: boolean) => Step;
+
+/** A kind that brings its interpreter along, so that a bundle holds it only if a grammar uses it. */
+interface CarriesStep {
+  readonly toStep: (node: this, child: ChildStep, discard: boolean, unit: Unit) => Step;
+}
+
 export interface NumberNode {
   readonly kind: "number";
   readonly label: string;
@@ -52,7 +60,7 @@ export interface VarintNode {
   readonly read: Step;
 }
 
-export interface BitFieldNode {
+export interface BitFieldNode extends CarriesStep {
   readonly kind: "bitField";
   readonly label: string;
   readonly type: "uint" | "int" | "big";
@@ -60,7 +68,7 @@ export interface BitFieldNode {
   readonly read: (bytes: Uint8Array, origin: number, at: number, msb: boolean) => unknown;
 }
 
-export interface LiteralNode {
+export interface LiteralNode extends CarriesStep {
   readonly kind: "literal";
   readonly label: string;
   readonly bytes: Uint8Array;
@@ -122,7 +130,7 @@ export interface CharSet {
   readonly sample?: number;
 }
 
-export interface ScanNode {
+export interface ScanNode extends CarriesStep {
   readonly kind: "scan";
   readonly text: boolean;
   readonly set: CharSet;
@@ -136,7 +144,7 @@ export interface ScanNode {
 /** Moves past `min` to `max` members of the set. When input runs out, the cursor stays where the scan would go on. */
 export type Scanner = (cursor: Parameters<Step>[0], set: CharSet, min: number, max: number) => boolean;
 
-export interface UntilNode {
+export interface UntilNode extends CarriesStep {
   readonly kind: "until";
   readonly text: boolean;
   readonly label: string;
@@ -163,7 +171,7 @@ export interface SequenceNode {
   readonly unnamed?: boolean;
 }
 
-export interface ChoiceNode {
+export interface ChoiceNode extends CarriesStep {
   readonly kind: "choice";
   readonly options: readonly Node[];
   /** What a choice without options reports. */
@@ -184,7 +192,7 @@ export interface Case {
   readonly name?: string;
 }
 
-export interface DispatchNode {
+export interface DispatchNode extends CarriesStep {
   readonly kind: "dispatch";
   readonly selector: Node;
   readonly cases: readonly Case[];
@@ -204,7 +212,7 @@ export interface Fold {
 }
 
 /** An open-ended loop. Without `till`, `toEnd` or `isLast` it ends at the first item that does not match. */
-export interface RepeatNode {
+export interface RepeatNode extends CarriesStep {
   readonly kind: "repeat";
   readonly item: Node;
   readonly min: number;
@@ -219,7 +227,7 @@ export interface RepeatNode {
   readonly unnamed?: boolean;
 }
 
-export interface CountNode {
+export interface CountNode extends CarriesStep {
   readonly kind: "count";
   readonly item: Node;
   /** Gives the number of items or, with `scope`, the list whose members that scope's ref takes in turn. */
@@ -238,13 +246,13 @@ export interface MapNode {
   readonly only?: unknown;
 }
 
-export interface FlatMapNode {
+export interface FlatMapNode extends CarriesStep {
   readonly kind: "flatMap";
   readonly inner: Node;
   readonly next: (value: unknown) => Runnable;
 }
 
-export interface SpanNode {
+export interface SpanNode extends CarriesStep {
   readonly kind: "span";
   readonly inner: Node;
   readonly gives: "input" | "both" | "offsets";
@@ -268,18 +276,20 @@ export interface GuardNode {
   readonly inner: Node;
   readonly rule: "peek" | "not" | "cut" | "complete" | "context" | "expecting" | "progress" | "memo" | "early" | "hint";
   readonly label?: string;
+  /** Set for each rule that has no `wrap`, except "hint". */
+  readonly toStep?: (node: GuardNode, child: ChildStep) => Step;
   readonly wrap?: (inner: Step) => Step;
   readonly write?: (value: unknown) => unknown;
   readonly checksum?: Checksum;
 }
 
-export interface LazyNode {
+export interface LazyNode extends CarriesStep {
   readonly kind: "lazy";
   readonly resolve: () => Node;
 }
 
 /** Runs `inner` on part of the input: `source` gives its size or, with `reparse`, its data. */
-export interface RegionNode {
+export interface RegionNode extends CarriesStep {
   readonly kind: "region";
   readonly source: Node;
   readonly inner: Node;

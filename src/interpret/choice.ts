@@ -1,7 +1,6 @@
 import { FAIL, type Step } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { ChoiceNode, DispatchNode } from "../core/nodes.js";
-import type { ChildStep } from "./index.js";
+import type { ChildStep, ChoiceNode, DispatchNode } from "../core/nodes.js";
 import { named } from "./sequence.js";
 
 export function choiceStep({ options, label }: ChoiceNode, child: ChildStep): Step {

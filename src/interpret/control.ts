@@ -1,9 +1,8 @@
 import { type Cursor, FAIL, type Step } from "../core/cursor.js";
 import { settled } from "../core/deferred.js";
 import { describe } from "../core/describe.js";
-import type { FlatMapNode, GuardNode, LazyNode, MapNode, SpanNode } from "../core/nodes.js";
+import type { ChildStep, FlatMapNode, GuardNode, LazyNode, MapNode, SpanNode } from "../core/nodes.js";
 import { Rejection } from "../core/tracker.js";
-import type { ChildStep } from "./index.js";
 import { matched } from "./leaves.js";
 import { named } from "./sequence.js";
 
@@ -31,9 +30,10 @@ export function mapStep({ role, apply }: MapNode, inner: Step): Step {
   };
 }
 
-export function flatMapStep({ next }: FlatMapNode, inner: Step): Step {
+export function flatMapStep({ inner, next }: FlatMapNode, child: ChildStep): Step {
+  const first = child(inner);
   return (cursor) => {
-    const value = inner(cursor);
+    const value = first(cursor);
     if (value === FAIL) return FAIL;
     const { unit, tracker } = cursor;
     const runnable = next(value);
@@ -49,7 +49,8 @@ export function spanValue({ gives, text }: SpanNode, cursor: Cursor, start: numb
   return gives === "input" || input === FAIL ? input : [input, value];
 }
 
-export function spanStep(node: SpanNode, inner: Step): Step {
+export function spanStep(node: SpanNode, child: ChildStep): Step {
+  const inner = child(node.inner, node.gives === "input");
   return (cursor) => {
     const { pos: start, tracker } = cursor;
     const value = tracker && node.gives === "input" ? tracker.withoutIndexes(cursor, inner) : inner(cursor);
@@ -81,11 +82,10 @@ export function guarded({ rule }: GuardNode, cursor: Cursor, start: number, valu
   return rule === "not" || (rule === "progress" && cursor.pos === start) ? FAIL : value;
 }
 
-export function guardStep(node: GuardNode, inner: Step): Step {
+export function guardStep(node: GuardNode, child: ChildStep): Step {
+  const inner = child(node.inner);
   const { rule, label = "something else" } = node;
-  if (rule === "hint") return inner;
   if (rule === "context") return (cursor) => named(cursor, label, inner);
-  if (node.wrap) return node.wrap(inner);
   const speaksForInner = rule === "not" || rule === "expecting";
   return (cursor) => {
     const { pos: start, tracker } = cursor;

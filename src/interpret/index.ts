@@ -1,20 +1,8 @@
 import { BYTES, CHARS, type Step, type Unit } from "../core/cursor.js";
-import { type Node, readsText } from "../core/nodes.js";
-import { choiceStep, dispatchStep } from "./choice.js";
-import { flatMapStep, guardStep, lazyStep, mapStep, spanStep } from "./control.js";
-import {
-  bitFieldStep,
-  literalStep,
-  measureStep,
-  numberStep,
-  scanStep,
-  takeStep,
-  untilStep,
-  valueStep,
-} from "./leaves.js";
+import { type ChildStep, type Node, readsText } from "../core/nodes.js";
+import { mapStep } from "./control.js";
+import { measureStep, numberStep, takeStep, valueStep } from "./leaves.js";
 import { plainStep } from "./plain.js";
-import { regionStep } from "./region.js";
-import { countStep, repeatStep } from "./repeat.js";
 import { sequenceStep } from "./sequence.js";
 
 /** Gives the step for a node inside the one being built. With `discard`, its value will not be looked at. */
@@ -35,7 +23,7 @@ export function misuseOf(node: Node, unit: Unit): string | undefined {
     : undefined;
 }
 
-/** The closure that runs one node. This switch defines what every grammar means. */
+/** The closure that runs one node. The steps that this switch leads to define what every grammar means. */
 export function buildStep(node: Node, unit: Unit, stepFor: StepFor, discard = false): Step {
   const misuse = misuseOf(node, unit);
   if (misuse) {
@@ -50,10 +38,6 @@ export function buildStep(node: Node, unit: Unit, stepFor: StepFor, discard = fa
     case "varint":
     case "regex":
       return node.read;
-    case "bitField":
-      return bitFieldStep(node, unit);
-    case "literal":
-      return literalStep(node, unit, discard);
     case "value":
       return valueStep(node);
     case "measure":
@@ -62,42 +46,37 @@ export function buildStep(node: Node, unit: Unit, stepFor: StepFor, discard = fa
       return plainStep(node);
     case "take":
       return takeStep(node, child, discard);
-    case "scan":
-      return scanStep(node, child, discard);
-    case "until":
-      return untilStep(node, child);
     case "sequence":
       return sequenceStep(node, child);
-    case "choice":
-      return choiceStep(node, child);
     case "permutation":
       return node.combine(node.items.map((item) => child(item)));
-    case "dispatch":
-      return dispatchStep(node, child);
-    case "repeat":
-      return repeatStep(node, child);
-    case "count":
-      return countStep(node, child);
     case "map":
       return mapStep(node, child(node.inner));
-    case "flatMap":
-      return flatMapStep(node, child(node.inner));
-    case "span":
-      return spanStep(node, child(node.inner, node.gives === "input"));
     case "guard":
-      return guardStep(node, child(node.inner));
+      return node.toStep?.(node, child) ?? node.wrap?.(child(node.inner)) ?? child(node.inner);
+    case "bitField":
+    case "repeat":
+    case "count":
+    case "choice":
+    case "dispatch":
+    case "flatMap":
+    case "span":
     case "lazy":
-      return lazyStep(node, child);
+    case "scan":
+    case "until":
+    case "literal":
+      return node.toStep(node as never, child, discard, unit);
     case "region":
-      return node.reparse?.(child(node.source), (inner) => stepFor(node.inner, inner)) ?? regionStep(node, child);
+      return (
+        node.reparse?.(child(node.source), (inner) => stepFor(node.inner, inner)) ??
+        node.toStep(node, child, discard, unit)
+      );
     case "pointer":
       return node.follow(node, child(node.offset), child(node.inner));
     case "bits":
       return node.convert(node.unit, stepFor(node.inner, node.unit));
   }
 }
-
-export type ChildStep = (node: Node, discard?: boolean) => Step;
 
 function cached(node: Node, slot: number, build: () => Step): Step {
   node.steps ??= [];

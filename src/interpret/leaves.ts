@@ -1,6 +1,7 @@
 import { CHARS, type Cursor, FAIL, MSB_BITS, type Step, type Unit } from "../core/cursor.js";
 import type {
   BitFieldNode,
+  ChildStep,
   Codec,
   LiteralNode,
   MeasureNode,
@@ -12,7 +13,6 @@ import type {
 } from "../core/nodes.js";
 import { evaluate } from "../core/refs.js";
 import { decodeUtf8 } from "../core/utf8.js";
-import type { ChildStep } from "./index.js";
 import { hasRoom, readSize } from "./size.js";
 
 export function numberStep({ label, size, read }: NumberNode): Step {
@@ -24,16 +24,16 @@ export function numberStep({ label, size, read }: NumberNode): Step {
   };
 }
 
-export function bitFieldStep({ label, width, read }: BitFieldNode, unit: Unit): Step {
+export function bitFieldStep({ label, width, read }: BitFieldNode): Step {
   return (cursor) => {
     const { pos } = cursor;
     if (pos + width > cursor.end) return cursor.short(label, pos + width - cursor.end);
     cursor.pos = pos + width;
-    return read(cursor.bytes, cursor.bitOrigin, pos, unit === MSB_BITS);
+    return read(cursor.bytes, cursor.bitOrigin, pos, cursor.unit === MSB_BITS);
   };
 }
 
-export function literalStep({ label, bytes, text }: LiteralNode, unit: Unit, discard: boolean): Step {
+export function literalStep({ label, bytes, text }: LiteralNode, _: ChildStep, discard: boolean, unit: Unit): Step {
   const inString = unit === CHARS;
   const codes = inString ? (text as string).split("").map((char) => char.charCodeAt(0)) : [...bytes];
   return (cursor) => {

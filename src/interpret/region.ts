@@ -1,6 +1,5 @@
 import { CHARS, type Cursor, FAIL, type Step } from "../core/cursor.js";
-import type { RegionNode } from "../core/nodes.js";
-import type { ChildStep } from "./index.js";
+import type { ChildStep, RegionNode } from "../core/nodes.js";
 import { hasRoom, readSize } from "./size.js";
 
 /** Runs `inner` on the complete input from the cursor to `regionEnd`. */

@@ -1,8 +1,7 @@
 import { FAIL, type Step } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { CountNode, RepeatNode } from "../core/nodes.js";
+import type { ChildStep, CountNode, RepeatNode } from "../core/nodes.js";
 import { newFrame } from "../core/refs.js";
-import type { ChildStep } from "./index.js";
 import { readSize } from "./size.js";
 
 export function repeatStep(node: RepeatNode, child: ChildStep): Step {

@@ -1,7 +1,6 @@
 import { type Cursor, FAIL, type Step } from "../core/cursor.js";
-import { isHidden, keepsItem, type SequenceNode } from "../core/nodes.js";
+import { type ChildStep, isHidden, keepsItem, type SequenceNode } from "../core/nodes.js";
 import { newFrame } from "../core/refs.js";
-import type { ChildStep } from "./index.js";
 
 /** Runs a step under a name that errors will show. */
 export const named = (cursor: Cursor, name: string | number, step: Step): unknown =>
