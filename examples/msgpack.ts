@@ -119,7 +119,7 @@ export const grammar: Parser<Value> = alt(
   verify(i8, (integer) => integer >= -32, "a fixint"),
   integers,
   dispatch(u8, { 202: beF32, 203: beF64 }),
-  lazy(() => alt(others, longExtensions)),
+  lazy(() => alt(strings, others, longExtensions)),
 );
 
 const array = (size: Size): Parser<Value[]> => count(grammar, size);
@@ -129,10 +129,11 @@ const mapping = (size: Size): Parser<Mapping> => map(count(pair(grammar, grammar
 const sized = (first: number, sizes: number, format: (size: number) => Parser<Value>): Record<number, Parser<Value>> =>
   Object.fromEntries(Array.from({ length: sizes }, (_, size) => [first + size, format(size)]));
 
+const strings = dispatch(u8, { ...sized(0xa0, 32, string), 217: string(u8), 218: string(beU16), 219: string(beU32) });
+
 const others: Parser<Value> = dispatch(u8, {
   ...sized(0x80, 16, mapping),
   ...sized(0x90, 16, array),
-  ...sized(0xa0, 32, string),
   192: success(null),
   194: success(false),
   195: success(true),

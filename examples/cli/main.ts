@@ -65,6 +65,11 @@ async function main(): Promise<void> {
   read(bytes);
 }
 
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
 try {
   await main();
 } catch (error) {

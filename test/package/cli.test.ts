@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -49,6 +50,13 @@ test("prints a file, named from the caller's folder, as JSON", () => {
 test("prints all of a large result", () => {
   const { stdout } = start("uuid-records", file("large.bin", new Uint8Array(21 * 50_000)));
   expect(JSON.parse(stdout)).toHaveLength(50_000);
+});
+
+test("ends quietly when its reader stops early", async () => {
+  const large = file("unread.bin", new Uint8Array(21 * 50_000));
+  const child = spawn("npm", ["start", "--silent", "--prefix", root, "--", "uuid-records", large], { cwd: folder });
+  child.stdout.once("data", () => child.stdout.destroy());
+  expect(await once(child, "exit")).toEqual([0, null]);
 });
 
 test("a damaged file gives the formatted error and status 1", () => {
