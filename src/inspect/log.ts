@@ -17,6 +17,7 @@ export interface Scope {
 /** A part of the grammar that has ended, with all that it found. */
 export interface Mark {
   readonly role: Scope["role"] | "read";
+  readonly name: Scope["name"];
   readonly from: number;
   readonly to: number;
   readonly fields: readonly Field[];
@@ -41,8 +42,8 @@ export function marksSince(log: Log, earlier: Log): Mark[] {
 
 /** A permutation tries a member that matched nothing again in each round. Only its last try counts. */
 function lastTries(marks: Mark[]): Mark[] {
-  const last = new Map(marks.map((mark) => [mark.fields[0]?.name, mark]));
-  return marks.filter((mark) => last.get(mark.fields[0]?.name) === mark);
+  const last = new Map(marks.map((mark) => [mark.name, mark]));
+  return marks.filter((mark) => last.get(mark.name) === mark);
 }
 
 /** A plain function that calls a parser where an earlier call began has gone back on all since then. */
@@ -74,21 +75,27 @@ function fieldOf(scope: Scope, inside: Mark, value: unknown, failed: boolean): F
   return field;
 }
 
-/** Ends a scope at `to`, and sums up the marks made inside it. */
-export function close(scope: Scope, all: Mark[], to: number, value: unknown, failed = false): Mark {
-  const { role, from, origin } = scope;
-  const marks = role === "permutation" ? lastTries(all) : role === "plain" ? withoutRetries(all) : all;
-  const reads: Span[] = role === "plain" && to > from && !origin ? [roundOut(from, to)] : [];
-  const found: Field[] = [];
+function gather(marks: Mark[], own: Span | undefined): Pick<Mark, "fields" | "reads"> {
+  const reads = own ? [own] : [];
+  // A memo gives the same fields to a peek and to the parse after it.
+  const fields = new Set<Field>();
   for (const mark of marks) {
     for (const read of mark.reads) reads.push(read);
-    for (const field of mark.fields) found.push(field);
+    for (const field of mark.fields) fields.add(field);
   }
-  // A memo gives the same fields to a peek and to the parse after it.
-  const fields = found.length === 0 ? NO_FIELDS : found.length === 1 ? found : [...new Set(found)];
-  const inside: Mark = { role, from, to, fields, reads: merge(reads) };
+  return { fields: fields.size === 0 ? NO_FIELDS : [...fields], reads: merge(reads) };
+}
+
+/** Ends a scope at `to`, and sums up the marks made inside it. */
+export function close(scope: Scope, all: Mark[], to: number, value: unknown, failed = false): Mark {
+  const { role, name, from, origin } = scope;
+  const marks = role === "permutation" ? lastTries(all) : role === "plain" ? withoutRetries(all) : all;
+  const own = role === "plain" && to > from && !origin ? roundOut(from, to) : undefined;
+  // Most scopes hold one mark, and sharing its lists saves most of the memory.
+  const { fields, reads } = marks.length === 1 && !own ? marks[0] : gather(marks, own);
+  const inside: Mark = { role, name, from, to, fields, reads };
   if (role !== "field" && role !== "target") return inside;
-  return { ...inside, fields: [fieldOf(scope, inside, value, failed)] };
+  return { role, name, from, to, fields: [fieldOf(scope, inside, value, failed)], reads };
 }
 
 /** Ends every scope that a failure at `offset` left open, and gives the outermost. */

@@ -16,6 +16,7 @@ export class Recorder extends Tracker {
   declare log: Log;
   /** What the first parser of the latest `mapParser` on the input consumed. */
   origin: Span | undefined = undefined;
+  #namesIndexes = true;
 
   constructor(
     stepFor: Tracker["stepFor"],
@@ -26,11 +27,20 @@ export class Recorder extends Tracker {
 
   override named(cursor: Cursor, name: string | number, step: Step): unknown {
     const parent = this.trail;
-    const opened = this.open(cursor, "field", name);
-    this.trail = { name, parent };
+    const isNamed = this.#namesIndexes || typeof name === "string";
+    const opened = this.open(cursor, isNamed ? "field" : "group", name);
+    if (isNamed) this.trail = { name, parent };
     const value = step(cursor);
     this.trail = parent;
     return this.end(cursor, opened, value);
+  }
+
+  override withoutIndexes(cursor: Cursor, step: Step): unknown {
+    const outer = this.#namesIndexes;
+    this.#namesIndexes = false;
+    const value = step(cursor);
+    this.#namesIndexes = outer;
+    return value;
   }
 
   /** Begins a scope, and gives what `end` needs. */
@@ -57,6 +67,6 @@ export class Recorder extends Tracker {
     const to = placeOf(cursor);
     if (to <= from) return;
     const reads = cursor.source === this.input ? [roundOut(from, to)] : [];
-    this.add({ role: "read", from, to, fields: NO_FIELDS, reads });
+    this.add({ role: "read", name: "", from, to, fields: NO_FIELDS, reads });
   }
 }

@@ -67,10 +67,10 @@ function unreadRows(report: Report, maxItems: number): Row[] {
 function fieldRows(outline: Outline, runs: Run[], isOmitted: Uint8Array): Row[] {
   const unreadFrom = new Map(runs.filter((run) => run.owner === UNREAD).map((run) => [run.end, run.start]));
   return outline.fields.flatMap((field, index): Row[] => {
-    const { start, end, value, children, derived, failed, bits } = field;
+    const { start, end, value, children, derived, bits } = field;
     const isLeaf = children.length === 0;
     const isNews = value !== undefined && typeof value !== "object" && value !== children.at(-1)?.value;
-    if (isOmitted[index] || !(isLeaf || isNews) || ((failed || index === 0) && start === end)) return [];
+    if (isOmitted[index] || !(isLeaf || isNews) || (start === end && (value === undefined || index === 0))) return [];
     const row = remark("field", start, labelOf(pathAt(outline, index)), preview(value));
     // What a region left over has a row of its own.
     return [isLeaf && !derived ? { ...row, end: Math.max(start, unreadFrom.get(end) ?? end), bits } : row];

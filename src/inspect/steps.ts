@@ -138,6 +138,7 @@ function recordingStep(node: Node, unit: Unit): Step {
       return node.reparse ? reparseStep(node, node.reparse, unit) : build(node);
     case "pointer":
       return build({ ...node, inner: wrapped(node.inner, (step) => scoped("target", step, TARGET)) });
+    case "span":
     case "value":
     case "measure":
     case "sequence":
@@ -145,7 +146,6 @@ function recordingStep(node: Node, unit: Unit): Step {
     case "count":
     case "map":
     case "flatMap":
-    case "span":
     case "lazy":
     case "bits":
       return build(node);

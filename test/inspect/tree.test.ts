@@ -59,6 +59,9 @@ describe("the tree and the unread ranges", () => {
     ["flatMap", n.flatMap(u8, (size) => struct({ body: n.take(size) })), "01 07 08", "body@1-2", "2-3"],
     ["a plain function", struct({ f: (input) => a(input.advance(1)) }), "00 01 02", "f@0-2(a@1-2)", "2-3"],
     ["a plain function that goes back", retrying, "01 02", "b@0-1", "1-2"],
+    ["the pieces of a token", struct({ t: n.recognize(tuple(u8, u8)) }), "01 02", "t@0-2", ""],
+    ["names in a token", n.recognize(tuple(u8, a)), "01 02", "a@1-2", ""],
+    ["a permutation in a token", n.recognize(n.permutation(tag([1]), tag([2]))), "02 01", "", ""],
     ["empty input", n.many0(u8), "", "", ""],
   ])("%s", (_, parser, input, tree, unread) => {
     expect(inspect(parser, hex(input)).error).toBeUndefined();
@@ -144,6 +147,7 @@ test("the value, the error and the path to it are those of an ordinary parse", (
       list: [0, n.separatedList0(tag([1]), item)],
       sized: [1, n.lengthValue(u8, n.opt(item))],
       either: [2, n.alt(n.terminated(n.memo(item), tag([0])), n.context("raw", n.take(2)))],
+      token: [4, n.recognize(tuple(u8, item))],
       far: [3, n.at(u8, aThenZero)],
     }),
   );
@@ -157,7 +161,7 @@ test("the value, the error and the path to it are those of an ordinary parse", (
     expect([root.value, error?.message]).toEqual([result.value, result.error?.message]);
     expect(failedPath(root)).toEqual(error?.path ?? []);
   };
-  fc.assert(fc.property(fc.uint8Array({ max: 4, maxLength: 24, size: "max" }), agrees), { numRuns: 1000 });
+  fc.assert(fc.property(fc.uint8Array({ max: 5, maxLength: 24, size: "max" }), agrees), { numRuns: 1000 });
 });
 
 test("fieldNames sees through wrappers and refuses what is no struct", () => {

@@ -51,7 +51,10 @@ function select(target) {
 }
 
 function selectFailure() {
-  if (errorAt >= 0) select(fieldTarget(report.failed.at(-1), errorAt));
+  if (errorAt < 0) return;
+  select(fieldTarget(report.failed.at(-1), errorAt));
+  treeList.reveal(visible.indexOf(current), true);
+  hexList.reveal(Math.floor(errorAt / perRow()), true);
 }
 
 function selectNextUnread() {

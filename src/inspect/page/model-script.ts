@@ -91,9 +91,9 @@ function virtualList(pane, drawRow, onDraw) {
       draw();
     },
     // A step scrolls as little as it can. A jump leaves room around the row.
-    reveal(row) {
+    reveal(row, isJump) {
       const y = row * ROW_HEIGHT, above = top() - y, below = y + ROW_HEIGHT - top() - pane.clientHeight;
-      if (Math.max(above, below) > 2 * ROW_HEIGHT) pane.scrollTop = (row - (page() >> 1)) * ROW_HEIGHT / scale();
+      if (isJump || Math.max(above, below) > 2 * ROW_HEIGHT) pane.scrollTop = (row - (page() >> 1)) * ROW_HEIGHT / scale();
       else if (above > 0) pane.scrollTop = Math.floor(y / scale());
       else if (below > 0) pane.scrollTop = Math.ceil((top() + below) / scale());
       draw();
