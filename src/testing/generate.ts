@@ -45,11 +45,12 @@ export function checkGenerable(root: Node, isSupplied: (node: Node) => boolean):
   }
 }
 
-/** Backtracking gives up on one input after this many nodes. */
-const MOST_STEPS = 200_000;
+/** Backtracking gives up on one input after about this many nodes. */
+const MOST_EFFORT = 100_000;
 
 function generateNode(writer: Writer, node: Node, value: unknown): boolean {
-  if (++writer.steps > MOST_STEPS) {
+  writer.steps++;
+  if (++writer.effort > MOST_EFFORT + 1000 * (writer.generation as Generation).maxLength) {
     writer.hopeless = true;
     return writer.refuse(() => "no valid input was found for it");
   }
@@ -59,12 +60,19 @@ function generateNode(writer: Writer, node: Node, value: unknown): boolean {
   return true;
 }
 
+/** The work that has gone into one input, over all tries. */
+export interface Spent {
+  effort: number;
+}
+
 /** Makes up one input with the writer's own walk. It is likely to be valid, which only a parse can confirm. */
-export function generate(root: Node, dice: Dice, generation: Generation): Uint8Array | CannotGenerate {
+export function generate(root: Node, dice: Dice, generation: Generation, spent: Spent): Uint8Array | CannotGenerate {
   const writer = new Writer(generateNode, 256, needsString(root), generation);
   const start = writer.out.mark();
   writer.dice = dice;
-  if (generateNode(writer, root, ANY)) return writer.out.since(start);
+  const done = generateNode(writer, root, ANY);
+  spent.effort += writer.effort;
+  if (done) return writer.out.since(start);
   const { refusal } = writer;
   return new CannotGenerate(
     refusal?.irreversible ? refusal.reason() : "nothing was found that passes its checks",

@@ -6,7 +6,7 @@ import { safeParse } from "../run/calls.js";
 import { nodeOf } from "../run/parser.js";
 import type { Dice } from "../write/samples.js";
 import { needsString } from "../write/walk.js";
-import { CannotGenerate, checkGenerable, generate } from "./generate.js";
+import { CannotGenerate, checkGenerable, generate, type Spent } from "./generate.js";
 
 /**
  * Options for generating inputs.
@@ -29,6 +29,8 @@ type Input = Uint8Array | string;
 type Tape = readonly number[];
 
 const MOST_TRIES = 300;
+/** Tries that each search long and in vain stop sooner. */
+const MOST_EFFORT = 500_000;
 
 /** Shorter tapes first, then tapes with smaller rolls. */
 function* simplerTapes(tape: Tape): Generator<Tape> {
@@ -67,7 +69,7 @@ export class Inputs extends fc.Arbitrary<Input> {
     checkGenerable(this.#root, (node) => this.#parts.has(node));
   }
 
-  #make(source: Dice, maxLength: number): fc.Value<Input> | CannotGenerate {
+  #make(source: Dice, maxLength: number, spent: Spent = { effort: 0 }): fc.Value<Input> | CannotGenerate {
     const tape: number[] = [];
     const dice: Dice = (bound) => {
       if (bound <= 1) return 0;
@@ -79,12 +81,17 @@ export class Inputs extends fc.Arbitrary<Input> {
       const [input] = part ? fc.sample(part, { seed: dice(2 ** 30), numRuns: 1 }) : [];
       return typeof input === "string" ? encodeUtf8(input) : input;
     };
-    const bytes = generate(this.#root, dice, {
-      maxLength,
-      maxRecursion: this.options.maxRecursion ?? 3,
-      covers: dice(2) === 1,
-      supply,
-    });
+    const bytes = generate(
+      this.#root,
+      dice,
+      {
+        maxLength,
+        maxRecursion: this.options.maxRecursion ?? 3,
+        covers: dice(2) === 1,
+        supply,
+      },
+      spent,
+    );
     if (bytes instanceof CannotGenerate) return bytes;
     const input = needsString(this.#root) ? (decodeUtf8(bytes, 0, bytes.length) as string) : bytes;
     try {
@@ -99,14 +106,16 @@ export class Inputs extends fc.Arbitrary<Input> {
 
   generate(random: fc.Random): fc.Value<Input> {
     const { maxLength = 8 } = this.options;
+    const spent = { effort: 0 };
     for (let tries = 1; ; tries++) {
       // The smaller an input, the likelier that all its parts are valid together.
       const made = this.#make(
         (bound) => random.nextInt(0, bound - 1),
         tries % 4 === 0 ? Math.min(maxLength, 1 + (tries % 3)) : maxLength,
+        spent,
       );
       if (made instanceof fc.Value) return made;
-      if (tries === MOST_TRIES) throw made;
+      if (tries === MOST_TRIES || spent.effort > MOST_EFFORT) throw made;
     }
   }
 

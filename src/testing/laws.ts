@@ -2,6 +2,7 @@ import { someNode } from "../core/analysis.js";
 import { FAIL, type Step } from "../core/cursor.js";
 import { describe, describePath } from "../core/describe.js";
 import { ParseError } from "../core/error.js";
+import type { Node } from "../core/nodes.js";
 import { Slice } from "../core/slice.js";
 import type { AnyParser } from "../core/types.js";
 import { interpret } from "../interpret/index.js";
@@ -75,13 +76,13 @@ function checkChunking(parser: AnyParser, input: Input, cuts: readonly number[])
   }
 }
 
-function checkRoundTrip(parser: AnyParser, input: Input): void {
+function checkRoundTrip(parser: AnyParser, input: Input, excused: boolean): void {
   const value = parse(parser, input as never);
   try {
     encode(parser, value);
   } catch (error) {
     // A part that cannot be reversed, or a hidden field that cannot be derived, is no fault of the grammar.
-    if (!(error instanceof EncodeError && error.irreversible)) throw error;
+    if (!(error instanceof EncodeError && (error.irreversible || excused))) throw error;
   }
 }
 
@@ -108,15 +109,19 @@ export function lawsFor(parser: AnyParser): Law[] {
       check: (input) =>
         assertSame(runOn("interpreter", input), runOn("compiler", input), "the interpreter", "the compiler"),
     },
-    { name: "what can be written reads back", on: ["valid"], check: (input) => checkRoundTrip(parser, input) },
   ];
   // These two are documented to treat partial input differently.
   const streams = !needsString(node) && !someNode(node, (inner) => inner.kind === "guard" && inner.rule === "complete");
   if (streams)
-    laws.splice(3, 0, {
+    laws.push({
       name: "chunking changes nothing",
       on: both,
       check: (input, cuts) => checkChunking(parser, input, cuts),
     });
-  return laws;
+  // Offsets in a value belong to one input, and the same value may well be written shorter.
+  const holdsOffsets = (inner: Node): boolean =>
+    inner.kind === "span" ? inner.gives === "offsets" : inner.kind === "measure" && inner.what === "position";
+  const excused = someNode(node, holdsOffsets);
+  const check = (input: Input): void => checkRoundTrip(parser, input, excused);
+  return [...laws, { name: "what can be written reads back", on: ["valid"], check }];
 }

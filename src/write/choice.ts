@@ -2,7 +2,7 @@ import { childrenOf } from "../core/analysis.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { ChoiceNode, DispatchNode, Node } from "../core/nodes.js";
-import type { Goal } from "./search.js";
+import type { Goal } from "./guesses.js";
 import { demand, exactly, knownValue } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
 
@@ -15,7 +15,9 @@ function mayRecurse(node: Node): boolean {
 
 /** The order in which to try options when any will do: from a random one on, or once sated the simplest first. */
 function freeOrder(writer: Writer, options: readonly Node[]): number[] {
-  const cost = (index: number): number => (options[index].kind === "value" ? 0 : mayRecurse(options[index]) ? 2 : 1);
+  const emptyCost = writer.generous ? 1.5 : 0;
+  const cost = (index: number): number =>
+    options[index].kind === "value" ? emptyCost : mayRecurse(options[index]) ? 2 : 1;
   const first = writer.dice(options.length);
   const order = options.map((_, index) => (first + index) % options.length);
   return writer.sated ? order.sort((a, b) => cost(a) - cost(b)) : order;

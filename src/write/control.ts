@@ -95,7 +95,11 @@ export function writeGuard(writer: Writer, node: GuardNode, value: unknown): boo
       attempt === 0 ? writer.write(writer, inner, ANY) : writeTaught(writer, write, undefined),
     );
   if (rule === "not") return true;
-  if (rule === "peek") return !writer.generation?.covers || cover(writer, () => writer.write(writer, inner, value));
+  if (rule === "peek") {
+    writer.trustedLookahead ||= value !== ANY;
+    const covers = value === ANY ? writer.generation?.covers : writer.generous;
+    return !covers || cover(writer, () => writer.write(writer, inner, value));
+  }
   return writer.write(writer, inner, value) || (rule === "context" && writer.under(label as string));
 }
 
@@ -113,6 +117,7 @@ function nested(writer: Writer, write: () => boolean): boolean {
 }
 
 function makeUpRecursive(writer: Writer, node: LazyNode): boolean {
+  writer.recursions ??= new Map();
   const { recursions, recursion, generation } = writer;
   const level = recursions.get(node) ?? 0;
   if (level > (generation?.maxRecursion ?? 0) + 2) return writer.refuse(() => "the recursion finds no end");
@@ -126,6 +131,7 @@ function makeUpRecursive(writer: Writer, node: LazyNode): boolean {
 
 export function writeLazy(writer: Writer, node: LazyNode, value: unknown): boolean {
   if (value === ANY) return makeUpRecursive(writer, node);
+  writer.refused ??= new Map();
   const { frame, refused } = writer;
   const earlier = refused.get(node)?.get(value);
   if (earlier) {

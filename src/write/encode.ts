@@ -8,8 +8,10 @@ import { decodeUtf8 } from "../core/utf8.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf, parserOf } from "../run/parser.js";
 import { differenceOf } from "./difference.js";
-import { needsString, writeNode } from "./walk.js";
-import { Writer } from "./writer.js";
+import { type Layout, layOut, layOutDirectly, type Settings } from "./layout.js";
+import { layOutInStages } from "./stages.js";
+import { needsString } from "./walk.js";
+import type { Writer } from "./writer.js";
 
 /**
  * Says which part of a value cannot be written, and why.
@@ -37,43 +39,56 @@ export class EncodeError extends Error {
   }
 }
 
-/** Padding after a prefix of variable width can change that prefix, so the layout is repeated until it holds. */
-const MOST_PASSES = 8;
+const blaming = (error: EncodeError, irreversible: boolean | undefined): EncodeError =>
+  Object.defineProperty(error, "irreversible", { value: irreversible });
 
-function layOut(node: Node, value: unknown, maxDepth: number): Uint8Array {
-  let holeSizes: number[] = [];
-  for (let pass = 1; ; pass++) {
-    const writer = new Writer(writeNode, maxDepth, needsString(node));
-    const start = writer.out.mark();
-    writer.holeSizes = holeSizes;
-    if (!writeNode(writer, node, value)) {
-      const { reason, path = [], cause, irreversible, underivable } = writer.refusal ?? {};
-      const error = new EncodeError(
-        reason?.() ?? "no alternative fits it",
-        path.reverse(),
-        cause === undefined ? undefined : { cause },
-      );
-      throw Object.defineProperty(error, "irreversible", { value: irreversible || underivable });
-    }
-    const sizes = writer.usedOffsets ? writer.out.holes.map(({ size }) => size) : [];
-    if (pass === MOST_PASSES || sizes.every((size, index) => size === holeSizes[index])) return writer.out.since(start);
-    holeSizes = sizes;
-  }
+function errorOf({ refusal }: Writer): EncodeError {
+  const { reason, path = [], cause, irreversible, underivable } = refusal ?? {};
+  const options = cause === undefined ? undefined : { cause };
+  const error = new EncodeError(reason?.() ?? "no alternative fits it", path.reverse(), options);
+  return blaming(error, irreversible || underivable);
 }
 
-function checkReadsBack(parser: AnyParser, bytes: Uint8Array, value: unknown, limits: Limits): void {
+function misreadingOf(parser: AnyParser, bytes: Uint8Array, value: unknown, limits: Limits): EncodeError | undefined {
   const data = needsString(nodeOf(parser)) ? (decodeUtf8(bytes, 0, bytes.length) as string) : bytes;
   const result = safeParse(parser, slice(data, limits) as never);
   if (!result.ok) {
     const { error } = result;
-    throw new EncodeError(`its bytes would not read back (${error.message})`, error.path, { cause: error });
+    return new EncodeError(`its bytes would not read back (${error.message})`, error.path, { cause: error });
   }
   const difference = differenceOf(value, result.value);
-  if (!difference) return;
-  throw new EncodeError(
-    `${describe(difference.left)} would read back as ${describe(difference.right)}`,
-    difference.path,
-  );
+  if (!difference) return undefined;
+  const { left, right, path } = difference;
+  return new EncodeError(`${describe(left)} would read back as ${describe(right)}`, path);
+}
+
+function layOutAtAnyDepth(node: Node, value: unknown, settings: Settings): Layout {
+  try {
+    return layOut(node, value, settings);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    let layout: Layout | undefined;
+    try {
+      layout = layOutInStages(node, value, settings);
+    } catch {
+      // A part that reads refs from the levels above it cannot be written apart from them.
+    }
+    if (!layout) throw error;
+    return layout;
+  }
+}
+
+function encodeChecked(parser: AnyParser, value: unknown, limits: Limits, maxDepth: number): Uint8Array {
+  const node = nodeOf(parser);
+  const { bytes, writer } = layOutAtAnyDepth(node, value, { maxDepth, generous: false });
+  if (!bytes) throw errorOf(writer);
+  const misreading = misreadingOf(parser, bytes, value, limits);
+  if (!misreading) return bytes;
+  const spaced = layOutAtAnyDepth(node, value, { maxDepth, generous: true }).bytes;
+  if (spaced && !misreadingOf(parser, spaced, value, limits)) return spaced;
+  if (!writer.trustedLookahead) throw misreading;
+  misreading.message += "; if only a peek reads this part, wrap it and what follows in writable(parser, write)";
+  throw blaming(misreading, true);
 }
 
 /**
@@ -84,11 +99,9 @@ function checkReadsBack(parser: AnyParser, bytes: Uint8Array, value: unknown, li
  * encode(struct({ id: u8, name: string(u8) }), { id: 7, name: "hi" }); // <07 02 68 69>
  */
 export function encode<P extends AnyParser>(parser: P, value: NoInfer<Infer<P>>, limits: Limits = {}): Uint8Array {
-  const node = nodeOf(parser);
+  const maxDepth = checkLimit("maxDepth", limits.maxDepth ?? 512);
   try {
-    const bytes = layOut(node, value, checkLimit("maxDepth", limits.maxDepth ?? 512));
-    checkReadsBack(parser, bytes, value, limits);
-    return bytes;
+    return layOutDirectly(nodeOf(parser), value) ?? encodeChecked(parser, value, limits, maxDepth);
   } catch (cause) {
     if (!isStackOverflow(cause)) throw cause;
     throw new EncodeError("it is cyclic, or nested too deeply for the native stack", [], { cause });

@@ -22,7 +22,11 @@ function makeUpItems(writer: Writer, node: RepeatNode): boolean {
   const fills = roomLeft(writer) !== undefined && !isLast && (toEnd || writer.dice(2) === 1);
   const count = fills ? max : writer.someLength(min, max);
   let index = 0;
-  for (; index < count && (index < min || (fills ? roomLeft(writer) !== 0 : !writer.sated || isLast)); index++) {
+  for (
+    ;
+    index < count && (index < min || (fills ? roomLeft(writer) !== 0 : !writer.sated || writer.generous || isLast));
+    index++
+  ) {
     const checkpoint = writer.checkpoint();
     const separated = !separator || index === 0 || writer.write(writer, separator, ANY);
     if (

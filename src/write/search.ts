@@ -1,45 +1,13 @@
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node } from "../core/nodes.js";
+import { adjustFields, type Goal, guessesLike, passes, spellingsOf } from "./guesses.js";
 import { seededDice } from "./samples.js";
 import { ANY, type Writer } from "./writer.js";
 
-/** What a derived value must be. */
-export interface Goal {
-  readonly accepts: (value: unknown) => boolean;
-  /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
-  readonly wanted: readonly unknown[];
-  /** A size that the value is probably close to, or a multiple or a fraction of. */
-  readonly near?: number;
-  /** The value will be a size, so random numbers should be small. */
-  readonly small?: boolean;
-}
-
-function spellingsOf(key: unknown): unknown[] {
-  if (key === "true" || key === "false") return [key, key === "true"];
-  if (typeof key === "string" && /^-?\d+$/.test(key)) return [key, BigInt(key)];
-  if (!Number.isInteger(key)) return [key];
-  return [key, BigInt(key as number), ...(key === 0 || key === 1 ? [key === 1] : []), String(key)];
-}
-
-/** The integers to try where no inverse tells which is right: flags, then what arithmetic on `near` gives. */
-function* guesses(near: number | undefined, thorough: boolean): Generator<number> {
-  for (let value = 0; value < 256; value++) yield value;
-  for (let k = 0; near !== undefined && k <= 256; k++)
-    yield* [near + k, near - k, near * k, Math.floor(near / (k + 1))];
-  for (let bit = 8; bit < 53; bit++) yield* [2 ** bit, 2 ** bit - 1];
-  for (let value = 1; value <= 128; value++) yield -value;
-  for (let value = 256; thorough && value < 65536; value++) yield value;
-}
-
-/** Runs a callback on a value of perhaps the wrong type, which is no reason to fail. */
-function passes({ accepts }: Goal, candidate: unknown): boolean {
-  try {
-    return accepts(candidate);
-  } catch {
-    return false;
-  }
-}
+/** A guess costs about this much of what writing a node does. */
+const GUESS_EFFORT = 1 / 8;
+const MOST_FAILED_SEARCHES = 3;
 
 /** Writes a node with some value that meets a goal, and returns that value or `FAIL`. */
 export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): unknown {
@@ -50,25 +18,32 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
       found = candidates[index];
       return passes(goal, found) && (!node || writer.write(writer, node, found));
     });
-  let sampleType = "number";
-  const sample = (tries: number): boolean =>
+  let lastSample: unknown = 0;
+  // Searches inside searches would multiply, so one that keeps failing inside ends this one too.
+  let failedSearches = 0;
+  const isFutile = (): boolean => writer.hopeless || failedSearches >= MOST_FAILED_SEARCHES;
+  const sample = (tries: number, largest = Number.POSITIVE_INFINITY): boolean =>
     node !== undefined &&
     writer.firstOf(tries, (attempt) => {
+      if (isFutile()) return false;
       if (goal.small || attempt % 3 === 2)
         writer.numberBound = writer.sated ? 1 + attempt : (generation?.maxLength ?? 0) + 1 + attempt;
       if (!generation && tries > 1) writer.dice = seededDice(attempt);
       const mark = writer.out.mark();
       const written = writer.write(writer, node, ANY);
       Object.assign(writer, { dice, numberBound });
+      if (!written && writer.refusal?.underivable) failedSearches++;
       found = written ? writer.readBack(node, mark) : FAIL;
-      if (found !== FAIL) sampleType = typeof found;
-      return written && found !== FAIL && passes(goal, found);
+      if (found === FAIL) return false;
+      lastSample = found;
+      return !(typeof found === "number" && found > largest) && passes(goal, found);
     });
   const guess = (): boolean => {
-    const spell = { number: Number, bigint: BigInt, boolean: Boolean, string: String }[sampleType];
+    const adjusted = goal.parts ? adjustFields(lastSample, goal.parts) : FAIL;
+    if (adjusted !== FAIL) return writeOne([adjusted]);
     let misses = 0;
-    for (const integer of spell ? guesses(goal.near, sampleType !== "boolean") : []) {
-      const candidate = spell?.(integer);
+    for (const candidate of guessesLike(lastSample, goal.near, true)) {
+      writer.effort += GUESS_EFFORT;
       if (passes(goal, candidate) && (writeOne([candidate]) || ++misses > 300)) return misses <= 300;
     }
     return false;
@@ -79,13 +54,17 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
   // A value that is known to be right but cannot be written is the real reason.
   const direct = writer.refusal;
   const mayExist = goal.wanted.length === 0 || generation !== undefined;
-  if (!done && mayExist) done = sample(generation ? 12 : 1) || guess() || sample(60);
+  if (!done && mayExist) {
+    // A size with several forms has some that hold large numbers only.
+    const largest = generation && goal.small ? 2 * generation.maxLength + 12 : undefined;
+    done = sample(generation ? 12 : 1, largest) || (!isFutile() && (guess() || sample(60)));
+  }
   writer.deriving--;
   if (done) return found;
   if (goal.wanted.length > 0 && direct) writer.refusal = direct;
   else if (goal.wanted.length > 1)
     writer.refuse(() => `it would have to be ${goal.wanted.map(describe).join(" and ")} at once`);
-  else if (!writer.hopeless && !writer.refusal?.irreversible) {
+  else if (!isFutile() && !writer.refusal?.irreversible) {
     const reason = (): string =>
       "no value was found that fits; make the field visible, give its ref.map an inverse, or use writable";
     writer.refusal = { reason, path: [], underivable: true };

@@ -1,5 +1,6 @@
 import { someNode } from "../core/analysis.js";
 import { FAIL } from "../core/cursor.js";
+import { describe } from "../core/describe.js";
 import { isHidden, type Node, type SequenceNode } from "../core/nodes.js";
 import { type Expr, newFrame, type Scope } from "../core/refs.js";
 import type { Hole } from "./output.js";
@@ -51,7 +52,9 @@ function writeScoped(writer: Writer, node: SequenceNode, scopes: readonly Scope[
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
     const given = itemValue(node, value, index);
-    if (given === ANY && referenced.has(index) && item.kind !== "measure") {
+    // What remains of the input is not known yet, so it is taken to be whatever its uses need.
+    const isOpen = item.kind !== "measure" || (item.what === "remaining" && !writer.generation);
+    if (given === ANY && referenced.has(index) && isOpen) {
       const slot = new Slot(names[index], item, frame, index, writer.unit);
       frame.values.push(slot);
       open.push([slot, writer.hole(item)]);
@@ -77,6 +80,12 @@ export function writeSequence(writer: Writer, node: SequenceNode, value: unknown
     const isList = Array.isArray(value);
     if (names && (typeof value !== "object" || value === null || isList)) return writer.expect("an object", value);
     if (!names && !(isList && value.length === items.length)) return writer.expect(`a list of ${items.length}`, value);
+  }
+  if (names && value !== ANY && writer.tentative > 0) {
+    // An alternative with fewer fields must give way to one that has them all.
+    const fields = value as Record<string, unknown>;
+    const extra = Object.keys(fields).find((key) => fields[key] !== undefined && !names.includes(key));
+    if (extra !== undefined) return writer.refuse(() => `the grammar has no field ${describe(extra)} here`);
   }
   if (scopes) {
     const { frame } = writer;

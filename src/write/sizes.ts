@@ -1,7 +1,8 @@
 import { FAIL } from "../core/cursor.js";
 import type { Node } from "../core/nodes.js";
 import { toSize } from "../interpret/size.js";
-import { type Goal, writeSome } from "./search.js";
+import type { Goal } from "./guesses.js";
+import { writeSome } from "./search.js";
 import { constrain, knownValue, resolve } from "./slots.js";
 import type { Writer } from "./writer.js";
 

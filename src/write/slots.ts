@@ -4,7 +4,8 @@ import { keyOf } from "../core/keys.js";
 import type { Node } from "../core/nodes.js";
 import { type Expr, evaluate, type Frame, frameOf } from "../core/refs.js";
 import { isEqual } from "./difference.js";
-import { type Goal, writeSome } from "./search.js";
+import type { Goal } from "./guesses.js";
+import { writeSome } from "./search.js";
 import type { Writer } from "./writer.js";
 
 /** What a later field needs of a ref. */
@@ -83,18 +84,26 @@ export function settle(writer: Writer, slot: Slot): boolean {
   if (values[index] !== slot) return true;
   // A constraint that involves another open slot is left to the one that is settled last.
   const binding = constraints.filter(({ expr, frame }) => expr.op === "field" || openSlots(expr, frame).length === 1);
+  const parts = binding.map(
+    ({ expr, frame, accepts, wanted }): Goal => ({
+      wanted,
+      near: typeof wanted[0] === "number" ? wanted[0] : undefined,
+      accepts(candidate) {
+        values[index] = candidate;
+        try {
+          return accepts(evaluate(expr, frame));
+        } finally {
+          values[index] = slot;
+        }
+      },
+    }),
+  );
   const goal: Goal = {
     wanted: binding.flatMap(({ expr, wanted }) => wanted.flatMap((value) => invert(expr, value))),
-    near: binding.find(({ wanted }) => typeof wanted[0] === "number")?.wanted[0] as number | undefined,
+    near: parts.find(({ near }) => near !== undefined)?.near,
     small: constraints.some(({ small }) => small),
-    accepts(candidate) {
-      values[index] = candidate;
-      try {
-        return binding.every(({ expr, frame, accepts }) => accepts(evaluate(expr, frame)));
-      } finally {
-        values[index] = slot;
-      }
-    },
+    accepts: (candidate) => parts.every(({ accepts }) => accepts(candidate)),
+    parts,
   };
   const { frame, unit, out } = writer;
   const mark = out.mark();

@@ -65,11 +65,17 @@ export class Writer {
   bitsStart = 0;
   depth = 0;
   /** How deep each `lazy` now stands in itself, and the greatest of those. */
-  readonly recursions = new Map<Node, number>();
+  recursions: Map<Node, number> | undefined = undefined;
   recursion = 0;
+  /** The nodes visited so far while generating, and those together with the values guessed. */
   steps = 0;
+  effort = 0;
+  /** Optional space is written and lookaheads impose their bytes, because the simplest input did not read back. */
+  generous = false;
+  /** A lookahead gave a value, and what follows was trusted to hold it. */
+  trustedLookahead = false;
   /** What each `lazy` has refused, since alternatives would otherwise retry it exponentially often. */
-  readonly refused = new Map<Node, Map<unknown, Refusal>>();
+  refused: Map<Node, Map<unknown, Refusal>> | undefined = undefined;
   /** Something written depends on its offset, so the assumed sizes of holes matter. */
   usedOffsets = false;
   /** The sizes that holes had in the pass before. */
@@ -121,6 +127,7 @@ export class Writer {
 
   /** Tries alternatives in turn. If all fail, the refusal that got deepest stands. */
   firstOf(count: number, attempt: (index: number) => boolean): boolean {
+    if (this.hopeless) return false;
     const checkpoint = this.checkpoint();
     const weight = (refusal?: Refusal): number =>
       refusal ? refusal.path.length + (refusal.irreversible ? 0.5 : 0) : -1;
@@ -152,6 +159,7 @@ export class Writer {
 
   /** A length for a list or a run whose grammar leaves it open. */
   someLength(min: number, max: number): number {
+    if (this.generous) return Math.max(min, Math.min(1, max));
     return this.sated ? min : min + this.dice(Math.min(max - min, (this.generation as Generation).maxLength) + 1);
   }
 

@@ -1,0 +1,54 @@
+import { BYTES } from "../core/cursor.js";
+import type { Node } from "../core/nodes.js";
+import { writeDirectly } from "./direct.js";
+import { needsString, writeNode } from "./walk.js";
+import { ANY, Writer } from "./writer.js";
+
+/** Padding after a prefix of variable width can change that prefix, so the layout is repeated until it holds. */
+const MOST_PASSES = 8;
+
+/** Lists and records inside any grammar may take the fast path. */
+export function writePart(writer: Writer, node: Node, value: unknown): boolean {
+  const { kind } = node;
+  const isComposite = kind === "sequence" || kind === "count" || kind === "repeat";
+  if (isComposite && value !== ANY && writer.unit === BYTES && writeDirectly(writer, node, value)) return true;
+  return writeNode(writer, node, value);
+}
+
+export interface Layout {
+  /** Absent after a refusal, which the writer then holds. */
+  readonly bytes: Uint8Array | undefined;
+  readonly writer: Writer;
+}
+
+export interface Settings {
+  readonly maxDepth: number;
+  readonly generous: boolean;
+  /** For one stage of a deep value: its walk, and the depth at which it starts. */
+  readonly write?: Writer["write"];
+  readonly depth?: number;
+}
+
+export function layOut(node: Node, value: unknown, settings: Settings): Layout {
+  const { maxDepth, generous, write = writePart, depth = 0 } = settings;
+  let holeSizes: number[] = [];
+  for (let pass = 1; ; pass++) {
+    const writer = new Writer(write, maxDepth, needsString(node));
+    const start = writer.out.mark();
+    writer.holeSizes = holeSizes;
+    writer.generous = generous;
+    writer.depth = depth;
+    if (!writeNode(writer, node, value)) return { bytes: undefined, writer };
+    const sizes = writer.usedOffsets ? writer.out.holes.map(({ size }) => size) : [];
+    const holds = sizes.every((size, index) => size === holeSizes[index]);
+    if (holds || pass === MOST_PASSES) return { bytes: writer.out.since(start), writer };
+    holeSizes = sizes;
+  }
+}
+
+/** The bytes for a value if the fast path can write all of it, in which case they are sure to read back. */
+export function layOutDirectly(node: Node, value: unknown): Uint8Array | undefined {
+  const writer = new Writer(writeNode, 0, false);
+  const start = writer.out.mark();
+  return writeDirectly(writer, node, value) ? writer.out.since(start) : undefined;
+}
