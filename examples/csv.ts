@@ -48,7 +48,6 @@ const emptyRow = (delimiters: string): TextParser<undefined> =>
 
 function checkHeader(names: string[]): string[] {
   if (!names.some(Boolean)) throw new Error("the file has no header row");
-  if (names.some((name) => name.includes("\0"))) throw new Error('the header holds NULs; is the encoding "utf-16le"?');
   const seen = new Set<string>();
   for (const name of names) {
     if (name && seen.has(name)) throw new Error(`the header names the column ${JSON.stringify(name)} twice`);

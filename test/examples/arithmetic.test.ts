@@ -1,4 +1,5 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
 import { expect, test } from "vitest";
 import { grammar, read } from "../../examples/arithmetic.js";
 import { fails, utf8 } from "../support/kit.js";
@@ -36,4 +37,8 @@ test.each([
 
 test("deep parentheses hit the limit", () => {
   fails(() => parse(grammar, "(".repeat(10_000)), { kind: "limit" });
+});
+
+test("the grammar obeys the laws", () => {
+  checkLaws(grammar, { examples: sums.flatMap(([input]) => [input, utf8(input)]), seed: 1 });
 });

@@ -1,4 +1,5 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
 import { expect, test } from "vitest";
 import { grammar, read } from "../../examples/csv.js";
 import { fails, utf8 } from "../support/kit.js";
@@ -63,6 +64,10 @@ test.each([
   ["utf16le", "utf-16le", "name,note\nJo,x"],
 ])("%s without a mark is refused until it is named", (saved, label, input) => {
   const bytes = Buffer.from(input, saved);
-  expect(fails(() => read(bytes)).message).toContain("encoding");
+  expect(fails(() => read(bytes)).message).toContain(label);
   expect(read(bytes, label)).toEqual(read(utf8(input)));
+});
+
+test("the grammar obeys the laws", () => {
+  checkLaws(grammar, { examples: [clean, utf8(clean), 'sep=;\r\na;b\r\n;\r\n"x""y";2,5'], seed: 1 });
 });

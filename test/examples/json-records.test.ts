@@ -1,4 +1,5 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
 import { expect, test } from "vitest";
 import { event, grammar, keyedList, read, sensor } from "../../examples/json-records.js";
 import { fails, utf8 } from "../support/kit.js";
@@ -55,4 +56,8 @@ test("an error names the field and the line", () => {
 test("a keyed list keeps the order of the text, even for keys like integers", () => {
   const sensors = parse(keyedList(sensor), '{"2":{"unit":"V"},"__proto__":{"unit":"A"},"1":{"unit":"W"}}');
   expect(sensors.map(({ id }) => id)).toEqual(["2", "__proto__", "1"]);
+});
+
+test("the grammar obeys the laws", () => {
+  checkLaws(grammar, { examples: [document, utf8(document)], seed: 1 });
 });

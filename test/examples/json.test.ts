@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { attempt, iterate, parse, slice } from "nomkit";
+import { parseStream } from "nomkit/stream";
+import { checkLaws } from "nomkit/testing";
 import { expect, test } from "vitest";
 import { grammar, read, value } from "../../examples/json.js";
 import { fails, hex, utf8 } from "../support/kit.js";
@@ -83,4 +85,15 @@ test("read follows a byte-order mark, and takes or asks for any other encoding",
   expect(read(Buffer.from('\ufeff["é"]', "utf16le"))).toEqual(["é"]);
   expect(fails(() => read(hex("22 e9 22")), { offset: 1 }).message).toContain("encoding");
   expect(read(hex("22 e9 22"), "windows-1252")).toBe("é");
+});
+
+test("the grammar obeys the laws", () => {
+  checkLaws(grammar, { examples: [...documents, ...documents.map(utf8)], seed: 1 });
+});
+
+test("a stream of values can be split anywhere", async () => {
+  const chunks = Array.from(utf8('{"é":"💙"}\n12 [true]\n3'), (byte) => Uint8Array.of(byte));
+  const values = [];
+  for await (const each of parseStream(value, chunks)) values.push(each);
+  expect(values).toEqual([{ é: "💙" }, 12, [true], 3]);
 });

@@ -1,4 +1,5 @@
 import { parse } from "nomkit";
+import { checkLaws } from "nomkit/testing";
 import { expect, test } from "vitest";
 import { drawing, grammar, read } from "../../examples/xml.js";
 import { fails, utf8 } from "../support/kit.js";
@@ -85,4 +86,9 @@ test.each([
   ['type="rect" width="1.5" height="2"', ".width"],
 ])("a shape with %s is refused, naming %s", (attributes, cause) => {
   expect(fails(() => parse(drawing, `<drawing><shape ${attributes}/></drawing>`)).message).toContain(cause);
+});
+
+test("the grammar obeys the laws", () => {
+  checkLaws(grammar, { examples: documents.flatMap(([input]) => [input, utf8(input)]), seed: 1 });
+  checkLaws(drawing, { examples: [shapes, utf8(shapes)], seed: 1 });
 });

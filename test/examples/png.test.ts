@@ -1,0 +1,75 @@
+import { deflateSync, inflateSync } from "node:zlib";
+import { crc32 } from "nomkit";
+import { checkLaws } from "nomkit/testing";
+import { encode } from "nomkit/write";
+import { expect, test } from "vitest";
+import { grammar, read } from "../../examples/png.js";
+import { fails, hex, utf8 } from "../support/kit.js";
+
+const join = (...parts) => Uint8Array.from(parts.flatMap((part) => [...part]));
+const u32 = (number) => hex(number.toString(16).padStart(8, "0"));
+const chunk = (type, data) => join(u32(data.length), utf8(type), data, u32(crc32(join(utf8(type), data))));
+const file = (...chunks) => join(hex("89504e470d0a1a0a"), ...chunks);
+const ihdr = (fields = "08 00 00 00 00", size = "00000002 00000001") => chunk("IHDR", hex(size + fields));
+
+const scanline = hex("00 10 20");
+const idat = chunk("IDAT", deflateSync(scanline));
+const iend = hex("00000000 49454e44 ae426082");
+const gamma = chunk("gAMA", u32(45455));
+const palette = chunk("PLTE", hex("ff0000 00ff00 0000ff"));
+const gray = file(ihdr(), gamma, idat, iend);
+const indexed = file(ihdr("02 03 00 00 01"), palette, idat, idat, iend);
+
+test("reads the header and the chunks after it", () => {
+  const { header, chunks } = read(gray);
+  expect(header).toEqual({
+    width: 2,
+    height: 1,
+    bitDepth: 8,
+    colorType: "grayscale",
+    compression: "deflate",
+    filter: "adaptive",
+    interlace: "none",
+  });
+  expect(chunks.map(({ type }) => type)).toEqual(["gAMA", "IDAT", "IEND"]);
+  expect(join(inflateSync(chunks[1].data))).toEqual(scanline);
+  expect(read(indexed).header).toMatchObject({ bitDepth: 2, colorType: "indexed", interlace: "adam7" });
+});
+
+test("a wrong CRC names the chunk and both sums", () => {
+  const { path, message } = fails(() => read(file(ihdr(), idat, iend.with(11, 0))));
+  expect(path.slice(0, 2)).toEqual(["chunks", 1]);
+  expect(message).toMatch(/0xae426082.*0xae426000/);
+});
+
+test.each([
+  ["a damaged signature", gray.with(4, 0x0a), /signature/],
+  ["no pixels", file(ihdr(undefined, "00000000 00000001"), idat, iend), /width/],
+  ["an unknown color type", file(ihdr("08 01 00 00 00"), idat, iend), /colorType/],
+  ["a bit depth of another color type", file(ihdr("04 02 00 00 00"), idat, iend), /bit depth/],
+  ["a header that is too long", file(ihdr("08 00 00 00 00 00"), idat, iend), /end of region/],
+  ["a header that is not first", file(gamma, ihdr(), idat, iend), /IHDR/],
+  ["a chunk type with a digit", file(ihdr(), chunk("ab1d", []), idat, iend), /four letters/],
+  ["no IDAT", file(ihdr(), iend), /critical/],
+  ["a gap between IDATs", file(ihdr(), idat, gamma, idat, iend), /critical/],
+  ["an unknown critical chunk", file(ihdr(), chunk("WHAT", []), idat, iend), /critical/],
+  ["data in IEND", file(ihdr(), idat, chunk("IEND", [0])), /critical/],
+  ["a missing palette", file(ihdr("08 03 00 00 00"), idat, iend), /palette/],
+  ["a palette too large for its depth", file(ihdr("01 03 00 00 00"), palette, idat, iend), /palette/],
+  ["a palette in a gray image", file(ihdr(), palette, idat, iend), /palette/],
+])("refuses %s", (_, bytes, reason) => {
+  expect(fails(() => read(bytes)).message).toMatch(reason);
+});
+
+test("refuses a file cut anywhere", () => {
+  for (let end = 0; end < gray.length; end++) fails(() => read(gray.subarray(0, end)), { kind: "mismatch" });
+});
+
+test("writes an image back, and computes the length and CRC of a new chunk", () => {
+  expect(encode(grammar, read(indexed))).toEqual(indexed);
+  const image = read(gray);
+  image.chunks[0] = { type: "tEXt", data: utf8("Title\0Two pixels") };
+  expect(encode(grammar, image)).toEqual(file(ihdr(), chunk("tEXt", utf8("Title\0Two pixels")), idat, iend));
+});
+
+test("obeys the laws", () => checkLaws(grammar, { examples: [gray, indexed], seed: 1 }));
