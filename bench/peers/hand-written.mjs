@@ -1,4 +1,5 @@
 // Careful parsers: each checks its bounds, refuses left-over input and sizes its array once the count is known to fit.
+// No object literal stands inside another, since V8 can make those ten times slower when their number types change.
 import { uuidAt } from "./uuid.mjs";
 
 const viewOf = (bytes) => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -73,10 +74,12 @@ export function tagged(bytes) {
         items[index] = { type: "ping", value: view.getUint32(at, true) };
         at += 4;
         break;
-      case 2:
-        items[index] = { type: "point", value: { x: view.getFloat32(at, true), y: view.getFloat32(at + 4, true) } };
+      case 2: {
+        const value = { x: view.getFloat32(at, true), y: view.getFloat32(at + 4, true) };
+        items[index] = { type: "point", value };
         at += 8;
         break;
+      }
       case 3: {
         const stop = at + 1 + view.getUint8(at);
         if (stop > end) refuse(at);
@@ -122,31 +125,33 @@ export function headers(bytes) {
   if (4 + count * 40 !== bytes.length) refuse(0);
   const items = new Array(count);
   for (let index = 0, at = 4; index < count; index++, at += 40) {
-    const fragment = view.getUint16(at + 6);
-    const control = view.getUint16(at + 32);
-    items[index] = {
-      ip: {
-        head: { version: bytes[at] >> 4, words: bytes[at] & 15, dscp: bytes[at + 1] >> 2, ecn: bytes[at + 1] & 3 },
-        length: view.getUint16(at + 2),
-        id: view.getUint16(at + 4),
-        fragment: { flags: fragment >> 13, offset: fragment & 0x1fff },
-        ttl: bytes[at + 8],
-        protocol: bytes[at + 9],
-        checksum: view.getUint16(at + 10),
-        source: view.getUint32(at + 12),
-        destination: view.getUint32(at + 16),
-      },
-      tcp: {
-        source: view.getUint16(at + 20),
-        destination: view.getUint16(at + 22),
-        sequence: view.getUint32(at + 24),
-        acknowledged: view.getUint32(at + 28),
-        control: { words: control >> 12, reserved: (control >> 8) & 15, flags: control & 255 },
-        window: view.getUint16(at + 34),
-        checksum: view.getUint16(at + 36),
-        urgent: view.getUint16(at + 38),
-      },
+    const fragmentWord = view.getUint16(at + 6);
+    const controlWord = view.getUint16(at + 32);
+    const head = { version: bytes[at] >> 4, words: bytes[at] & 15, dscp: bytes[at + 1] >> 2, ecn: bytes[at + 1] & 3 };
+    const fragment = { flags: fragmentWord >> 13, offset: fragmentWord & 0x1fff };
+    const control = { words: controlWord >> 12, reserved: (controlWord >> 8) & 15, flags: controlWord & 255 };
+    const ip = {
+      head,
+      length: view.getUint16(at + 2),
+      id: view.getUint16(at + 4),
+      fragment,
+      ttl: bytes[at + 8],
+      protocol: bytes[at + 9],
+      checksum: view.getUint16(at + 10),
+      source: view.getUint32(at + 12),
+      destination: view.getUint32(at + 16),
     };
+    const tcp = {
+      source: view.getUint16(at + 20),
+      destination: view.getUint16(at + 22),
+      sequence: view.getUint32(at + 24),
+      acknowledged: view.getUint32(at + 28),
+      control,
+      window: view.getUint16(at + 34),
+      checksum: view.getUint16(at + 36),
+      urgent: view.getUint16(at + 38),
+    };
+    items[index] = { ip, tcp };
   }
   return items;
 }

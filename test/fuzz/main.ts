@@ -1,0 +1,58 @@
+// npm run fuzz -- [--seconds N] [--seed S] [--only TEXT]
+// Runs one round for each seed from S on: every property on a random grammar, and every example on a damaged input.
+import { parseArgs } from "node:util";
+import { checkSeed } from "../support/cases.js";
+import { enginesAgree, partialAnswersStand } from "../support/engine-laws.js";
+import { chunkingChangesNothing } from "../support/stream-laws.js";
+import { writtenBytesParseBack } from "../support/writer-laws.js";
+import { checkExample, loadExamples } from "./examples.js";
+
+/** No case here is large, so one that takes this long shows work that is not linear. */
+const SLOW_MILLISECONDS = 5000;
+const REPORTS_PER_TARGET = 3;
+
+const { values } = parseArgs({
+  options: {
+    seconds: { type: "string", default: "60" },
+    seed: { type: "string", default: "1" },
+    only: { type: "string", default: "" },
+  },
+});
+const [seconds, firstSeed] = [Number(values.seconds), Number(values.seed)];
+if (!(seconds >= 0) || !Number.isSafeInteger(firstSeed)) throw new RangeError("--seconds and --seed take numbers");
+
+const examples = await loadExamples();
+const targets = [
+  ...[enginesAgree, partialAnswersStand, chunkingChangesNothing, writtenBytesParseBack].map((property) => ({
+    name: property.name,
+    check: (seed: number) => checkSeed(property, seed),
+  })),
+  ...examples.map((example) => ({ name: `example ${example.name}`, check: (seed) => checkExample(example, seed) })),
+].filter(({ name }) => name.includes(values.only));
+if (targets.length === 0) throw new RangeError(`nothing to fuzz has "${values.only}" in its name`);
+
+const unseeded = examples.filter(({ seeds }) => seeds.length === 0).map(({ name }) => name);
+if (unseeded.length > 0) console.log(`No valid input to start from, so noise only: ${unseeded.join(", ")}`);
+
+const failures = new Map<string, number>();
+const deadline = performance.now() + seconds * 1000;
+let seed = firstSeed;
+do {
+  for (const { name, check } of targets) {
+    try {
+      const start = performance.now();
+      check(seed);
+      const time = performance.now() - start;
+      if (time > SLOW_MILLISECONDS) throw new Error(`"${name}" takes ${Math.round(time)} ms for seed ${seed}`);
+    } catch (error) {
+      failures.set(name, (failures.get(name) ?? 0) + 1);
+      if (failures.get(name) > REPORTS_PER_TARGET) continue;
+      console.error(`${error.message}\nrepeat: npm run fuzz -- --seconds 0 --seed ${seed} --only "${name}"\n`);
+    }
+  }
+  seed++;
+} while (performance.now() < deadline);
+
+console.log(`Seeds ${firstSeed} to ${seed - 1} on ${targets.length} targets: ${failures.size} targets failed`);
+for (const [name, count] of failures) console.log(`  ${name}: ${count}`);
+process.exitCode = failures.size > 0 ? 1 : 0;

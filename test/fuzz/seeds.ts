@@ -1,0 +1,32 @@
+// Valid inputs for the examples, for the fuzzer to mutate.
+import { existsSync, readFileSync } from "node:fs";
+import { rootCertificates } from "node:tls";
+import fc from "fast-check";
+import { arbitrary } from "nomkit/testing";
+
+const utf8 = (text: string) => new TextEncoder().encode(text);
+
+/** For grammars whose checks random generation seldom meets. */
+const WRITTEN: Record<string, Uint8Array[]> = {
+  arithmetic: [utf8("-(1 + 2.5e1) * 3 ^ 2 / (4 - 1)")],
+  csv: [utf8('name,note\r\nx,"a ""b"",\nc"\r\né,\r\n'), utf8("a;b\n1;2\n")],
+  der: rootCertificates.slice(0, 3).map((pem) => Buffer.from(pem.replace(/-----[^-]+-----/g, ""), "base64")),
+  json: [utf8('{"a": [1, -2.5e3, true, null], "b": {"c": "\\u00e9\\n😀"}}')],
+  xml: [utf8('<?xml version="1.0"?><!-- c --><a x="1&amp;"><b/>é&#x41;<![CDATA[<]]><?p q?></a>')],
+};
+
+function generated(grammar, seed: number): Uint8Array[] {
+  try {
+    return fc
+      .sample(arbitrary(grammar), { seed, numRuns: 12 })
+      .map(({ input }) => (typeof input === "string" ? utf8(input) : input));
+  } catch {
+    // Some grammars have parts that cannot be generated. The caller reports an example that is left without seeds.
+    return [];
+  }
+}
+
+export function seedsFor(name: string, grammar, seed: number): Uint8Array[] {
+  const sample = new URL(`../../examples/samples/${name}.bin`, import.meta.url);
+  return [...(existsSync(sample) ? [readFileSync(sample)] : []), ...(WRITTEN[name] ?? []), ...generated(grammar, seed)];
+}
