@@ -117,5 +117,8 @@ export type SourceOf<P> = Exclude<AnySource, Refused<P>>;
 export type Input<S = Uint8Array> =
   (S extends Uint8Array ? Uint8Array | ArrayBufferLike | DataView : S extends string ? string : never) | Slice<S>;
 
+/** What the parser `P` can be run on. While TypeScript has yet to infer an inline function, that is any input. */
+export type InputFor<P> = Input<SourceOf<P>> | (AnyParser extends P ? Input<Uint8Array | string> : never);
+
 /** The kind of data behind an input `I`. */
 export type DataOf<I> = I extends Slice<infer D> ? D : I extends string ? string : Uint8Array;

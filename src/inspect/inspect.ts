@@ -3,7 +3,7 @@ import { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
 import { viewOf } from "../core/source.js";
 import { type Failure, pathOf, tiesOf } from "../core/tracker.js";
-import type { AnyParser, Input, SourceOf } from "../core/types.js";
+import type { AnyParser, InputFor } from "../core/types.js";
 import { runTracked } from "../run/execute.js";
 import { nodeOf } from "../run/parser.js";
 import { type Log, type Mark, unwind } from "./log.js";
@@ -30,7 +30,7 @@ function logOf(failure: Failure, { path }: ParseError): Log {
  * root.children[0]; // { name: "size", start: 0, end: 2, value: 5, children: [] }
  * unread; // [{ start: 2, end: 3 }]
  */
-export function inspect<P extends AnyParser>(parser: P, input: Input<SourceOf<P>>): Report {
+export function inspect<P extends AnyParser>(parser: P, input: InputFor<P>): Report {
   const node = nodeOf(parser);
   const cursor = Slice.open(input);
   const { source } = cursor;

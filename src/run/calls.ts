@@ -1,7 +1,7 @@
 import { BYTES, FAIL } from "../core/cursor.js";
 import type { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
-import type { AnyParser, DataOf, Infer, Input, SourceOf } from "../core/types.js";
+import type { AnyParser, DataOf, Infer, InputFor } from "../core/types.js";
 import { engines } from "./engines.js";
 import { runnerOf } from "./parser.js";
 import { run, takeError } from "./run.js";
@@ -29,7 +29,7 @@ export type ParseResult<T> = { ok: true; value: T } | { ok: false; error: ParseE
  * @example
  * attempt(u8, Uint8Array.of(1, 2)); // { ok: true, rest: 1 byte, value: 1 }
  */
-export function attempt<P extends AnyParser, I extends Input<SourceOf<P>>>(
+export function attempt<P extends AnyParser, I extends InputFor<P>>(
   parser: P,
   input: I,
 ): AttemptResult<Infer<P>, DataOf<I>> {
@@ -44,7 +44,7 @@ export function attempt<P extends AnyParser, I extends Input<SourceOf<P>>>(
  * @example
  * parse(beU16, Uint8Array.of(1, 2)); // 258
  */
-export function parse<P extends AnyParser>(parser: P, input: Input<SourceOf<P>>): Infer<P> {
+export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer<P> {
   const value = run(runnerOf(parser), Slice.open(input), input, "at the end");
   if (value === FAIL) throw takeError();
   return value as Infer<P>;
@@ -56,7 +56,7 @@ export function parse<P extends AnyParser>(parser: P, input: Input<SourceOf<P>>)
  * @example
  * safeParse(beU16, Uint8Array.of(1)); // { ok: false, error }
  */
-export function safeParse<P extends AnyParser>(parser: P, input: Input<SourceOf<P>>): ParseResult<Infer<P>> {
+export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): ParseResult<Infer<P>> {
   const value = run(runnerOf(parser), Slice.open(input), input, "at the end") as Infer<P>;
   return value === FAIL ? { ok: false, error: takeError() } : { ok: true, value };
 }
@@ -67,7 +67,7 @@ export function safeParse<P extends AnyParser>(parser: P, input: Input<SourceOf<
  * @example
  * [...iterate(beU16, Uint8Array.of(0, 1, 0, 2))]; // [1, 2]
  */
-export function iterate<P extends AnyParser>(parser: P, input: Input<SourceOf<P>>): IterableIterator<Infer<P>> {
+export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): IterableIterator<Infer<P>> {
   const runner = runnerOf(parser);
   const cursor = Slice.open(input);
   return (function* () {

@@ -1,6 +1,7 @@
 // npm run fuzz -- [--seconds N] [--seed S] [--only TEXT]
 // Runs one round for each seed from S on: every property on a random grammar, and every example on a damaged input.
 import { parseArgs } from "node:util";
+import "nomkit/compiler";
 import { checkSeed } from "../support/cases.js";
 import { enginesAgree, partialAnswersStand } from "../support/engine-laws.js";
 import { chunkingChangesNothing } from "../support/stream-laws.js";

@@ -6,9 +6,9 @@ import { root } from "./snippets.js";
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
 /** Each entry point of the package, with its built file. */
-export const entryPoints = Object.entries<string>(manifest.exports)
-  .filter(([, file]) => file.endsWith(".js"))
-  .map(([path, file]) => ({ name: `nomkit${path.slice(1)}`, file: join(root, file) }));
+export const entryPoints = Object.entries<{ default?: string }>(manifest.exports)
+  .filter(([, files]) => files.default)
+  .map(([path, files]) => ({ name: `nomkit${path.slice(1)}`, file: join(root, files.default) }));
 
 /** Reads the built declarations. */
 export function readDeclarations() {

@@ -2,7 +2,8 @@ import { attempt, formatError, slice } from "nomkit";
 import { assertSame, type Data, LIMITS, onEngine, type Property, showError } from "./cases.js";
 import { show } from "./vocabulary.js";
 
-// The inner modules must come from the same copy of the library as "nomkit" does.
+// The inner modules must come from the same copy of the library as "nomkit" does. Outside vitest that takes the
+// "browser" condition, which selects the build with a module for each source file.
 const root = new URL(process.env.VITEST ? "../../src/" : "../../dist/src/", import.meta.url);
 const inner = (path: string) => import(new URL(`${path}.${process.env.VITEST ? "ts" : "js"}`, root).href);
 const { compile } = await inner("compile/index");

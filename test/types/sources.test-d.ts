@@ -119,10 +119,10 @@ n.typedArray(n.leU24, 1);
 n.parse(n.struct({ _size: u8 }), bytes)._size;
 // @ts-expect-error: a ref to a field that does not exist
 n.struct({ size: u8 }).extend(({ length }) => ({ data: n.take(length) }));
-// @ts-expect-error: an inverse of the wrong type
 n.map(
   u8,
   (byte) => byte.toFixed(),
+  // @ts-expect-error: an inverse of the wrong type
   (digits) => digits,
 );
 // @ts-expect-error: a function that does not return a pair
