@@ -2,7 +2,7 @@ import { describe, hexOf, quote } from "../src/core/describe.js";
 import type { CharSet, Codec, LiteralNode, Node, UntilNode } from "../src/core/nodes.js";
 import type { AnyParser, AnySize, AnySource, Parser, Size, SourceOf } from "../src/core/types.js";
 import { encodeUtf8 } from "../src/core/utf8.js";
-import { literalStep, scanStep, untilStep } from "../src/interpret/leaves.js";
+import { literalStep, measureStep, scanStep, takeStep, untilStep } from "../src/interpret/leaves.js";
 import { scanBytes, searchUntil } from "../src/interpret/scanners.js";
 import { callback, checkRange, guard, nodeOf, parserOf, recognized, sizeNode } from "./build.js";
 
@@ -98,7 +98,7 @@ export function tagNoCase(literal: Literal): Parser<Uint8Array> {
  * take(u8)(Uint8Array.of(2, 7, 8, 9)); // [1 byte left, <07 08>]
  */
 export function take(size: Size): Parser<Uint8Array> {
-  return parserOf({ kind: "take", size: sizeNode(size) });
+  return parserOf({ kind: "take", toStep: takeStep, size: sizeNode(size) });
 }
 
 export const SKIP: Codec = { type: "skip", label: "padding", itemSize: 1, decode: () => undefined };
@@ -110,7 +110,7 @@ export const SKIP: Codec = { type: "skip", label: "padding", itemSize: 1, decode
  * skip(2)(Uint8Array.of(0, 0, 9)); // [1 byte left, undefined]
  */
 export function skip<N extends AnySize>(size: N): Parser<undefined, Exclude<SourceOf<N>, string>> {
-  return parserOf({ kind: "take", size: sizeNode(size), codec: SKIP });
+  return parserOf({ kind: "take", toStep: takeStep, size: sizeNode(size), codec: SKIP });
 }
 
 /**
@@ -214,7 +214,8 @@ export function isNot(set: Literal): Parser<Uint8Array> {
  */
 export const rest: Parser<Uint8Array> = /* @__PURE__ */ parserOf({
   kind: "take",
-  size: { kind: "measure", what: "remaining" },
+  toStep: takeStep,
+  size: { kind: "measure", toStep: measureStep, what: "remaining" },
 });
 
 /**
@@ -223,7 +224,11 @@ export const rest: Parser<Uint8Array> = /* @__PURE__ */ parserOf({
  * @example
  * restLen(Uint8Array.of(1, 2)); // [2 bytes left, 2]
  */
-export const restLen: Parser<number, AnySource> = /* @__PURE__ */ parserOf({ kind: "measure", what: "remaining" });
+export const restLen: Parser<number, AnySource> = /* @__PURE__ */ parserOf({
+  kind: "measure",
+  toStep: measureStep,
+  what: "remaining",
+});
 
 /**
  * Matches only at the end of the input or region. At the end of partial input it is "incomplete".
@@ -231,4 +236,8 @@ export const restLen: Parser<number, AnySource> = /* @__PURE__ */ parserOf({ kin
  * @example
  * eof(new Uint8Array(0)); // [nothing left, undefined]
  */
-export const eof: Parser<undefined, AnySource> = /* @__PURE__ */ parserOf({ kind: "measure", what: "end" });
+export const eof: Parser<undefined, AnySource> = /* @__PURE__ */ parserOf({
+  kind: "measure",
+  toStep: measureStep,
+  what: "end",
+});

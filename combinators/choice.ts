@@ -49,6 +49,8 @@ function caseOf(key: unknown, node: Node, name?: string): Case {
   throw new TypeError(`a tag is a number, a bigint, a string or a boolean, not ${describe(key)}`);
 }
 
+const isByte = (key: unknown): key is number => typeof key === "number" && (key & 255) === key;
+
 function dispatchNode(shape: DispatchNode["shape"], selector: Node, cases: Case[], otherwise?: Node): Node {
   const indexes = new Map<unknown, number>();
   for (const [index, { key }] of cases.entries()) {
@@ -57,7 +59,10 @@ function dispatchNode(shape: DispatchNode["shape"], selector: Node, cases: Case[
   }
   const keys = cases.slice(0, 12).map(({ key }) => describe(key));
   const label = `one of ${keys.join(", ")}${cases.length > 12 ? ", ..." : ""}`;
-  const indexOf = (selected: unknown): number => indexes.get(keyOf(selected)) ?? -1;
+  const byByte = new Array<number>(256).fill(-1);
+  for (const [key, index] of indexes) if (isByte(key)) byByte[key] = index;
+  const indexOf = (selected: unknown): number =>
+    isByte(selected) ? byByte[selected] : (indexes.get(keyOf(selected)) ?? -1);
   return { kind: "dispatch", toStep: dispatchStep, shape, selector, cases, otherwise, label, indexOf };
 }
 

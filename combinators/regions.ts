@@ -12,6 +12,7 @@ import type {
   Typed,
 } from "../src/core/types.js";
 import { bitsStep } from "../src/interpret/bits.js";
+import { measureStep, takeStep } from "../src/interpret/leaves.js";
 import { pointerStep } from "../src/interpret/pointer.js";
 import { regionStep } from "../src/interpret/region.js";
 import { reparseStep } from "../src/interpret/reparse.js";
@@ -81,7 +82,12 @@ export function mapParser<P extends AnyParser<Extract<SourceOf<Q>, Uint8Array | 
  */
 export function align(multiple: number): Parser<undefined, Exclude<AnySource, string>> {
   checkCount("an alignment", multiple, 1);
-  return parserOf({ kind: "take", size: { kind: "measure", what: "padding", multiple }, codec: SKIP });
+  return parserOf({
+    kind: "take",
+    toStep: takeStep,
+    size: { kind: "measure", toStep: measureStep, what: "padding", multiple },
+    codec: SKIP,
+  });
 }
 
 /**

@@ -1,5 +1,6 @@
 import { nulSize, paddedCodec, stringCodec } from "../src/core/encodings.js";
 import type { Parser, Size } from "../src/core/types.js";
+import { takeStep } from "../src/interpret/leaves.js";
 import { checkCount, parserOf, pick, sizeNode } from "./build.js";
 import { literalNode, untilNode } from "./bytes.js";
 
@@ -10,7 +11,7 @@ import { literalNode, untilNode } from "./bytes.js";
  * parse(string(u8), Uint8Array.of(2, 104, 105)); // "hi"
  */
 export function string(size: Size, encoding?: string): Parser<string> {
-  return parserOf({ kind: "take", size: sizeNode(size), codec: stringCodec(encoding) });
+  return parserOf({ kind: "take", toStep: takeStep, size: sizeNode(size), codec: stringCodec(encoding) });
 }
 
 /**
@@ -20,7 +21,7 @@ export function string(size: Size, encoding?: string): Parser<string> {
  * parse(paddedString(4), Uint8Array.of(104, 105, 0, 0)); // "hi"
  */
 export function paddedString(size: Size, encoding?: string): Parser<string> {
-  return parserOf({ kind: "take", size: sizeNode(size), codec: paddedCodec(encoding) });
+  return parserOf({ kind: "take", toStep: takeStep, size: sizeNode(size), codec: paddedCodec(encoding) });
 }
 
 /**

@@ -1,6 +1,7 @@
 import { describe } from "../src/core/describe.js";
 import type { SequenceNode } from "../src/core/nodes.js";
 import type { AnyParser, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
+import { structStep } from "../src/interpret/struct.js";
 import { RUNNER } from "../src/run/parser.js";
 import { callback, nodeOf, parserOf } from "./build.js";
 import { refOf } from "./refs.js";
@@ -42,6 +43,7 @@ function extended(base: SequenceNode & { names: readonly string[] }, fields: Fie
   const names = [...base.names, ...added];
   const node = {
     kind: "sequence" as const,
+    toStep: structStep,
     names,
     items: [...base.items, ...added.map((name) => nodeOf(fields[name]))],
     scopes: base.scopes,

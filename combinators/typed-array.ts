@@ -1,6 +1,7 @@
 import type { Codec, NumberNode } from "../src/core/nodes.js";
 import { viewOf } from "../src/core/source.js";
 import type { Parser, Size } from "../src/core/types.js";
+import { takeStep } from "../src/interpret/leaves.js";
 import { nodeOf, parserOf, sizeNode } from "./build.js";
 import type { NumberParser } from "./numbers.js";
 
@@ -53,6 +54,7 @@ export function typedArray<A>(number: NumberParser<unknown, A>, size: Size): Par
   };
   return parserOf({
     kind: "take",
+    toStep: takeStep,
     size: sizeNode(size),
     codec: { type: "array", label: element.label, itemSize, element, decode },
   });

@@ -5,6 +5,7 @@ import type { AnyParser, AnySource, Infer, Parser, SourceOf } from "../src/core/
 import { uuidNode } from "../src/core/uuid.js";
 import { choiceStep } from "../src/interpret/choice.js";
 import { flatMapStep, spanStep } from "../src/interpret/control.js";
+import { measureStep } from "../src/interpret/leaves.js";
 import { runnerOf } from "../src/run/parser.js";
 import { type Callback, callback, checked, mapped, nodeOf, parserOf, pick, recognized } from "./build.js";
 import { uuidFromU128 } from "./ids.js";
@@ -208,4 +209,8 @@ export function spanned<P extends AnyParser>(
  * @example
  * preceded(u8, position)(Uint8Array.of(9)); // [nothing left, 1]
  */
-export const position: Parser<number, AnySource> = /* @__PURE__ */ parserOf({ kind: "measure", what: "position" });
+export const position: Parser<number, AnySource> = /* @__PURE__ */ parserOf({
+  kind: "measure",
+  toStep: measureStep,
+  what: "position",
+});

@@ -37,7 +37,7 @@ async function sample({ contender, isAsync }, count) {
 
 /** Runs a contender until it is warm, and gives the number of calls that fill a sample. */
 async function calibrate(entry, sampleSeconds) {
-  const deadline = performance.now() + sampleSeconds * 4000;
+  const deadline = performance.now() + sampleSeconds * 8000;
   let count = 1;
   do {
     const seconds = await sample(entry, count);

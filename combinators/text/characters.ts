@@ -1,5 +1,6 @@
 import { describe } from "../../src/core/describe.js";
 import type { Node } from "../../src/core/nodes.js";
+import { measureStep } from "../../src/interpret/leaves.js";
 import { either, guard, parserOf, pick } from "../build.js";
 import {
   anySet,
@@ -88,7 +89,11 @@ const lineEndingNode = (): Node => guard("expecting", either(textLiteral("\n"), 
 export const lineEnding: TextParser<"\n" | "\r\n"> = /* @__PURE__ */ parserOf(/* @__PURE__ */ lineEndingNode());
 
 function lineNode(): Node {
-  const ending = guard("expecting", either(lineEndingNode(), { kind: "measure", what: "end" }), "a line ending");
+  const ending = guard(
+    "expecting",
+    either(lineEndingNode(), { kind: "measure", toStep: measureStep, what: "end" }),
+    "a line ending",
+  );
   return pick(0, [scanOf(complement(listSet("\r\n")), 0, UNBOUNDED), guard("peek", ending)]);
 }
 

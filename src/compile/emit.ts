@@ -1,7 +1,8 @@
 import { childrenOf } from "../core/analysis.js";
 import { BYTES, CHARS, MSB_BITS, type Step, type Unit } from "../core/cursor.js";
 import type { LazyNode, Node } from "../core/nodes.js";
-import { buildStep, interpret, misuseOf } from "../interpret/index.js";
+import { buildStep, interpret } from "../interpret/index.js";
+import { misuseOf } from "../interpret/misuse.js";
 import type { Emit, Emitter, Site } from "./emitter.js";
 import { applyMap, emitRun } from "./fixed.js";
 import { emitScan, emitSpan, emitTake, emitVarint } from "./leaves.js";

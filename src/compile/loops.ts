@@ -1,13 +1,10 @@
 import { fixedSize } from "../core/analysis.js";
 import type { CountNode, Node, RepeatNode } from "../core/nodes.js";
-import { listOf } from "../interpret/repeat.js";
+import { LONGEST_PRESIZED, LONGEST_TRUSTED, listOf } from "../interpret/repeat.js";
 import type { Emitter, Site } from "./emitter.js";
 import { emitFixed } from "./fixed.js";
 import { emitSize } from "./leaves.js";
 import { isStatic } from "./structure.js";
-
-/** Above this length V8 makes a presized array a slow dictionary. */
-const LONGEST_PRESIZED = 2 ** 25;
 
 const staticSize = (out: Emitter, node: Node): number =>
   isStatic(out, node) ? (fixedSize(node, out.unit) as number) : 0;
@@ -83,8 +80,7 @@ export function emitCount(out: Emitter, { item, size, scope }: CountNode, { fail
   const index = out.name();
   out.line("{");
   const paid = out.declare("false");
-  // A short list is sized at once, unless its count cannot fit. A long one grows, since nested counts may all lie.
-  if (keep) out.line(`${list} = ${count} <= 1024 && ${count} <= e - p ? new Array(${count}) : [];`);
+  if (keep) out.line(`${list} = ${count} <= ${LONGEST_TRUSTED} && ${count} <= e - p ? new Array(${count}) : [];`);
   out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
   const start = out.declare("p");
   const value = scope

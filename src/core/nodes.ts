@@ -89,7 +89,7 @@ export interface ValueNode {
 }
 
 /** Consumes nothing and tells where the cursor is. */
-export interface MeasureNode {
+export interface MeasureNode extends CarriesStep {
   readonly kind: "measure";
   readonly what: "position" | "remaining" | "end" | "padding";
   readonly multiple?: number;
@@ -112,7 +112,7 @@ export interface Codec {
   readonly decode: (bytes: Uint8Array, start: number, end: number) => unknown;
 }
 
-export interface TakeNode {
+export interface TakeNode extends CarriesStep {
   readonly kind: "take";
   readonly size: Node;
   readonly codec?: Codec;
@@ -167,6 +167,8 @@ export interface SequenceNode {
   readonly pick?: number;
   /** The scopes whose refs point at these items. */
   readonly scopes?: readonly Scope[];
+  /** A struct brings a faster step along. */
+  readonly toStep?: (node: SequenceNode, child: ChildStep, unit: Unit) => Step;
   /** Its items are a combinator's inner workings, so paths leave their indexes out. */
   readonly unnamed?: boolean;
 }

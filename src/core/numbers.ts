@@ -46,8 +46,10 @@ export function numberReader(type: "uint" | "int" | "float", size: number, littl
   if (type === "uint") return unsigned;
   if (type === "int") return (b, at) => (unsigned(b, at) << spare) >> spare;
   if (size === 2) return (b, at) => halfToNumber(unsigned(b, at));
+  const floats = new Float32Array(1);
+  const words = new Int32Array(floats.buffer);
   return (b, at) => {
-    scratch.setInt32(0, little ? le32(b, at) : be32(b, at));
-    return scratch.getFloat32(0);
+    words[0] = little ? le32(b, at) : be32(b, at);
+    return floats[0];
   };
 }

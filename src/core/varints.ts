@@ -5,22 +5,24 @@ const tooLarge = (cursor: Cursor, label: string): unknown =>
   cursor.mismatch(label, cursor.pos, { found: "a number too large for it" });
 
 function leb32(label: string, form: VarintNode["form"]): Step {
+  const [signed, zigzag] = [form === "signed", form === "zigzag"];
   return (cursor) => {
     const { bytes, end } = cursor;
     let value = 0;
-    for (let at = cursor.pos, shift = 0; at < end; shift += 7) {
+    let shift = 0;
+    let at = cursor.pos;
+    for (; ; shift += 7) {
+      if (at >= end) return cursor.short(label, 1);
       const byte = bytes[at++];
       // The fifth byte holds four bits. The rest must be zero, or copies of the sign.
-      if (shift === 28 && (form === "signed" ? byte > 7 && byte >> 3 !== 15 : byte > 15))
-        return tooLarge(cursor, label);
+      if (shift === 28 && (signed ? byte > 7 && byte >> 3 !== 15 : byte > 15)) return tooLarge(cursor, label);
       value |= (byte & 0x7f) << shift;
-      if (byte >= 0x80) continue;
-      cursor.pos = at;
-      if (form === "unsigned") return value >>> 0;
-      if (form === "zigzag") return (value >>> 1) ^ -(value & 1);
-      return shift < 28 ? (value << (25 - shift)) >> (25 - shift) : value;
+      if (byte < 0x80) break;
     }
-    return cursor.short(label, 1);
+    cursor.pos = at;
+    if (zigzag) return (value >>> 1) ^ -(value & 1);
+    if (!signed) return value >>> 0;
+    return shift < 28 ? (value << (25 - shift)) >> (25 - shift) : value;
   };
 }
 

@@ -1,12 +1,29 @@
-import { FAIL, type Step } from "../core/cursor.js";
+import { CHARS, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { ChildStep, ChoiceNode, DispatchNode } from "../core/nodes.js";
+import { CODES, refusesCode } from "./first-codes.js";
 import { named } from "./sequence.js";
 
-export function choiceStep({ options, label }: ChoiceNode, child: ChildStep): Step {
-  const steps = options.map((option) => child(option));
+/** A parser that was built for one value never earns back the analysis. */
+const RUNS_BEFORE_PRUNING = 2;
+
+export function choiceStep({ options, label }: ChoiceNode, child: ChildStep, _: boolean, unit: Unit): Step {
+  const all = options.map((option) => child(option));
+  // The options worth trying, for each next code unit that has been met. Errors must list them all.
+  const byCode: (Step[] | undefined)[] = [];
+  let runs = 0;
+  const optionsAt = (code: number): Step[] => {
+    byCode[code] ??= all.filter((_, index) => !refusesCode(options[index], unit, code));
+    return byCode[code];
+  };
   return (cursor) => {
     const start = cursor.pos;
+    let steps = all;
+    if (runs < RUNS_BEFORE_PRUNING) runs++;
+    else if (start < cursor.end && unit <= CHARS && !cursor.tracker) {
+      const code = unit === CHARS ? cursor.text.charCodeAt(start) : cursor.bytes[start];
+      if (code < CODES) steps = byCode[code] ?? optionsAt(code);
+    }
     for (let i = 0; i < steps.length; i++) {
       const value = steps[i](cursor);
       if (value !== FAIL || cursor.stop) return value;
@@ -27,12 +44,18 @@ export function dispatchStep(node: DispatchNode, child: ChildStep): Step {
   const selector = child(node.selector);
   const steps = node.cases.map((entry) => child(entry.node));
   const otherwise = node.otherwise && child(node.otherwise);
+  const { indexOf, shape } = node;
+  const names = node.cases.map(({ name }) => name);
   return (cursor) => {
     const { pos: start, tracker } = cursor;
     const before = tracker?.best;
     const selected = selector(cursor);
     if (selected === FAIL) return FAIL;
-    const index = node.indexOf(selected);
+    const index = indexOf(selected);
+    if (index >= 0 && !tracker) {
+      const value = steps[index](cursor);
+      return shape === "tagged" && value !== FAIL ? { type: names[index], value } : value;
+    }
     const step = index < 0 ? otherwise : steps[index];
     if (step) {
       const name = tracker && node.shape === "tagged" ? (node.cases[index]?.name ?? "unknown") : undefined;

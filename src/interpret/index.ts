@@ -1,27 +1,13 @@
-import { BYTES, CHARS, type Step, type Unit } from "../core/cursor.js";
+import type { Step, Unit } from "../core/cursor.js";
 import { type ChildStep, type Node, readsText } from "../core/nodes.js";
 import { mapStep } from "./control.js";
-import { measureStep, numberStep, takeStep, valueStep } from "./leaves.js";
+import { numberStep, valueStep } from "./leaves.js";
+import { misuseOf } from "./misuse.js";
 import { plainStep } from "./plain.js";
-import { sequenceStep } from "./sequence.js";
+import { itemSteps, sequenceStep } from "./sequence.js";
 
 /** Gives the step for a node inside the one being built. With `discard`, its value will not be looked at. */
 export type StepFor = (node: Node, unit: Unit, discard?: boolean) => Step;
-
-/** Why a node cannot run in a unit, or `undefined` if it can. */
-export function misuseOf(node: Node, unit: Unit): string | undefined {
-  const { kind } = node;
-  if (kind === "bitField" || (kind === "bits" && node.unit === BYTES)) {
-    return unit > CHARS ? undefined : "a bit parser runs only inside bits(...)";
-  }
-  if (kind === "take" && node.codec?.type === "skip") return undefined;
-  const isSlicing = kind === "span" && node.gives !== "offsets";
-  const text = kind === "bits" || kind === "pointer" ? false : isSlicing ? true : readsText(node);
-  if (unit > CHARS && text !== undefined) return "inside bits(...), wrap a byte or text parser in bit.bytes(...)";
-  return unit === CHARS && text === false
-    ? "a byte parser cannot read a string: pass bytes, or use nomkit/text"
-    : undefined;
-}
 
 /** The closure that runs one node. The steps that this switch leads to define what every grammar means. */
 export function buildStep(node: Node, unit: Unit, stepFor: StepFor, discard = false): Step {
@@ -40,20 +26,18 @@ export function buildStep(node: Node, unit: Unit, stepFor: StepFor, discard = fa
       return node.read;
     case "value":
       return valueStep(node);
-    case "measure":
-      return measureStep(node);
     case "plain":
       return plainStep(node);
-    case "take":
-      return takeStep(node, child, discard);
     case "sequence":
-      return sequenceStep(node, child);
+      return node.toStep?.(node, child, unit) ?? sequenceStep(node, itemSteps(node, child));
     case "permutation":
       return node.combine(node.items.map((item) => child(item)));
     case "map":
       return mapStep(node, child(node.inner));
     case "guard":
       return node.toStep?.(node, child) ?? node.wrap?.(child(node.inner)) ?? child(node.inner);
+    case "measure":
+    case "take":
     case "bitField":
     case "repeat":
     case "count":

@@ -1,8 +1,14 @@
-import { FAIL, type Step } from "../core/cursor.js";
+import { type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { ChildStep, CountNode, RepeatNode } from "../core/nodes.js";
 import { newFrame } from "../core/refs.js";
+import { type Reader, readerOf } from "./readers.js";
+import { named } from "./sequence.js";
 import { readSize } from "./size.js";
+
+/** Above this length V8 makes a presized array a slow dictionary. */
+export const LONGEST_PRESIZED = 2 ** 25;
+export const LONGEST_TRUSTED = 1024;
 
 export function repeatStep(node: RepeatNode, child: ChildStep): Step {
   const { min, max, trailing, toEnd, isLast, fold, unnamed } = node;
@@ -47,7 +53,17 @@ export function listOf(value: unknown): ArrayLike<unknown> {
   throw new TypeError(`each takes a ref to a list, not to ${describe(value)}`);
 }
 
-export function countStep({ item, size, scope }: CountNode, child: ChildStep): Step {
+/** Reads `count` items that are known to fit. */
+function readAll(cursor: Cursor, count: number, read: Reader, size: number): unknown[] {
+  const { bytes, pos } = cursor;
+  const values = count <= LONGEST_PRESIZED ? new Array<unknown>(count) : [];
+  for (let i = 0; i < count; i++) values[i] = read(bytes, pos + i * size);
+  cursor.pos = pos + count * size;
+  return values;
+}
+
+export function countStep({ item, size, scope }: CountNode, child: ChildStep, _: boolean, unit: Unit): Step {
+  const reader = scope ? undefined : readerOf(item, unit);
   const itemStep = child(item);
   const sizeStep = child(size);
   const scopes = scope && [scope];
@@ -55,22 +71,28 @@ export function countStep({ item, size, scope }: CountNode, child: ChildStep): S
     const { frame, tracker } = cursor;
     const list = scopes && listOf(sizeStep(cursor));
     const count = list ? list.length : readSize(cursor, sizeStep);
-    const values: unknown[] = [];
+    if (count < 0) return FAIL;
+    const room = cursor.end - cursor.pos;
+    if (reader && !tracker && count * reader.size <= room) return readAll(cursor, count, reader.read, reader.size);
+    // A short list is sized at once, unless its count cannot fit. A long one grows, since nested counts may all lie.
+    const values = count <= LONGEST_TRUSTED && count <= room ? new Array<unknown>(count) : [];
     let paid = false;
-    while (values.length < count) {
+    for (let index = 0; index < count; index++) {
       const { pos: start } = cursor;
-      const index = values.length;
-      if (list) cursor.frame = newFrame(scopes, [list[index]], frame);
-      const value = tracker ? tracker.named(cursor, index, itemStep) : itemStep(cursor);
-      cursor.frame = frame;
+      let value: unknown;
+      if (list) {
+        cursor.frame = newFrame(scopes, [list[index]], frame);
+        value = named(cursor, index, itemStep);
+        cursor.frame = frame;
+      } else value = tracker ? tracker.named(cursor, index, itemStep) : itemStep(cursor);
       if (value === FAIL) return FAIL;
       if (cursor.pos === start && !paid) {
         // After one empty item the rest are empty too. Charging for all now refuses a huge count before it is built.
         if (!cursor.spend(count - index)) return FAIL;
         paid = true;
       }
-      values.push(value);
+      values[index] = value;
     }
-    return count < 0 ? FAIL : values;
+    return values;
   };
 }

@@ -14,9 +14,11 @@ export function assemble({ names, pick }: SequenceNode, values: unknown[]): unkn
   return fields;
 }
 
-export function sequenceStep(node: SequenceNode, child: ChildStep): Step {
-  const { items, names, pick, scopes, unnamed } = node;
-  const steps = items.map((item, index) => child(item, !scopes && !keepsItem(node, index)));
+export const itemSteps = (node: SequenceNode, child: ChildStep): Step[] =>
+  node.items.map((item, index) => child(item, !node.scopes && !keepsItem(node, index)));
+
+export function sequenceStep(node: SequenceNode, steps: readonly Step[]): Step {
+  const { names, pick, scopes, unnamed } = node;
   if (pick !== undefined) {
     return (cursor) => {
       let kept: unknown;
@@ -28,7 +30,7 @@ export function sequenceStep(node: SequenceNode, child: ChildStep): Step {
       return kept;
     };
   }
-  const general: Step = (cursor) => {
+  return (cursor) => {
     const { frame } = cursor;
     const tracker = unnamed ? undefined : cursor.tracker;
     const values = new Array<unknown>(steps.length);
@@ -40,23 +42,6 @@ export function sequenceStep(node: SequenceNode, child: ChildStep): Step {
       values[i] = value;
     }
     cursor.frame = frame;
-    return i < steps.length ? FAIL : assemble(node, values);
-  };
-  return names && !scopes ? structStep(names, steps, general) : general;
-}
-
-/** Without refs or a tracker, each value can go straight into the object. */
-function structStep(names: readonly string[], steps: readonly Step[], tracked: Step): Step {
-  const keys = names.map((name) => (isHidden(name) ? undefined : name));
-  return (cursor) => {
-    if (cursor.tracker) return tracked(cursor);
-    const fields: Record<string, unknown> = {};
-    for (let i = 0; i < steps.length; i++) {
-      const value = steps[i](cursor);
-      if (value === FAIL) return FAIL;
-      const key = keys[i];
-      if (key !== undefined) fields[key] = value;
-    }
-    return fields;
+    return i < steps.length ? FAIL : names ? assemble(node, values) : values;
   };
 }

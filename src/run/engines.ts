@@ -44,6 +44,7 @@ const CALL_HEAT = 64;
 export class Runner implements Runnable {
   /** Generated code for each unit; `null` where it could not be had. */
   readonly #compiled: (Step | null | undefined)[] = [];
+  readonly #interpreted: Step[] = [];
   heat = 0;
 
   constructor(readonly node: Node) {}
@@ -57,7 +58,9 @@ export class Runner implements Runnable {
       this.heat += CALL_HEAT;
       if (wanted) step = this.#compiled[unit] = engines.compile(this.node, unit) ?? null;
     }
-    return step && policy !== "never" ? step : interpret(this.node, unit);
+    if (step && policy !== "never") return step;
+    this.#interpreted[unit] ??= interpret(this.node, unit);
+    return this.#interpreted[unit];
   }
 
   get isCompiled(): boolean {

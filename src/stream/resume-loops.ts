@@ -2,11 +2,12 @@ import { fixedSize } from "../core/analysis.js";
 import { CHARS, FAIL } from "../core/cursor.js";
 import type { CountNode, Node, RepeatNode } from "../core/nodes.js";
 import { newFrame } from "../core/refs.js";
+import { measureStep } from "../interpret/leaves.js";
 import { listOf } from "../interpret/repeat.js";
 import { toSize } from "../interpret/size.js";
 import type { Resumption, Task } from "./resumption.js";
 
-const END: Node = { kind: "measure", what: "end" };
+const END: Node = { kind: "measure", toStep: measureStep, what: "end" };
 
 export function* continueRepeat(run: Resumption, node: RepeatNode): Task {
   const { cursor } = run;

@@ -14,6 +14,7 @@ import { switchUnit } from "../interpret/bits.js";
 import { dispatched } from "../interpret/choice.js";
 import { guarded, spanValue } from "../interpret/control.js";
 import { interpret } from "../interpret/index.js";
+import { takeStep } from "../interpret/leaves.js";
 import { runInRegion } from "../interpret/region.js";
 import { reparse } from "../interpret/reparse.js";
 import { assemble } from "../interpret/sequence.js";
@@ -75,7 +76,9 @@ function* continueTake(run: Resumption, node: TakeNode): Task {
   const size = yield node.size;
   return size === FAIL
     ? FAIL
-    : yield* run.retry(interpret({ kind: "take", size: constant(size), codec: node.codec }, run.cursor.unit));
+    : yield* run.retry(
+        interpret({ kind: "take", toStep: takeStep, size: constant(size), codec: node.codec }, run.cursor.unit),
+      );
 }
 
 function* continueBits(run: Resumption, node: BitsNode): Task {

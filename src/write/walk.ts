@@ -2,7 +2,7 @@ import { someNode } from "../core/analysis.js";
 import { CHARS, FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node } from "../core/nodes.js";
-import { misuseOf } from "../interpret/index.js";
+import { misuseOf } from "../interpret/misuse.js";
 import { writeChoice, writeDispatch } from "./choice.js";
 import { writeFlatMap, writeGuard, writeLazy, writeMap, writeSpan } from "./control.js";
 import { isEqual } from "./difference.js";
