@@ -1,7 +1,7 @@
 // Builds dist/: a module for each source file, which bundlers can drop one by one, and in dist/node/ the same code in a
 // few files, because Node spends about a millisecond on each file that it loads.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { build } from "esbuild";
 
@@ -35,3 +35,8 @@ await build({
   ignoreAnnotations: true,
   plugins: [sharingTheCore],
 });
+
+// esbuild renames a class that mentions itself, and a console would show that name.
+for (const file of readdirSync("dist/node").map((name) => `dist/node/${name}`)) {
+  writeFileSync(file, readFileSync(file, "utf8").replace(/\b_(ParseError|Slice)\b/g, "$1"));
+}

@@ -24,6 +24,7 @@ const onEngine = (name: string, compile: string) => ({
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       onEngine("interpreted", "never"),
       onEngine("compiled", "always"),

@@ -1,17 +1,23 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { setFlagsFromString } from "node:v8";
 import { workloads as coreWorkloads } from "./suites/core.mjs";
 import { measure, warmUp } from "./support/measure.mjs";
 import { format, summarise, summariseMeans } from "./support/report.mjs";
 import { machine, save } from "./support/save.mjs";
 
-// "formats" is last because its 80 million floats leave the heap in a state that would slow what follows.
-const SUITES = ["core", "text", "stream", "write", "dynamic", "formats"];
+// V8 may decide, from one unlucky collection, to put all of a contender's objects in the old generation. That slows it
+// several times over for the rest of the run, so it is turned off for all of them.
+setFlagsFromString("--no-allocation-site-pretenuring");
+
+const SUITES = ["core", "formats", "text", "stream", "write", "dynamic"];
 const USAGE = `npm run bench -- [filter ...] [--quick] [--huge] [--save]
 
   filter   a suite (${SUITES.join(", ")}) or a part of a workload's name
   --quick  a few short rounds: enough to check the results, too few to trust the times
   --huge   the 4 GiB stream, in place of the suites
-  --save   write bench/results/node<major>.json and redraw docs/benchmark.svg`;
+  --save   write bench/results/node<major>.json and update docs/performance.md and its chart`;
 
 const flag = { type: "boolean" };
 const { values: flags, positionals: filters } = parseArgs({
@@ -26,7 +32,6 @@ function refuse(reason) {
 }
 
 const isWanted = (suite, name) =>
-  filters.length === 0 ||
   filters.some((filter) =>
     SUITES.includes(filter) ? filter === suite : name.toLowerCase().includes(filter.toLowerCase()),
   );
@@ -39,7 +44,7 @@ async function runSuites() {
     results[name] = summary;
     console.log(format(name, summary));
   };
-  const namesSuites = filters.length > 0 && filters.every((filter) => SUITES.includes(filter));
+  const namesSuites = filters.every((filter) => SUITES.includes(filter));
   for (const suite of namesSuites ? filters : SUITES) {
     const { workloads, means } = await import(`./suites/${suite}.mjs`);
     const allSamples = [];
@@ -65,7 +70,13 @@ async function runHuge() {
 }
 
 if (flags.help) console.log(USAGE);
-else {
+else if (filters.length === 0 && !flags.huge) {
+  // A suite with large inputs leaves the heap in a state that would slow the next, so each gets a process.
+  for (const suite of SUITES) {
+    const args = [...process.execArgv, fileURLToPath(import.meta.url), suite, ...process.argv.slice(2)];
+    execFileSync(process.execPath, args, { stdio: "inherit" });
+  }
+} else {
   if (flags.quick && flags.save) refuse("A quick run is too rough to save.");
   console.log(`Node ${machine().node} on ${machine().machine}`);
   const figures = await (flags.huge ? runHuge() : runSuites());

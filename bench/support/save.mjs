@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { chart } from "./chart.mjs";
+import { withFigures } from "./tables.mjs";
 
 const folder = new URL("../results/", import.meta.url);
 const read = (name) => JSON.parse(readFileSync(new URL(name, folder), "utf8"));
@@ -10,12 +11,15 @@ export const machine = () => ({
   machine: `${cpus()[0].model}, ${cpus().length} cores, ${process.platform} ${process.arch}`,
 });
 
-/** Saves figures over those of the same name for this Node version, and redraws the chart from all versions. */
+/** Saves figures over those of the same name for this Node version, and redraws the chart and tables from all versions. */
 export function save({ workloads, ...others }) {
   const name = `node${Number.parseInt(process.versions.node, 10)}.json`;
   mkdirSync(folder, { recursive: true });
   const earlier = existsSync(new URL(name, folder)) ? read(name) : {};
   const run = { ...earlier, ...machine(), ...others, workloads: { ...earlier.workloads, ...workloads } };
   writeFileSync(new URL(name, folder), `${JSON.stringify(run, null, 2)}\n`);
-  writeFileSync(new URL("../../docs/benchmark.svg", import.meta.url), chart(readdirSync(folder).sort().map(read)));
+  const runs = readdirSync(folder).sort().map(read);
+  const page = new URL("../../docs/performance.md", import.meta.url);
+  writeFileSync(new URL("benchmark.svg", page), chart(runs));
+  writeFileSync(page, withFigures(readFileSync(page, "utf8"), runs));
 }

@@ -17,38 +17,44 @@ interface Place {
   readonly unit: Unit;
   readonly byte: number;
   readonly bit: number;
+  /** The variable that holds a DataView of the input, where there is one. */
+  readonly view?: string;
 }
 
 const index = (byte: number): string => (byte === 0 ? "p" : `p + ${byte}`);
 
-function integer(byte: number, size: number, little: boolean): string {
+function integer(byte: number, size: number, little: boolean, view?: string): string {
+  if (view && (size === 2 || size === 4))
+    return `${view}.${size === 2 ? "getUint16" : "getInt32"}(${index(byte)}, ${little})`;
   const term = (i: number): string => `b[${index(byte + i)}] << ${8 * (little ? i : size - 1 - i)}`;
   return `(${Array.from({ length: size }, (_, i) => term(i)).join(" | ")})`;
 }
 
-function number(out: Emitter, { type, size, little, read }: NumberNode, byte: number): string {
+function number(out: Emitter, { type, size, little, read }: NumberNode, { byte, view }: Place): string {
   if (size > 8) return `${out.constant(read)}(b, ${index(byte)})`;
   if (size === 8) {
     const getter = type === "float" ? "getFloat64" : type === "int" ? "getBigInt64" : "getBigUint64";
+    if (view) return `${view}.${getter}(${index(byte)}, ${little})`;
     out.line(`scratch.setInt32(0, ${integer(byte + (little ? 0 : 4), 4, little)}, true);`);
     out.line(`scratch.setInt32(4, ${integer(byte + (little ? 4 : 0), 4, little)}, true);`);
     return `scratch.${getter}(0, true)`;
   }
-  const bits = integer(byte, size, little);
+  const bits = integer(byte, size, little, view);
   if (type === "uint") return size === 4 ? `${bits} >>> 0` : bits;
   if (type === "int") return `${bits} << ${32 - 8 * size} >> ${32 - 8 * size}`;
   if (size === 2) return `halfToNumber(${bits})`;
+  if (view) return `${view}.getFloat32(${index(byte)}, ${little})`;
   out.line(`scratch.setInt32(0, ${bits}, true);`);
   return "scratch.getFloat32(0, true)";
 }
 
-function bitField(out: Emitter, { type, width, read }: BitFieldNode, { unit, byte, bit }: Place): string {
+function bitField(out: Emitter, { type, width, read }: BitFieldNode, { unit, byte, bit, view }: Place): string {
   const msb = unit === MSB_BITS;
   const before = bit % 8;
   const size = Math.ceil((before + width) / 8);
   if (type === "big" || size > 4 || width === 0) return `${out.constant(read)}(b, ${index(byte)}, ${bit}, ${msb})`;
   const below = msb ? size * 8 - before - width : before;
-  const word = integer(byte + Math.floor(bit / 8), size, !msb);
+  const word = integer(byte + Math.floor(bit / 8), size, !msb, view);
   if (type === "int") return `${word} << ${32 - below - width} >> ${32 - width}`;
   return width === 32 ? `${word} >>> 0` : `${word} >>> ${below} & ${2 ** width - 1}`;
 }
@@ -75,7 +81,7 @@ export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): s
     case "value":
       return out.evaluate(node.expr);
     case "number":
-      return ifKept(() => number(out, node, byte));
+      return ifKept(() => number(out, node, place));
     case "bitField":
       return ifKept(() => bitField(out, node, place));
     case "literal": {
@@ -103,7 +109,7 @@ export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): s
     case "map":
       return applyMap(out, node, emitFixed(out, node.inner, place, { fail: site.fail, keep: true }), site.fail);
     case "bits":
-      return emitFixed(out, node.inner, { unit: node.unit, byte, bit: 0 }, site);
+      return emitFixed(out, node.inner, { ...place, unit: node.unit, bit: 0 }, site);
     case "guard":
       return emitFixed(out, node.inner, place, site);
     default:

@@ -1,4 +1,4 @@
-import { fixedSize } from "../core/analysis.js";
+import { fixedSize, someNode } from "../core/analysis.js";
 import type { CountNode, Node, RepeatNode } from "../core/nodes.js";
 import { LONGEST_PRESIZED, LONGEST_TRUSTED, listOf } from "../interpret/repeat.js";
 import type { Emitter, Site } from "./emitter.js";
@@ -9,14 +9,29 @@ import { isStatic } from "./structure.js";
 const staticSize = (out: Emitter, node: Node): number =>
   isStatic(out, node) ? (fixedSize(node, out.unit) as number) : 0;
 
+/** A DataView reads wide numbers faster than shifts do, and from this many bytes on that pays for making it. */
+const LEAST_FOR_VIEW = 512;
+
+const isWide = (node: Node): boolean =>
+  node.kind === "number" ? node.size > 1 && node.size <= 8 : node.kind === "bitField" && node.width > 8;
+
 /** Reads `count` items of fixed size that are known to fit. */
 function emitFitting(out: Emitter, item: Node, count: string, list: string | undefined, fail: string): void {
-  const index = out.name();
-  if (list) out.line(`${list} = ${count} <= ${LONGEST_PRESIZED} ? new Array(${count}) : [];`);
-  out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
   const size = staticSize(out, item);
-  const value = emitFixed(out, item, { unit: out.unit, byte: 0, bit: 0 }, { fail, keep: list !== undefined });
-  out.line(`${list ? `${list}[${index}] = ${value};` : ""} p += ${size}; }`);
+  const loop = (view?: string): void => {
+    const index = out.name();
+    out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
+    const value = emitFixed(out, item, { unit: out.unit, byte: 0, bit: 0, view }, { fail, keep: list !== undefined });
+    out.line(`${list ? `${list}[${index}] = ${value};` : ""} p += ${size}; }`);
+  };
+  if (list) out.line(`${list} = ${count} <= ${LONGEST_PRESIZED} ? new Array(${count}) : [];`);
+  const mayBeLong = !(Number(count) * size < LEAST_FOR_VIEW);
+  if (list && mayBeLong && someNode(item, isWide)) {
+    out.line(`if (${count} * ${size} >= ${LEAST_FOR_VIEW}) {`);
+    loop(out.declare("new DataView(b.buffer, b.byteOffset, e)"));
+    out.line("} else");
+  }
+  loop();
 }
 
 /** Whether a node of fixed size matches any input that is long enough. */

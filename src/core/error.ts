@@ -53,7 +53,7 @@ export class ParseError extends Error {
   }
 
   /** @internal */
-  static of(kind: ParseErrorKind, failure: Failure, neededIfIncomplete = 0): ParseError {
+  static of(kind: ParseErrorKind, failure: Failure, neededIfIncomplete = 0, traced = true): ParseError {
     const { source, offset } = failure;
     const ties = tiesOf(failure);
     const expected = [...new Set(ties.map((tied) => tied.expected))];
@@ -73,7 +73,12 @@ export class ParseError extends Error {
       needed ? ` (needs at least ${needed} more)` : "",
       cause instanceof Error ? ` (${cause.message.slice(0, 200)})` : "",
     ].join("");
-    const error = new ParseError(escapeControls(message), cause === undefined ? undefined : { cause });
+    const safeMessage = escapeControls(message);
+    // A stack trace costs several times what the rest of a failure does.
+    const frames = traced ? undefined : Reflect.get(Error, "stackTraceLimit");
+    if (frames) Reflect.set(Error, "stackTraceLimit", 0);
+    const error = new ParseError(safeMessage, cause === undefined ? undefined : { cause });
+    if (frames) Reflect.set(Error, "stackTraceLimit", frames);
     Object.defineProperty(error, EXCERPT, { value: { data: source.data, base: source.base, end: source.end } });
     return Object.assign(error, { kind, offset, expected, found, path, needed, line, column });
   }

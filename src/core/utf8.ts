@@ -54,20 +54,19 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
 }
 
 function decodeAnew(bytes: Uint8Array, start: number, end: number): string | typeof FAIL {
-  // A call of TextDecoder costs more than a loop over a short ASCII string does.
-  if (end - start <= 24) {
-    let text = "";
-    let seen = 0;
-    let i = start;
-    for (; i + 4 <= end; i += 4) {
-      seen |= bytes[i] | bytes[i + 1] | bytes[i + 2] | bytes[i + 3];
-      text += String.fromCharCode(bytes[i], bytes[i + 1], bytes[i + 2], bytes[i + 3]);
+  // A call of TextDecoder costs more than a loop over a short string does.
+  if (end - start <= 40) {
+    const units = new Array<number>(end - start);
+    let count = 0;
+    for (let at = start; at < end; ) {
+      const code = bytes[at] < 0x80 ? bytes[at] : codePointAt(bytes, at, end);
+      if (code < 0) return FAIL;
+      if (code > 0xffff) units[count++] = 0xd7c0 + (code >> 10);
+      units[count++] = code > 0xffff ? 0xdc00 + (code & 1023) : code;
+      at += utf8Size(code);
     }
-    for (; i < end; i++) {
-      seen |= bytes[i];
-      text += String.fromCharCode(bytes[i]);
-    }
-    if (seen < 0x80) return text;
+    const text = String.fromCharCode.apply(undefined, units);
+    return count < units.length ? text.slice(0, count) : text;
   }
   decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   return decodeWith(decoder, bytes, start, end);

@@ -42,22 +42,34 @@ function record(cursor: Cursor, inner: Step): Entry {
   return { source, unit, regionStart, regionEnd, bitOrigin, usedRefs, frame, value, length, failure };
 }
 
+/** Entries lie in pages by offset. One map of them all would slow down as it grew, and is capped at 2^24. */
+const PAGE = 64;
+
+function pageOf(root: Cursor, table: object, index: number): (Entry | undefined)[] {
+  root.memos ??= new Map();
+  let pages = root.memos.get(table);
+  if (!pages) {
+    pages = new Map();
+    root.memos.set(table, pages);
+  }
+  let page = pages.get(index) as Entry[] | undefined;
+  if (!page) {
+    page = new Array(PAGE);
+    pages.set(index, page);
+  }
+  return page;
+}
+
 /** All the steps that share a `table` share what they remember, on either engine. */
 export function memoStep(table: object, inner: Step): Step {
   return (cursor) => {
-    const root = cursor.root ?? cursor;
-    root.memos ??= new Map();
-    let entries = root.memos.get(table) as Map<number, Entry> | undefined;
-    if (!entries) {
-      entries = new Map();
-      root.memos.set(table, entries);
-    }
     const start = cursor.pos;
     const key = cursor.unit > CHARS ? start : cursor.offsetOf(start);
-    let entry = entries.get(key);
+    const page = pageOf(cursor.root ?? cursor, table, Math.floor(key / PAGE));
+    let entry = page[key % PAGE];
     if (!entry || !standsFor(entry, cursor)) {
       entry = record(cursor, inner);
-      if (!cursor.stop) entries.set(key, entry);
+      if (!cursor.stop) page[key % PAGE] = entry;
     } else if (entry.usedRefs) {
       for (let frame = cursor.frame; frame; frame = frame.parent) frame.crossed = true;
     }

@@ -43,7 +43,8 @@ function sequenceReader(node: SequenceNode, readers: Reader[], offsets: number[]
     return (bytes, at) => {
       const fields: Record<string, unknown> = {};
       const places = placesNow();
-      for (let i = 0; i < keys.length; i++) store(places[i], fields, keys[i], readAs(types[i], reads[i], bytes, at + starts[i]));
+      for (let i = 0; i < keys.length; i++)
+        store(places[i], fields, keys[i], readAs(types[i], reads[i], bytes, at + starts[i]));
       return fields;
     };
   }

@@ -34,7 +34,7 @@ export function attempt<P extends AnyParser, I extends InputFor<P>>(
   input: I,
 ): AttemptResult<Infer<P>, DataOf<I>> {
   const cursor = Slice.open(input);
-  const value = run(runnerOf(parser), cursor, input, "anywhere") as Infer<P>;
+  const value = run(runnerOf(parser), cursor, input, "anywhere", false) as Infer<P>;
   return value === FAIL ? { ok: false, error: takeError() } : { ok: true, rest: Slice.at(cursor, cursor.pos), value };
 }
 
@@ -57,7 +57,7 @@ export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer
  * safeParse(beU16, Uint8Array.of(1)); // { ok: false, error }
  */
 export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): ParseResult<Infer<P>> {
-  const value = run(runnerOf(parser), Slice.open(input), input, "at the end") as Infer<P>;
+  const value = run(runnerOf(parser), Slice.open(input), input, "at the end", false) as Infer<P>;
   return value === FAIL ? { ok: false, error: takeError() } : { ok: true, value };
 }
 

@@ -58,11 +58,11 @@ export function explain(node: Node, cursor: Cursor, ending: Ending): Failure {
 }
 
 /** The error for a run that began as `origin` and failed as `failed`. */
-export function errorOf(node: Node, origin: Cursor, failed: Cursor, ending: Ending): ParseError {
+export function errorOf(node: Node, origin: Cursor, failed: Cursor, ending: Ending, traced = true): ParseError {
   if (active.cursor) return defer(failed.stop ?? "mismatch", failed.needed, () => explain(node, origin, ending));
   const offset = origin.offsetOf(origin.pos);
   const failure = explain(node, origin, ending);
   const { source } = origin;
   if (failure.textual || typeof source.data === "string") source.landmark = locate(source, offset);
-  return ParseError.of(origin.stop ?? "mismatch", failure, origin.needed);
+  return ParseError.of(origin.stop ?? "mismatch", failure, origin.needed, traced);
 }

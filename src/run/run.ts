@@ -30,8 +30,8 @@ function runInsideTracked(runner: Runner, cursor: Cursor, ending: Ending): unkno
   return value;
 }
 
-/** Runs a grammar from a new cursor on `input`. After `FAIL`, `takeError` says why. */
-export function run(runner: Runner, cursor: Cursor, input: unknown, ending: Ending): unknown {
+/** Runs a grammar from a new cursor on `input`. After `FAIL`, `takeError` says why, with a stack trace if `traced`. */
+export function run(runner: Runner, cursor: Cursor, input: unknown, ending: Ending, traced = true): unknown {
   const host = active.cursor;
   if (host?.source === cursor.source) cursor.join(host);
   if (host?.tracker) return runInsideTracked(runner, cursor, ending);
@@ -45,6 +45,6 @@ export function run(runner: Runner, cursor: Cursor, input: unknown, ending: Endi
   origin.pos = start;
   origin.depth = depth;
   origin.spent = spent;
-  lastError = errorOf(runner.node, origin, cursor, ending);
+  lastError = errorOf(runner.node, origin, cursor, ending, traced);
   return FAIL;
 }

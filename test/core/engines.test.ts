@@ -1,4 +1,5 @@
 import * as n from "nomkit";
+import * as bit from "nomkit/bits";
 import { describe, expect, test, vi } from "vitest";
 import { fails, hex, utf8 } from "../support/kit.js";
 
@@ -105,4 +106,16 @@ test("where code generation is refused, the interpreter carries on and it is not
   vi.unstubAllGlobals();
   expect(outcomes).toEqual(Array(2).fill([[7], "interpreted"]));
   expect(tries).toBe(1);
+});
+
+test("a long list gives the values that its items give one by one", () => {
+  const numbers = Object.entries(n).filter(([name]) => /^(le|be)[UIF]\d+$/.test(name));
+  const fields = n.tuple(bit.take(3), bit.signed(11), bit.take(18), bit.take(32), bit.signed(32), bit.take(24));
+  const items = [...numbers.map(([, parser]) => parser), n.bits(fields), n.bits(fields, { order: "lsb" })];
+  const bytes = Uint8Array.from({ length: 2000 }, (_, index) => (index * index * 37 + (index >> 2)) & 255).subarray(3);
+  for (const item of items.map((parser) => n.struct({ pad: n.u8, value: parser }))) {
+    const [rest, list] = n.many0(item)(bytes);
+    expect(list).toEqual([...n.iterate(item, bytes.subarray(0, rest.offset))]);
+    expect(n.count(item, list.length)(bytes)[1]).toEqual(list);
+  }
 });

@@ -1,24 +1,10 @@
-import { deflateSync, inflateSync } from "node:zlib";
-import { crc32 } from "nomkit";
+import { inflateSync } from "node:zlib";
 import { checkLaws } from "nomkit/testing";
 import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { grammar, read } from "../../examples/png.js";
-import { fails, hex, utf8 } from "../support/kit.js";
-
-const join = (...parts) => Uint8Array.from(parts.flatMap((part) => [...part]));
-const u32 = (number) => hex(number.toString(16).padStart(8, "0"));
-const chunk = (type, data) => join(u32(data.length), utf8(type), data, u32(crc32(join(utf8(type), data))));
-const file = (...chunks) => join(hex("89504e470d0a1a0a"), ...chunks);
-const ihdr = (fields = "08 00 00 00 00", size = "00000002 00000001") => chunk("IHDR", hex(size + fields));
-
-const scanline = hex("00 10 20");
-const idat = chunk("IDAT", deflateSync(scanline));
-const iend = hex("00000000 49454e44 ae426082");
-const gamma = chunk("gAMA", u32(45455));
-const palette = chunk("PLTE", hex("ff0000 00ff00 0000ff"));
-const gray = file(ihdr(), gamma, idat, iend);
-const indexed = file(ihdr("02 03 00 00 01"), palette, idat, idat, iend);
+import { fails, utf8 } from "../support/kit.js";
+import { chunk, file, gamma, gray, idat, iend, ihdr, indexed, join, palette, scanline } from "./files/images.js";
 
 test("reads the header and the chunks after it", () => {
   const { header, chunks } = read(gray);

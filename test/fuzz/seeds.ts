@@ -3,8 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { rootCertificates } from "node:tls";
 import fc from "fast-check";
 import { arbitrary } from "nomkit/testing";
-
-const utf8 = (text: string) => new TextEncoder().encode(text);
+import { long, short } from "../examples/files/fonts.js";
+import { gray, indexed } from "../examples/files/images.js";
+import { utf8 } from "../support/bytes.js";
 
 /** For grammars whose checks random generation seldom meets. */
 const WRITTEN: Record<string, Uint8Array[]> = {
@@ -12,6 +13,12 @@ const WRITTEN: Record<string, Uint8Array[]> = {
   csv: [utf8('name,note\r\nx,"a ""b"",\nc"\r\né,\r\n'), utf8("a;b\n1;2\n")],
   der: rootCertificates.slice(0, 3).map((pem) => Buffer.from(pem.replace(/-----[^-]+-----/g, ""), "base64")),
   json: [utf8('{"a": [1, -2.5e3, true, null], "b": {"c": "\\u00e9\\n😀"}}')],
+  "json-records": [
+    utf8(`{"name": "plant", "sensors": {"t1": {"unit": "C", "scale": null}},
+      "events": [{"kind": "reading", "sensor": "t1", "value": 21.5}, {"kind": "reboot"}]}`),
+  ],
+  opentype: [short, long],
+  png: [gray, indexed],
   xml: [utf8('<?xml version="1.0"?><!-- c --><a x="1&amp;"><b/>é&#x41;<![CDATA[<]]><?p q?></a>')],
 };
 

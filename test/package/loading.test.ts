@@ -45,3 +45,14 @@ test("a CommonJS program parses", () => {
   const program = `const { beU16, parse } = require("nomkit"); console.log(parse(beU16, Buffer.of(1, 2)) + "");`;
   expect(node("-e", program).printed).toBe(258);
 });
+
+test("classes keep their names", () => {
+  const program = `const { ParseError, Slice } = require("nomkit"), { EncodeError } = require("nomkit/write");
+    console.log(JSON.stringify([ParseError, Slice, EncodeError].map(({ name }) => name)));`;
+  expect(node("-e", program).printed).toEqual(["ParseError", "Slice", "EncodeError"]);
+});
+
+test.each(["browser", "workerd"])("the build for the condition %s works with no compiler", (condition) => {
+  const { printed } = node(`--conditions=${condition}`, "--input-type=module", "-e", HOT_PROGRAM, "hot");
+  expect(printed).toMatchObject({ streamed: 10000, engine: "interpreted" });
+});

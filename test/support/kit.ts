@@ -1,8 +1,7 @@
 import { ParseError } from "nomkit";
 import { expect } from "vitest";
 
-export const hex = (digits: string) => Uint8Array.from(Buffer.from(digits.replace(/\s/g, ""), "hex"));
-export const utf8 = (text: string) => new TextEncoder().encode(text);
+export { hex, utf8 } from "./bytes.js";
 
 /** Asserts that `run` throws a ParseError with these properties, and returns it. */
 export function fails(run: () => unknown, properties: object = {}): ParseError {

@@ -1,0 +1,39 @@
+const spread = ({ median, low, high }) => (median < 0.01 ? "under 0.01" : `${median} (${low} to ${high})`);
+const row = (...cells) => `| ${cells.join(" | ")} |`;
+
+function table(runs, isCost) {
+  const heading = isCost
+    ? ["Workload", "The time of", "As a multiple of"]
+    : ["Workload", "The speed of", "As a multiple of"];
+  const versions = runs.map(({ node }) => `Node ${node}`);
+  const rows = Object.entries(runs[0].workloads).flatMap(([name, { ratios }]) =>
+    ratios.flatMap(({ subject, baseline, target, cost = false }, index) => {
+      if (cost !== isCost) return [];
+      const figures = runs
+        .map(({ workloads }) => workloads[name]?.ratios[index])
+        .map((one) => (one ? spread(one) : ""));
+      const aim = target === undefined ? "" : `${isCost ? "at most" : "at least"} ${target}`;
+      return [row(name.replace("/", ": "), subject, baseline, ...figures, aim)];
+    }),
+  );
+  return [row(...heading, ...versions, "Target"), `|${"---|".repeat(runs.length + 4)}`, ...rows].join("\n");
+}
+
+function hugeStream({ node, huge }) {
+  if (!huge) return [];
+  return `- Node ${node}: ${huge.addedMiB.toFixed(0)} MiB more resident memory, in ${huge.seconds.toFixed(0)} s.`;
+}
+
+/** The page with each marked part written anew from saved runs. */
+export function withFigures(page, runs) {
+  const parts = {
+    machine: `Measured on: ${runs[0].machine}.`,
+    speeds: table(runs, false),
+    costs: table(runs, true),
+    huge: runs.flatMap(hugeStream).join("\n"),
+  };
+  return page.replace(
+    /<!-- (\w+) -->[\s\S]*?<!-- end -->/g,
+    (_, name) => `<!-- ${name} -->\n${parts[name]}\n<!-- end -->`,
+  );
+}
