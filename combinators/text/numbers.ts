@@ -29,13 +29,15 @@ function decimal<T>(least: bigint, most: bigint, big: boolean): TextParser<T> {
   const wrap =
     (inner: Step): Step =>
     (cursor) => {
-      const start = cursor.pos;
+      const { pos: start, tracker } = cursor;
+      const before = tracker?.best;
       const value = inner(cursor);
       if (value !== FAIL || cursor.stop !== "incomplete") return value;
       cursor.pos = cursor.end;
       const soFar = matched(cursor, start, true) as string;
       if (!/\d/.test(soFar) || convert(soFar) !== rejection) return FAIL;
       cursor.stop = undefined;
+      tracker?.swap(before);
       return cursor.mismatch(rejection.expected, start);
     };
   return parserOf({ kind: "guard", rule: "early", inner: checked(spelling, convert, String), wrap });

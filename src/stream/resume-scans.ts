@@ -26,12 +26,15 @@ export function* continueUntil(run: Resumption, node: UntilNode): Task {
   const { cursor } = run;
   const start = run.offset;
   const end = run.stepFor(node.end);
+  const { spent } = cursor;
   while (cursor.partial) {
+    cursor.spent = spent;
     const rest = { ...node, nonEmpty: false, max: node.max - (run.offset - start) };
     if (node.search(cursor, rest, end) || !run.ranOut(FAIL)) break;
     yield* run.wait(run.offset);
   }
   cursor.stop = undefined;
+  cursor.spent = spent;
   run.seek(start);
-  return run.stepFor(node)(cursor);
+  return yield* run.retry(run.stepFor(node));
 }

@@ -19,6 +19,14 @@ function disturb(random: Random, value: unknown): unknown {
   return Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: disturb(random, value[key]) });
 }
 
+/** To the writer, a missing field is one that is `undefined`. */
+function withoutAbsent(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutAbsent);
+  if (value?.constructor !== Object) return value;
+  const present = Object.entries(value).filter(([, field]) => field !== undefined);
+  return Object.fromEntries(present.map(([key, field]) => [key, withoutAbsent(field)]));
+}
+
 /** How many values have been written, so that a test can tell that the law is not met by refusing them all. */
 export const tally = { written: 0, refused: 0 };
 
@@ -33,7 +41,8 @@ function checkWriting(parser, value: unknown): void {
   }
   tally.written++;
   const result = safeParse(parser, bytes);
-  assertSame(`parsing the written ${show(bytes)}`, result.ok ? show(result.value) : result.error.message, show(value));
+  const actual = result.ok ? show(withoutAbsent(result.value)) : result.error.message;
+  assertSame(`parsing the written ${show(bytes)}`, actual, show(withoutAbsent(value)));
 }
 
 export const writtenBytesParseBack: Property = {
