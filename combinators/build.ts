@@ -1,5 +1,5 @@
 import { describe } from "../src/core/describe.js";
-import { constant, type GuardNode, type Node } from "../src/core/nodes.js";
+import { constant, type GuardNode, type MapNode, type Node } from "../src/core/nodes.js";
 import { choiceStep } from "../src/interpret/choice.js";
 import { guardStep, spanStep } from "../src/interpret/control.js";
 import { nodeOf } from "../src/run/parser.js";
@@ -32,8 +32,12 @@ export function checkOption<T extends string>(name: string, value: T, ...allowed
   throw new RangeError(`${name} must be ${allowed.map(describe).join(" or ")}, not ${describe(value)}`);
 }
 
-export const sizeNode = (size: unknown): Node =>
-  typeof size === "number" ? constant(checkCount("a size", size)) : nodeOf(size);
+export function sizeNode(size: unknown): Node {
+  if (size !== undefined) return typeof size === "number" ? constant(checkCount("a size", size)) : nodeOf(size);
+  throw new TypeError(
+    "expected a size, not undefined; read a ref's field with ref.map(...), and wrap a parser that is defined further down in lazy(() => ...)",
+  );
+}
 
 export const guard = (rule: GuardNode["rule"], inner: Node, label?: string): Node => ({
   kind: "guard",
@@ -50,7 +54,11 @@ export const either = (...options: Node[]): Node => ({ kind: "choice", toStep: c
 
 export const optional = (node: Node): Node => either(node, constant(undefined));
 
-export const mapped = (inner: Node, apply: (value: never) => unknown, inverse?: (value: never) => unknown): Node => ({
+export const mapped = (
+  inner: Node,
+  apply: (value: never) => unknown,
+  inverse?: (value: never) => unknown,
+): MapNode => ({
   kind: "map",
   role: "map",
   inner,
@@ -59,7 +67,7 @@ export const mapped = (inner: Node, apply: (value: never) => unknown, inverse?: 
 });
 
 /** Like `mapped`, but `apply` may return a `Rejection`. */
-export const checked = (...args: Parameters<typeof mapped>): Node => ({ ...mapped(...args), role: "check" }) as Node;
+export const checked = (...args: Parameters<typeof mapped>): MapNode => ({ ...mapped(...args), role: "check" });
 
 export const recognized = (inner: Node, text: boolean): Node => ({
   kind: "span",

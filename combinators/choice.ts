@@ -9,6 +9,12 @@ import type { InferAll } from "./sequence.js";
 
 type Key = number | bigint | string | boolean;
 
+/** A long list that is folded with `alt` is flattened, since each walk of it would otherwise overflow the stack. */
+const DEEPEST_ALT = 32;
+const altDepths = /* @__PURE__ */ new WeakMap<Node, number>();
+const optionsOf = (node: Node): Node[] =>
+  node.kind === "choice" && altDepths.has(node) ? node.options.flatMap(optionsOf) : [node];
+
 /**
  * Tries parsers in order and gives the value of the first that matches. If none does, the error is that of the one
  * that got farthest.
@@ -18,7 +24,11 @@ type Key = number | bigint | string | boolean;
  */
 export function alt<Ps extends readonly AnyParser[]>(...parsers: Ps): Parser<Infer<Ps[number]>, SourceOf<Ps[number]>> {
   if (parsers.length === 0) throw new TypeError("alt needs at least one parser");
-  return parserOf(either(...parsers.map(nodeOf)));
+  const options = parsers.map(nodeOf);
+  const depth = options.reduce((most, option) => Math.max(most, altDepths.get(option) ?? 0), 0) + 1;
+  const node = depth > DEEPEST_ALT ? { ...either(), options: options.flatMap(optionsOf) } : either(...options);
+  altDepths.set(node, depth > DEEPEST_ALT ? 1 : depth);
+  return parserOf(node);
 }
 
 /**
@@ -104,7 +114,11 @@ export function dispatch<
 }
 
 type Variants = { readonly [name: string]: readonly [tag: Key, parser: AnyParser] };
-type Known<V extends Variants> = { [N in keyof V]: { type: N; value: Infer<V[N][1]> } }[keyof V];
+type Known<V extends Variants> = keyof V extends infer N
+  ? N extends keyof V
+    ? { type: N; value: Infer<V[N][1]> }
+    : never
+  : never;
 type Unknown<K, O> = [O] extends [never] ? never : { type: "unknown"; tag: Infer<K>; value: Infer<O> };
 
 /**

@@ -68,6 +68,18 @@ export function context<P extends AnyParser>(label: string, parser: P): Parser<I
 }
 
 /**
+ * Reports any mismatch inside the parser as `expected`, where the parser began. It suits tokens, whose inner workings
+ * mean nothing to the reader of an error.
+ *
+ * @example
+ * safeParse(expecting("a name", text.alpha1), "7"); // { ok: false, error: expected a name, found "7" }
+ */
+export function expecting<P extends AnyParser>(expected: string, parser: P): Parser<Infer<P>, SourceOf<P>> {
+  if (typeof expected !== "string") throw new TypeError("expecting takes what is expected, then a parser");
+  return parserOf(guard("expecting", nodeOf(parser), expected));
+}
+
+/**
  * Refers to a parser that is defined later, or to the one being defined. `define` is called once, on first use.
  *
  * @example

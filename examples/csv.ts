@@ -1,6 +1,7 @@
 // CSV as RFC 4180 defines it and as spreadsheets save it. Each row becomes an object of strings keyed by the header.
 import {
   alt,
+  cut,
   delimited,
   dispatch,
   eof,
@@ -104,7 +105,7 @@ function chooseDelimiter([header, next]: [string, string]): string {
 
 /** Excel's `sep=;` line, or else the delimiter that the first two rows show. */
 export const delimiter: TextParser<string> = alt(
-  delimited(text.tagNoCase("sep="), text.oneOf(DELIMITERS), endOfRow),
+  delimited(pair(text.tagNoCase("sep="), peek(pair(text.anyChar, endOfRow))), cut(text.oneOf(DELIMITERS)), endOfRow),
   mapRes(peek(pair(outline, outline)), chooseDelimiter),
 );
 

@@ -93,13 +93,19 @@ export const timestamp: Parser<Timestamp> = map(
   ({ seconds, nanoseconds }) => ({ seconds, nanoseconds }),
 );
 
+function toFields(value: Value): { type: number; data: Timestamp | Uint8Array } {
+  if (value instanceof Timestamp) return { type: -1, data: value };
+  if (value instanceof Extension) return { type: value.type, data: value.data };
+  throw new TypeError("it is not an extension");
+}
+
 const extension = (size: Parser<number>): Parser<Timestamp | Extension> =>
   map(
     struct({ _size: size, type: i8 }).extend(({ _size, type }) => ({
       data: within(_size, dispatch(type, { [-1]: timestamp }, rest)),
     })),
     ({ type, data }) => (data instanceof Timestamp ? data : new Extension(type, data)),
-    (value) => (value instanceof Timestamp ? { type: -1, data: value } : { type: value.type, data: value.data }),
+    toFields,
   );
 
 const integers = dispatch(u8, {
@@ -113,7 +119,10 @@ const integers = dispatch(u8, {
   211: narrowed(beI64),
 });
 
-/** One value. `encode` takes the first format that fits, so the shorter ones come first. */
+/**
+ * One value. `encode` takes the first format that fits, so the shorter ones come first. It refuses what would read back
+ * as another type: a bigint in the safe range, or a Map whose keys are all strings.
+ */
 export const grammar: Parser<Value> = alt(
   // 0x00 to 0x7f and 0xe0 to 0xff stand for themselves, as signed bytes.
   verify(i8, (integer) => integer >= -32, "a fixint"),

@@ -5,6 +5,7 @@ import {
   context,
   cut,
   delimited,
+  expecting,
   fail,
   foldMany0,
   type Infer,
@@ -41,16 +42,28 @@ export interface Element {
 
 const { tag, multispace0, multispace1 } = text;
 
+const NAME_START = String.raw`:A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c-\u200d\u2070-\u218f\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd\u{10000}-\u{effff}`;
+const NAME_REST = String.raw`${NAME_START}\-.0-9\xb7\u0300-\u036f\u203f-\u2040`;
+const among = (ranges: string): RegExp => new RegExp(`[${ranges}]`, "u");
+
 export const name: TextParser<string> = text.recognize(
-  pair(text.satisfy(/[\p{L}_:]/u), text.takeWhile(/[\p{L}\p{M}\p{N}_:.·-]/u)),
+  expecting("a name", pair(text.satisfy(among(NAME_START)), text.takeWhile(among(NAME_REST)))),
 );
 
 const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", apos: "'", quot: '"' }));
-const isCharacter = (code: number): boolean =>
-  code <= 0x10ffff && /[\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u.test(String.fromCodePoint(code));
+const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+const isCharacter = (code: number): boolean => code <= 0x10ffff && !FORBIDDEN.test(String.fromCodePoint(code));
+const allowed = (raw: TextParser<string>): TextParser<string> =>
+  verify(raw, (found) => !FORBIDDEN.test(found), "text without control characters");
 
 const code = verify(
-  alt(preceded(tag("#x"), text.hexU32), preceded(tag("#"), text.u32)),
+  alt(
+    preceded(
+      tag("#x"),
+      map(text.hexDigit1, (digits) => Number.parseInt(digits, 16)),
+    ),
+    preceded(tag("#"), text.u32),
+  ),
   isCharacter,
   "an XML character",
 );
@@ -69,7 +82,7 @@ export const reference: TextParser<string> = delimited(
 const withLineFeeds = (raw: string): string => raw.replace(/\r\n?/g, "\n");
 
 function quotedBy(quote: string): TextParser<string> {
-  const literal = map(text.isNot(`${quote}<&`), (raw) => raw.replace(/\r\n|[\t\r\n]/g, " "));
+  const literal = map(allowed(text.isNot(`${quote}<&`)), (raw) => raw.replace(/\r\n|[\t\r\n]/g, " "));
   return delimited(
     tag(quote),
     foldMany0(
@@ -94,27 +107,40 @@ export const attributes: TextParser<Record<string, string>> = map(
 );
 
 export const comment: TextParser<string> = delimited(tag("<!--"), cut(text.takeUntil("--")), cut(tag("-->")));
-export const instruction: TextParser<string> = delimited(tag("<?"), cut(text.takeUntil("?>")), tag("?>"));
+export const instruction: TextParser<string> = delimited(
+  tag("<?"),
+  cut(preceded(peek(verify(name, (target) => !/^xml$/i.test(target), "a name other than xml")), text.takeUntil("?>"))),
+  tag("?>"),
+);
+const declaration = tuple(multispace0, tag("<?xml"), multispace1, cut(text.takeUntil("?>")), tag("?>"));
 export const cdata: TextParser<string> = delimited(tag("<![CDATA["), cut(text.takeUntil("]]>")), tag("]]>"));
 const ignored = alt(comment, instruction);
 
-/** Joins neighbouring text. Between elements with no other text, white space that breaks a line is only layout. */
-function tidy(pieces: (Element | string)[]): (Element | string)[] {
+function joinText(pieces: (Element | string)[]): (Element | string)[] {
   const children: (Element | string)[] = [];
   for (const piece of pieces) {
     const last = children.at(-1);
     if (typeof piece === "string" && typeof last === "string") children[children.length - 1] = last + piece;
     else if (piece !== "") children.push(piece);
   }
-  const elements = children.filter((child) => typeof child !== "string");
-  const isLayout = (child: Element | string): boolean =>
-    typeof child !== "string" || (child.includes("\n") && !/[^ \t\n]/.test(child));
-  return elements.length > 0 && children.every(isLayout) ? elements : children;
+  return children;
 }
 
-const characters = map(alt(text.isNot("<&"), cdata), withLineFeeds);
+/** Between elements with no other text, white space that breaks a line is only layout, unless xml:space keeps it. */
+function withoutLayout({ name, attributes, children }: Element, inherited = "default"): Element {
+  const space = attributes["xml:space"] ?? inherited;
+  const isLayout = (child: Element | string): boolean =>
+    typeof child !== "string" || (child.includes("\n") && !/[^ \t\n]/.test(child));
+  const all = children.map((child) => (typeof child === "string" ? child : withoutLayout(child, space)));
+  const elements = all.filter((child) => typeof child !== "string");
+  const dropsText = space !== "preserve" && elements.length > 0 && all.every(isLayout);
+  return { name, attributes, children: dropsText ? elements : all };
+}
+
+const plainText = verify(text.isNot("<&"), (found) => !found.includes("]]>"), "text without ]]>");
+const characters = map(allowed(alt(plainText, cdata)), withLineFeeds);
 const nested: TextParser<Element> = lazy(() => element);
-const content = map(many0(alt(characters, reference, value("", ignored), nested)), tidy);
+const content = map(many0(alt(characters, reference, value("", ignored), nested)), joinText);
 
 function checkClosing([opening, closing]: [string, string]): void {
   if (opening !== closing) throw new Error(`</${closing}> does not close <${opening}>`);
@@ -137,9 +163,9 @@ const noDoctype = opt(pair(peek(tag("<!DOCTYPE")), cut(fail("a document without 
 
 /** A whole document around one root element. */
 export const document = <T>(root: TextParser<T>): TextParser<T> =>
-  allConsuming(delimited(pair(misc, noDoctype), root, misc));
+  allConsuming(delimited(tuple(opt(declaration), misc, noDoctype), root, misc));
 
-export const grammar: TextParser<Element> = document(element);
+export const grammar: TextParser<Element> = document(map(element, (root) => withoutLayout(root)));
 
 /** An attribute whose value, once its entities are replaced, is read by `parser`. */
 export const attribute = <T>(key: string, parser: TextParser<T>): TextParser<T> =>
@@ -196,8 +222,8 @@ const declaredEncoding = preceded(
 
 function knownEncoding(label: string): string {
   text.decode(new Uint8Array(0), label);
-  // A declaration that reads as ASCII is not in UTF-16, whatever it says.
-  return /^utf-?16/i.test(label) ? "utf-8" : label;
+  // A declaration that reads as ASCII is not in UTF-16, whatever it says. As a WHATWG label, ASCII means Windows-1252.
+  return /^(utf-?16|(us-)?ascii)/i.test(label) ? "utf-8" : label;
 }
 
 /** Decodes by the byte-order mark, then `encoding`, then the declaration, and otherwise as UTF-8. */

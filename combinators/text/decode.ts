@@ -1,6 +1,7 @@
 import { Cursor, FAIL } from "../../src/core/cursor.js";
 import { describe } from "../../src/core/describe.js";
-import { singleByteTable, stringCodec, UNMAPPED } from "../../src/core/encodings.js";
+import { doubleByteDecoder } from "../../src/core/double-byte.js";
+import { decodedAs, singleByteTable, stringCodec, UNMAPPED } from "../../src/core/encodings.js";
 import { ParseError } from "../../src/core/error.js";
 import { dataOf, Source } from "../../src/core/source.js";
 import { Tracker } from "../../src/core/tracker.js";
@@ -24,7 +25,9 @@ function faultIn(bytes: Uint8Array, start: number, encoding: string): number {
   }
   const table = singleByteTable(encoding);
   if (table) return bytes.findIndex((byte) => table[byte] === UNMAPPED);
-  const decoder = new TextDecoder(encoding, { fatal: true });
+  const doubleByte = doubleByteDecoder(encoding);
+  if (doubleByte) return doubleByte(bytes, start, bytes.length).stop;
+  const decoder = new TextDecoder(decodedAs(encoding), { fatal: true });
   try {
     for (let next = start; next < bytes.length; next++) {
       if (decoder.decode(bytes.subarray(next, next + 1), { stream: true })) at = next + 1;

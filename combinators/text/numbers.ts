@@ -40,7 +40,8 @@ function decimal<T>(least: bigint, most: bigint, big: boolean): TextParser<T> {
       tracker?.swap(before);
       return cursor.mismatch(rejection.expected, start);
     };
-  return parserOf({ kind: "guard", rule: "early", inner: checked(spelling, convert, String), wrap });
+  const inner = { ...checked(spelling, convert, String), edges: big ? [least, most] : [low, high] };
+  return parserOf({ kind: "guard", rule: "early", inner, wrap });
 }
 
 const unsigned = <T>(bits: number): TextParser<T> => decimal(0n, 2n ** BigInt(bits) - 1n, bits > 32);
@@ -88,7 +89,7 @@ export const integer: TextParser<number> = /* @__PURE__ */ decimal(-900719925474
 function hexNode(): Node {
   const rejection = new Rejection("at most 8 hex digits");
   const read = (digits: string): unknown => (digits.length > 8 ? rejection : Number.parseInt(digits, 16));
-  return checked(nodeOf(hexDigit1), read, (value: number) => value.toString(16));
+  return { ...checked(nodeOf(hexDigit1), read, (value: number) => value.toString(16)), edges: [0, 2 ** 32 - 1] };
 }
 
 /**
@@ -124,7 +125,8 @@ function doubleNode(): Node {
     const value = Number(text);
     return Number.isNaN(value) ? Number(text.replace(/inf.*/i, "Infinity")) : value;
   };
-  return mapped(floatNode(true), read, (value: number) => (Object.is(value, -0) ? "-0" : String(value)));
+  const write = (value: number): string => (Object.is(value, -0) ? "-0" : String(value));
+  return { ...mapped(floatNode(true), read, write), edges: [-0, Number.MAX_VALUE, Number.MIN_VALUE] };
 }
 
 /**

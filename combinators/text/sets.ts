@@ -45,10 +45,16 @@ export function tabulated(label: string, has: (code: number) => boolean, asciiOn
 
 export function classSet(pattern: RegExp, label = `a character of ${pattern}`): CharSet {
   const regex = new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ""));
+  if (/(^|[^\\])(\\\\)*\\([pP]|u)\{/.test(regex.source) && !/[uv]/.test(regex.flags)) {
+    throw new TypeError(`${pattern} needs the flag u`);
+  }
   // Only plain ASCII classes are sure: negation, most escapes and Unicode case folding reach further.
   const isPlain = /^(\[(?!\^)([ -Z^-~]|\\[dwtnrfv\W])*]|\\[dw])$/.test(regex.source) && /^[ -~]*$/.test(regex.source);
   const asciiOnly = isPlain && !(regex.ignoreCase && /[uv]/.test(regex.flags));
-  return tabulated(label, (code) => regex.test(String.fromCodePoint(code)), asciiOnly);
+  // A pattern such as /\s*/ matches nothing in every character.
+  const mayBeEmpty = /[*?{|]/.test(regex.source) || regex.test("");
+  const has = (char: string): boolean => (mayBeEmpty ? Boolean(regex.exec(char)?.[0]) : regex.test(char));
+  return tabulated(label, (code) => has(String.fromCodePoint(code)), asciiOnly);
 }
 
 export function testSet(test: CharTest): CharSet {

@@ -1,5 +1,5 @@
 import { quote } from "../../src/core/describe.js";
-import type { AnyParser, AnySize, Infer, Parser, SourceOf } from "../../src/core/types.js";
+import type { AnyParser, AnySize, Infer, Parser, TextSourceOf } from "../../src/core/types.js";
 import { spanStep } from "../../src/interpret/control.js";
 import { checkCount, checkRange, guard, nodeOf, parserOf, recognized } from "../build.js";
 import { untilNode } from "../bytes.js";
@@ -16,9 +16,6 @@ import {
   textLiteral,
   UNBOUNDED,
 } from "./sets.js";
-
-/** The text sources among those of `P`. */
-export type TextSourceOf<P> = Extract<SourceOf<P>, Uint8Array | string>;
 
 /**
  * Matches exactly this text and gives it.

@@ -1,12 +1,11 @@
 import { CHARS, type Step } from "../../src/core/cursor.js";
 import { describe } from "../../src/core/describe.js";
 import { constant, type Fold, type Node } from "../../src/core/nodes.js";
-import type { AnyParser, Infer, Parser } from "../../src/core/types.js";
+import type { AnyParser, Infer, Parser, TextSourceOf } from "../../src/core/types.js";
 import { repeatStep } from "../../src/interpret/repeat.js";
 import { either, guard, nodeOf, parserOf, pick, recognized } from "../build.js";
 import { char, multispace0 } from "./characters.js";
 import { UNBOUNDED } from "./sets.js";
-import type { TextSourceOf } from "./take.js";
 
 const JOINING: Fold = {
   init: () => "",

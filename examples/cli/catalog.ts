@@ -3,10 +3,10 @@ import type { Parser } from "nomkit";
 
 /** What every file in examples/ exports. */
 export interface Example {
-  readonly read: (bytes: Uint8Array) => unknown;
+  readonly read: (bytes: Uint8Array, encoding?: string) => unknown;
   readonly grammar: Parser<unknown, Uint8Array | string>;
   /** Gives the input for `grammar`, where that is not the file's own bytes. */
-  readonly prepare?: (bytes: Uint8Array) => Uint8Array | string;
+  readonly prepare?: (bytes: Uint8Array, encoding?: string) => Uint8Array | string;
 }
 
 const folder = new URL("../", import.meta.url);

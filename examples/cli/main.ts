@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { getSystemErrorMap, parseArgs } from "node:util";
 import { formatError, ParseError } from "nomkit";
+import { decode } from "nomkit/text";
 import { exampleNames, loadExample } from "./catalog.js";
 import { demo } from "./demo.js";
 import { toJson } from "./json.js";
@@ -12,14 +13,24 @@ const usage = (): string => `Usage:
   npm start -- <example> <file> --hex             print which bytes became which field
   npm start -- <example> <file> --html out.html   write the same as a page
 
+For a text file with no byte-order mark that is not UTF-8, add a label such as --encoding windows-1252.
+
 Examples: ${exampleNames().join(", ")}`;
 
 /** A mistake in the command, as opposed to one in the file's contents. */
 class UsageError extends Error {}
 
-const OPTIONS = { hex: { type: "boolean" }, html: { type: "string" }, help: { type: "boolean", short: "h" } } as const;
+const OPTIONS = {
+  encoding: { type: "string" },
+  hex: { type: "boolean" },
+  html: { type: "string" },
+  help: { type: "boolean", short: "h" },
+} as const;
 
-function readArguments(): { positionals: string[]; values: { hex?: boolean; html?: string; help?: boolean } } {
+function readArguments(): {
+  positionals: string[];
+  values: { encoding?: string; hex?: boolean; html?: string; help?: boolean };
+} {
   try {
     return parseArgs({ options: OPTIONS, allowPositionals: true });
   } catch (error) {
@@ -38,9 +49,18 @@ function withFile<T>(verb: string, file: string, use: (path: string) => T): T {
   }
 }
 
+function checkEncoding(label: string, isTextFormat: boolean): void {
+  if (!isTextFormat) throw new UsageError("--encoding is for the examples that read text files.");
+  try {
+    decode(new Uint8Array(0), label);
+  } catch (error) {
+    throw new UsageError((error as Error).message);
+  }
+}
+
 async function main(): Promise<void> {
   const { positionals, values } = readArguments();
-  const { hex, html, help } = values;
+  const { encoding, hex, html, help } = values;
   const inspects = hex || html !== undefined;
   if (help) return console.log(usage());
   if (positionals.length === 0 && !inspects) return demo();
@@ -51,10 +71,11 @@ async function main(): Promise<void> {
   if (positionals.length !== 2) throw new UsageError(`Name one example and one file.\n\n${usage()}`);
   const bytes = withFile("read", file, (path) => readFileSync(path));
   const { read, grammar, prepare } = await loadExample(name);
-  if (!inspects) return console.log(toJson(read(bytes)));
+  if (encoding !== undefined) checkEncoding(encoding, prepare !== undefined);
+  if (!inspects) return console.log(toJson(read(bytes, encoding)));
 
   const { formatHex, formatHtml, inspect } = await import("nomkit/inspect");
-  const report = inspect(grammar, prepare ? prepare(bytes) : bytes);
+  const report = inspect(grammar, prepare ? prepare(bytes, encoding) : bytes);
   if (hex) console.log(formatHex(report, { color: process.stdout.isTTY && process.stdout.hasColors() }));
   if (html !== undefined) {
     const page = formatHtml(report, { title: `${basename(file)} as ${name}` });
@@ -62,7 +83,7 @@ async function main(): Promise<void> {
     console.error(`Wrote ${html}`);
   }
   // The report shows how far the grammar got. `read` has the last word, since it also refuses bytes left over.
-  read(bytes);
+  read(bytes, encoding);
 }
 
 // A reader that has seen enough, such as `head`, closes the pipe.

@@ -91,7 +91,7 @@ export const emitInline: Emit = (out, node, site) => {
     case "lazy":
       return emitLazy(out, node, site);
     case "region":
-      return node.reparse ? borrow(out, node, site) : emitRegion(out, node, site);
+      return node.reparse || out.unit === CHARS ? borrow(out, node, site) : emitRegion(out, node, site);
     case "number":
     case "literal":
     case "regex":

@@ -1,5 +1,6 @@
 import { FAIL } from "./cursor.js";
 import { describe } from "./describe.js";
+import { doubleByteDecoder, wholly } from "./double-byte.js";
 import type { Codec } from "./nodes.js";
 import { decodeUtf8, decodeWith } from "./utf8.js";
 
@@ -50,17 +51,23 @@ export function singleByteTable(name: string): Uint16Array | undefined {
   return table;
 }
 
+/** The standard reads GBK with the decoder of its successor, which Node does not. */
+export const decodedAs = (name: string): string => (name === "gbk" ? "gb18030" : name);
+
 function decoderFor(name: string): Codec["decode"] {
   if (name === "utf-8") return decodeUtf8;
+  const doubleByte = doubleByteDecoder(name);
+  if (doubleByte) return wholly(doubleByte);
   const table = singleByteTable(name);
   if (!table) {
     const options = { fatal: true, ignoreBOM: true };
-    let strict = new TextDecoder(name, options);
+    let strict = new TextDecoder(decodedAs(name), options);
     return (bytes, start, end) => {
       const text = decodeWith(strict, bytes, start, end);
       // Some runtimes keep a decoder's state after an error.
-      if (text === FAIL) strict = new TextDecoder(name, options);
-      return text;
+      if (text === FAIL) strict = new TextDecoder(decodedAs(name), options);
+      // Node lets stray bytes of EUC-JP through as control characters.
+      return name === "euc-jp" && text !== FAIL && /[\x80-\x9f]/.test(text) ? FAIL : text;
     };
   }
   return (bytes, start, end) => {

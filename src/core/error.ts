@@ -71,7 +71,7 @@ export class ParseError extends Error {
       path.length > 0 ? ` in ${describePath(path)}` : "",
       `: expected ${shown.join(" or ")}, found ${found}`,
       needed ? ` (needs at least ${needed} more)` : "",
-      cause instanceof Error ? ` (${cause.message.slice(0, 200)})` : "",
+      cause instanceof Error ? ` (${summaryOf(cause, expected)})` : "",
     ].join("");
     const safeMessage = escapeControls(message);
     // A stack trace costs several times what the rest of a failure does.
@@ -82,6 +82,14 @@ export class ParseError extends Error {
     Object.defineProperty(error, EXCERPT, { value: { data: source.data, base: source.base, end: source.end } });
     return Object.assign(error, { kind, offset, expected, found, path, needed, line, column });
   }
+}
+
+/** A failure in other data has lent its words to the error around it, so only its place is news. */
+function summaryOf(cause: Error, expected: string[]): string {
+  const isAdopted = cause instanceof ParseError && expected.includes(cause.expected.join(" or "));
+  if (!isAdopted) return cause.message.slice(0, 200);
+  const reason = cause.cause instanceof Error ? `: ${cause.cause.message.slice(0, 200)}` : "";
+  return `at offset ${cause.offset} of the inner data${reason}`;
 }
 
 /** The last failure is the one that ended the parse, but an earlier one inside it names the field. */

@@ -246,6 +246,8 @@ export interface MapNode {
   readonly inverse?: (value: unknown) => unknown;
   /** The one value that a "verify" passes, where that is known. */
   readonly only?: unknown;
+  /** Values that generated inputs should hold often, and that `inverse` can write. */
+  readonly edges?: readonly unknown[];
 }
 
 export interface FlatMapNode extends CarriesStep {

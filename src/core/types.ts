@@ -88,14 +88,22 @@ export type Size<S = Uint8Array> = number | Typed<number | bigint, S> | PlainPar
 /** A `Size` on any source: the bound where the size helps to decide the source. */
 export type AnySize = number | AnyParser<number | bigint>;
 
+// A union that an alias gives directly is shown under that alias, with all its arguments. The outer conditions of the
+// types below make an editor show the members instead.
+
 /**
  * The type of the value that a parser gives.
  *
  * @example
  * type Byte = Infer<typeof u8>; // number
  */
-export type Infer<P> =
-  P extends Typed<infer T, never> ? T : P extends (input: never) => readonly [unknown, infer T] ? T : never;
+export type Infer<P> = [P] extends [infer Each]
+  ? Each extends Typed<infer T, never>
+    ? T
+    : Each extends (input: never) => readonly [unknown, infer T]
+      ? T
+      : never
+  : never;
 
 type Accepted<P> = P extends Typed<unknown, infer S> ? S : P extends (input: Slice<infer S>) => unknown ? S : AnySource;
 type Refused<P> = P extends unknown ? Exclude<AnySource, Accepted<P>> : never;
@@ -106,7 +114,18 @@ type Refused<P> = P extends unknown ? Exclude<AnySource, Accepted<P>> : never;
  * @example
  * type Source = SourceOf<typeof u8 | typeof text.digit1>; // Uint8Array
  */
-export type SourceOf<P> = Exclude<AnySource, Refused<P>>;
+export type SourceOf<P> = [AnySource, Refused<P>] extends [infer Each, infer Refusals]
+  ? Each extends Refusals
+    ? never
+    : Each
+  : never;
+
+/** The sources that a text combinator over the parsers `P` accepts. */
+export type TextSourceOf<P> = [Uint8Array | string, Refused<P>] extends [infer Each, infer Refusals]
+  ? Each extends Refusals
+    ? never
+    : Each
+  : never;
 
 /**
  * What can be handed to a parser whose source is `S`.

@@ -1,7 +1,7 @@
 import { CHARS, type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { type Frame, newFrame } from "../core/refs.js";
 import type { Source } from "../core/source.js";
-import type { Failure } from "../core/tracker.js";
+import { type Failure, type Tracker, type Trail, tiesOf } from "../core/tracker.js";
 
 interface Entry {
   readonly source: Source;
@@ -15,6 +15,8 @@ interface Entry {
   readonly value: unknown;
   readonly length: number;
   readonly failure: Failure | undefined;
+  /** The path under which `failure` was met. */
+  readonly trail: Trail;
 }
 
 // An answer on partial input stays true however much more arrives.
@@ -39,7 +41,30 @@ function record(cursor: Cursor, inner: Step): Entry {
   const usedRefs = fence?.crossed === true;
   const length = cursor.pos - pos;
   const regionEnd = regionEndOf(cursor);
-  return { source, unit, regionStart, regionEnd, bitOrigin, usedRefs, frame, value, length, failure };
+  return {
+    source,
+    unit,
+    regionStart,
+    regionEnd,
+    bitOrigin,
+    usedRefs,
+    frame,
+    value,
+    length,
+    failure,
+    trail: tracker?.trail,
+  };
+}
+
+/** Reports a remembered failure under the present path. */
+function replay(tracker: Tracker, { failure, trail: then }: Entry): void {
+  if (!failure || (tracker.best && tracker.best.rank > failure.rank)) return;
+  const moved = (trail: Trail): Trail =>
+    trail === then || !trail ? tracker.trail : { name: trail.name, parent: moved(trail.parent) };
+  if (then === tracker.trail) tracker.absorb(failure);
+  else
+    for (const tied of tiesOf(failure))
+      tracker.absorb({ ...tied, rank: failure.rank, trail: moved(tied.trail), tie: undefined });
 }
 
 /** Entries lie in pages by offset. One map of them all would slow down as it grew, and is capped at 2^24. */
@@ -73,7 +98,7 @@ export function memoStep(table: object, inner: Step): Step {
     } else if (entry.usedRefs) {
       for (let frame = cursor.frame; frame; frame = frame.parent) frame.crossed = true;
     }
-    cursor.tracker?.absorb(entry.failure);
+    if (cursor.tracker) replay(cursor.tracker, entry);
     if (entry.value !== FAIL) cursor.pos = start + entry.length;
     return entry.value;
   };

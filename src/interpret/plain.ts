@@ -50,6 +50,7 @@ export function plainStep({ parse }: PlainNode): Step {
     }
     cursor.pos = Array.isArray(result) ? Slice.positionIn(cursor, result[0]) : -1;
     if (cursor.pos >= pos) return (result as unknown[])[1];
+    if (typeof result === "function") throw new TypeError(`${parse.name} makes a parser, so call it: ${parse.name}()`);
     throw new TypeError("a plain function must return [rest, value], where rest is what is left of its input");
   };
   return (cursor) => cursor.nest(call);

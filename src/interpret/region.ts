@@ -5,6 +5,9 @@ import { hasRoom, readSize } from "./size.js";
 /** Runs `inner` on the complete input from the cursor to `regionEnd`. */
 export function runInRegion(cursor: Cursor, regionEnd: number, inner: Step, exact: boolean): unknown {
   const { pos, end, partial, regionStart, tracker } = cursor;
+  if (cursor.unit === CHARS && regionEnd > pos && (cursor.text.codePointAt(regionEnd - 1) as number) > 0xffff) {
+    return cursor.mismatch("a region that ends between characters", regionEnd - 1);
+  }
   const before = tracker?.best;
   cursor.end = regionEnd;
   cursor.partial = false;

@@ -7,7 +7,7 @@ function finish(cursor: Cursor, set: CharSet, pos: number, count: number, min: n
   const start = cursor.pos;
   cursor.pos = pos;
   if (count >= min && !(ranOut && cursor.partial)) return true;
-  const expected = min > 1 ? `${min} of ${set.label}` : set.label;
+  const expected = min > 1 ? `${min} ${set.label === "a character" ? "characters" : `of ${set.label}`}` : set.label;
   if (ranOut) cursor.short(expected, 1, start);
   else cursor.mismatch(expected, start);
   return false;

@@ -26,7 +26,12 @@ export function openChunks(source: ChunkSource): Chunks {
     | undefined;
   if (typeof open?.getReader === "function") {
     const reader = (open as ReadableStream<Chunk>).getReader();
-    return { pull: () => reader.read(), close: () => reader.cancel().finally(() => reader.releaseLock()) };
+    const pull = async (): Promise<Pulled> => {
+      const pulled = await reader.read();
+      if (pulled.done) reader.releaseLock();
+      return pulled;
+    };
+    return { pull, close: () => reader.cancel().finally(() => reader.releaseLock()) };
   }
   const iterator =
     (open as AsyncIterable<Chunk> | undefined)?.[Symbol.asyncIterator]?.() ?? open?.[Symbol.iterator]?.();

@@ -116,7 +116,10 @@ class StreamReader implements Reader {
         const value = records.next(runner, single);
         if (value !== WAITING) return value;
         if (records.hasEnded) break;
-        const { done, value: chunk } = await this.#pull();
+        const { done, value: chunk } = await this.#pull().catch((error) => {
+          if (!this.#closed) records.reportDamage();
+          throw error;
+        });
         if (done) records.end();
         else records.push(chunk as Chunk);
       }

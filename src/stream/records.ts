@@ -93,14 +93,14 @@ export class Records {
     for (;;) {
       const start = this.#start;
       if (!single && start >= this.feed.received) {
-        if (this.hasEnded) this.#reportDamage(start);
+        if (this.hasEnded) this.reportDamage(start);
         return WAITING;
       }
       const value = this.#waiting ? this.#resume(this.#waiting) : this.#begin(runner, single);
       const reaches = value === FAIL ? start : value === WAITING ? this.#leastEnd() : this.#start;
       const isTooLong = reaches - start > this.#maxRecordBytes;
       if (!isTooLong && value !== FAIL && (value === WAITING || single || reaches > start)) {
-        if (value !== WAITING && this.#damage) this.#reportDamage(start);
+        if (value !== WAITING && this.#damage) this.reportDamage(start);
         return value;
       }
       this.#start = start;
@@ -165,7 +165,8 @@ export class Records {
     return ParseError.of("limit", new Tracker(interpretTracked).failure(cursor, expected, cursor.pos, { found }));
   }
 
-  #reportDamage(end: number): void {
+  /** Tells `onSkip` of the stretch that has been passed over, if there is one. */
+  reportDamage(end: number = this.#start): void {
     const damage = this.#damage;
     this.#damage = undefined;
     if (damage) this.options.onSkip?.({ offset: damage.offset, length: end - damage.offset, error: damage.error });

@@ -1,10 +1,10 @@
-import { fixedSize } from "../core/analysis.js";
-import { CHARS, FAIL } from "../core/cursor.js";
+import { FAIL } from "../core/cursor.js";
 import type { CountNode, Node, RepeatNode } from "../core/nodes.js";
 import { newFrame } from "../core/refs.js";
 import { measureStep } from "../interpret/leaves.js";
 import { listOf } from "../interpret/repeat.js";
 import { toSize } from "../interpret/size.js";
+import { leastSize } from "./least-size.js";
 import type { Resumption, Task } from "./resumption.js";
 
 const END: Node = { kind: "measure", toStep: measureStep, what: "end" };
@@ -48,8 +48,7 @@ export function* continueCount(run: Resumption, { item, size, scope }: CountNode
   if (count < 0) return FAIL;
   const values: unknown[] = [];
   const reached = run.reaches;
-  // A count of items of one size declares a length, which the limit on records can refuse at once.
-  if (unit <= CHARS) run.reaches = Math.max(reached, run.offset + count * (fixedSize(item, unit) ?? 0));
+  run.declare(count * leastSize(item, unit));
   let paid = false;
   while (values.length < count) {
     const start = run.offset;

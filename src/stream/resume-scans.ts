@@ -5,17 +5,23 @@ import { matched } from "../interpret/leaves.js";
 import { toSize } from "../interpret/size.js";
 import type { Resumption, Task } from "./resumption.js";
 
+const LONGEST_RETRIED_END = 8;
+
 export function* continueScan(run: Resumption, { text, set, min, max, size, scan }: ScanNode): Task {
   const { cursor } = run;
   const least = size ? toSize(yield size) : min;
   if (least < 0) return FAIL;
   const most = size ? least : max;
   const start = run.offset;
+  const reached = run.reaches;
+  if (size) run.declare(least);
   for (let count = 0; ; ) {
     const from = cursor.pos;
-    if (scan(cursor, set, Math.max(0, least - count), most - count))
-      return matched(cursor, run.positionOf(start), text);
-    if (!run.ranOut(FAIL)) return FAIL;
+    const found = scan(cursor, set, Math.max(0, least - count), most - count);
+    if (found || !run.ranOut(FAIL)) {
+      run.reaches = reached;
+      return found ? matched(cursor, run.positionOf(start), text) : FAIL;
+    }
     count += text ? countChars(cursor.source.data, from, cursor.pos) : cursor.pos - from;
     yield* run.wait(run.offset);
   }
@@ -31,7 +37,17 @@ export function* continueUntil(run: Resumption, node: UntilNode): Task {
     cursor.spent = spent;
     const rest = { ...node, nonEmpty: false, max: node.max - (run.offset - start) };
     if (node.search(cursor, rest, end) || !run.ranOut(FAIL)) break;
-    yield* run.wait(run.offset);
+    const { offset, received } = run;
+    const { needed, pos } = cursor;
+    if (cursor.end - pos > LONGEST_RETRIED_END) {
+      // The end marker is long and still undecided, so it runs as a task that keeps its progress.
+      yield node.end;
+      cursor.stop = undefined;
+      run.seek(offset);
+      if (run.received > received || !cursor.partial) continue;
+    }
+    cursor.needed = needed;
+    yield* run.wait(offset);
   }
   cursor.stop = undefined;
   cursor.spent = spent;

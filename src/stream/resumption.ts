@@ -55,6 +55,16 @@ export class Resumption {
     return pos;
   }
 
+  /** Notes that the record needs `size` more positions, so that the limit on records can refuse it at once. */
+  declare(size: number): void {
+    const { cursor } = this;
+    this.reaches = Math.max(this.reaches, cursor.offsetOf(cursor.pos + size));
+  }
+
+  get received(): number {
+    return this.feed.received;
+  }
+
   stepFor(node: Node, unit: Unit = this.cursor.unit): Step {
     if (!runners.has(node)) runners.set(node, new Runner(node));
     return (runners.get(node) as Runner).step(unit, 0);

@@ -3,7 +3,7 @@ import { hexOf, quote } from "../core/describe.js";
 import { dataOf } from "../core/source.js";
 import type { AnyParser, SourceOf } from "../core/types.js";
 import { encodeUtf8 } from "../core/utf8.js";
-import { CannotGenerate } from "./generate.js";
+import { CallbackThrew, CannotGenerate } from "./generate.js";
 import { type ArbitraryOptions, Inputs } from "./inputs.js";
 import { type Law, lawsFor, type Trial } from "./laws.js";
 
@@ -20,6 +20,8 @@ export interface LawOptions<I = Uint8Array> extends ArbitraryOptions {
   examples?: readonly I[];
   /** How many inputs to generate, and how many damaged copies of the examples to try. 100 by default. */
   numRuns?: number;
+  /** Every value must be written. Otherwise one that needs a part that cannot be reversed is passed over. */
+  mustWrite?: boolean;
   /** Repeats the run that a failure names. Random by default. */
   seed?: number;
 }
@@ -131,7 +133,7 @@ function checkOn(laws: readonly Law[], inputs: fc.Arbitrary<Input>, numRuns: num
  */
 export function checkLaws<P extends AnyParser>(parser: P, options: LawOptions<Extract<SourceOf<P>, Input>> = {}): void {
   const { numRuns = 100, seed = Math.floor(Math.random() * 2 ** 31) } = options;
-  const laws = lawsFor(parser);
+  const laws = lawsFor(parser, options.mustWrite === true);
   const examples = (options.examples ?? []).map((example) => {
     const data = dataOf(example);
     if (data === undefined) throw new TypeError("examples are inputs: bytes or strings");
@@ -141,6 +143,7 @@ export function checkLaws<P extends AnyParser>(parser: P, options: LawOptions<Ex
   try {
     checkOn(laws, new Inputs(parser, options), numRuns, seed);
   } catch (error) {
+    if (error instanceof CallbackThrew) throw report({ law: laws[0], input: error.soFar, cause: error }, seed);
     if (!(error instanceof CannotGenerate)) throw error;
     if (examples.length === 0) throw new Error(`${error.message}, or give checkLaws some examples`, { cause: error });
   }

@@ -1,6 +1,7 @@
 import { childrenOf, LAZY_BUDGET } from "../core/analysis.js";
 import { describePath } from "../core/describe.js";
 import type { Node } from "../core/nodes.js";
+import { inPasses } from "../write/layout.js";
 import type { Dice } from "../write/samples.js";
 import { needsString, writeNode } from "../write/walk.js";
 import { ANY, type Generation, Writer } from "../write/writer.js";
@@ -12,6 +13,16 @@ export class CannotGenerate extends Error {
     super(
       `cannot generate input for ${part}: ${reason}. Supply an arbitrary of its input in the option parts: [[parser, arbitrary]]`,
     );
+  }
+}
+
+/** A callback of the grammar threw while an input was being made. */
+export class CallbackThrew extends Error {
+  constructor(
+    readonly soFar: Uint8Array,
+    cause: unknown,
+  ) {
+    super(`a callback threw while an input was being generated: ${cause}`, { cause });
   }
 }
 
@@ -54,7 +65,7 @@ function generateNode(writer: Writer, node: Node, value: unknown): boolean {
     writer.hopeless = true;
     return writer.refuse(() => "no valid input was found for it");
   }
-  const supplied = value === ANY ? writer.generation?.supply(node) : undefined;
+  const supplied = value === ANY ? writer.generation?.supply(node, writer.dice) : undefined;
   if (!supplied) return writeNode(writer, node, value);
   writer.out.bytes(supplied);
   return true;
@@ -67,12 +78,25 @@ export interface Spent {
 
 /** Makes up one input with the writer's own walk. It is likely to be valid, which only a parse can confirm. */
 export function generate(root: Node, dice: Dice, generation: Generation, spent: Spent): Uint8Array | CannotGenerate {
-  const writer = new Writer(generateNode, 256, needsString(root), generation);
-  const start = writer.out.mark();
-  writer.dice = dice;
-  const done = generateNode(writer, root, ANY);
-  spent.effort += writer.effort;
-  if (done) return writer.out.since(start);
+  const rolls: number[] = [];
+  const walk = (pass: Writer): boolean => {
+    // Every pass makes the same choices.
+    let next = 0;
+    pass.dice = (bound) => {
+      if (next === rolls.length) rolls.push(dice(bound));
+      return Math.min(rolls[next++], Math.max(0, bound - 1));
+    };
+    const start = pass.out.mark();
+    try {
+      return generateNode(pass, root, ANY);
+    } catch (cause) {
+      throw new CallbackThrew(pass.out.since(start), cause);
+    } finally {
+      spent.effort += pass.effort;
+    }
+  };
+  const { bytes, writer } = inPasses(() => new Writer(generateNode, 256, needsString(root), generation), walk);
+  if (bytes) return bytes;
   const { refusal } = writer;
   return new CannotGenerate(
     refusal?.irreversible ? refusal.reason() : "nothing was found that passes its checks",

@@ -32,20 +32,27 @@ const MOST_TRIES = 300;
 /** Tries that each search long and in vain stop sooner. */
 const MOST_EFFORT = 500_000;
 
-/** Shorter tapes first, then tapes with smaller rolls. */
+/** Changes to large stretches come first, so that a long tape shrinks in a few steps. */
 function* simplerTapes(tape: Tape): Generator<Tape> {
   const without = (at: number, size: number): number[] => [...tape.slice(0, at), ...tape.slice(at + size)];
-  const changed = (at: number, roll: number): number[] => tape.map((old, index) => (index === at ? roll : old));
-  for (let size = tape.length; size > 0; size = size > 4 ? size >> 1 : size - 1) {
-    for (let at = 0; at + size <= tape.length; at += size > 4 ? size : 1) {
+  const holdsRolls = (at: number, size: number): boolean => tape.slice(Math.max(0, at), at + size).some(Boolean);
+  function* removals(size: number, stride: number): Generator<Tape> {
+    for (let at = 0; at + size <= tape.length; at += stride) {
+      // Amid zeros, one place serves as well as the next.
+      if (!holdsRolls(at - size, 3 * size)) continue;
       yield without(at, size);
       // Dropping an item's rolls only helps together with lowering the count before them.
       if (size <= 8 && tape[at - 1] > 0)
         yield without(at, size).map((roll, index) => (index === at - 1 ? roll - 1 : roll));
     }
   }
+  for (let size = tape.length; size > 4; size >>= 1) {
+    for (let at = 0; at < tape.length; at += size) if (holdsRolls(at, size)) yield [...tape].fill(0, at, at + size);
+    yield* removals(size, size);
+  }
+  for (let size = 4; size > 0; size--) yield* removals(size, 1);
   for (const [at, roll] of tape.entries()) {
-    for (let gap = roll; gap > 0; gap >>= 1) yield changed(at, roll - gap);
+    for (let gap = roll; gap > 0; gap >>= 1) yield [...tape].fill(roll - gap, at, at + 1);
   }
 }
 
@@ -76,9 +83,9 @@ export class Inputs extends fc.Arbitrary<Input> {
       tape.push(source(bound));
       return tape[tape.length - 1];
     };
-    const supply = (node: Node): Uint8Array | undefined => {
+    const supply = (node: Node, roll: Dice): Uint8Array | undefined => {
       const part = this.#parts.get(node);
-      const [input] = part ? fc.sample(part, { seed: dice(2 ** 30), numRuns: 1 }) : [];
+      const [input] = part ? fc.sample(part, { seed: roll(2 ** 30), numRuns: 1 }) : [];
       return typeof input === "string" ? encodeUtf8(input) : input;
     };
     const bytes = generate(

@@ -32,7 +32,7 @@ export interface Law {
 }
 
 function assertSame(left: unknown, right: unknown, leftName: string, rightName: string): void {
-  const difference = differenceOf(left, right);
+  const difference = differenceOf(left, right, true);
   if (!difference) return;
   const place = difference.path.length > 0 ? `at ${describePath(difference.path)}, ` : "";
   throw new Error(
@@ -76,17 +76,16 @@ function checkChunking(parser: AnyParser, input: Input, cuts: readonly number[])
   }
 }
 
-function checkRoundTrip(parser: AnyParser, input: Input, excused: boolean): void {
+function checkRoundTrip(parser: AnyParser, input: Input, isExcused: (error: EncodeError) => boolean): void {
   const value = parse(parser, input as never);
   try {
     encode(parser, value);
   } catch (error) {
-    // A part that cannot be reversed, or a hidden field that cannot be derived, is no fault of the grammar.
-    if (!(error instanceof EncodeError && (error.irreversible || excused))) throw error;
+    if (!(error instanceof EncodeError && isExcused(error))) throw error;
   }
 }
 
-export function lawsFor(parser: AnyParser): Law[] {
+export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
   const node = nodeOf(parser);
   const compiled = new Map<number, Step | undefined>();
   const runOn = (engine: "interpreter" | "compiler", input: Input): unknown => {
@@ -121,7 +120,9 @@ export function lawsFor(parser: AnyParser): Law[] {
   // Offsets in a value belong to one input, and the same value may well be written shorter.
   const holdsOffsets = (inner: Node): boolean =>
     inner.kind === "span" ? inner.gives === "offsets" : inner.kind === "measure" && inner.what === "position";
-  const excused = someNode(node, holdsOffsets);
-  const check = (input: Input): void => checkRoundTrip(parser, input, excused);
+  const hasOffsets = someNode(node, holdsOffsets);
+  // A part that cannot be reversed, or a hidden field that cannot be derived, is no fault in a grammar that only reads.
+  const isExcused = ({ irreversible }: EncodeError): boolean => !mustWrite && (irreversible || hasOffsets);
+  const check = (input: Input): void => checkRoundTrip(parser, input, isExcused);
   return [...laws, { name: "what can be written reads back", on: ["valid"], check }];
 }

@@ -3,6 +3,7 @@ import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { ChoiceNode, DispatchNode, Node } from "../core/nodes.js";
 import type { Goal } from "./guesses.js";
+import { decidedSelector } from "./selectors.js";
 import { demand, exactly, knownValue } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
 
@@ -89,7 +90,7 @@ function writeName(writer: Writer, node: DispatchNode, name: unknown): boolean {
 export function writeDispatch(writer: Writer, node: DispatchNode, value: unknown): boolean {
   const { shape, cases, otherwise } = node;
   if (value !== ANY && shape !== "plain") return (shape === "tagged" ? writeVariant : writeName)(writer, node, value);
-  const selected = knownValue(writer, node.selector);
+  const selected = decidedSelector(writer, node);
   if (selected !== FAIL) {
     const chosen = cases[node.indexOf(selected)]?.node ?? otherwise;
     return chosen ? writer.write(writer, chosen, value) : writer.expect(`a selector that is ${node.label}`, selected);

@@ -1,13 +1,14 @@
 import { isStackOverflow } from "../core/active.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { FlatMapNode, GuardNode, LazyNode, MapNode, SpanNode } from "../core/nodes.js";
-import { newFrame } from "../core/refs.js";
+import type { FlatMapNode, GuardNode, MapNode, SpanNode } from "../core/nodes.js";
 import { Rejection } from "../core/tracker.js";
 import { cover } from "./choice.js";
 import { isEqual } from "./difference.js";
 import { readsBack, writeRaw } from "./leaves.js";
+import { nested } from "./recursion.js";
 import { writeChecksummed } from "./regions.js";
+import { oneOf } from "./samples.js";
 import { writeSome } from "./search.js";
 import { ANY, type Writer } from "./writer.js";
 
@@ -28,8 +29,10 @@ function call(writer: Writer, callback: (value: unknown) => unknown, value: unkn
 }
 
 export function writeMap(writer: Writer, node: MapNode, value: unknown): boolean {
-  const { inner, role, apply, inverse, only } = node;
+  const { inner, role, apply, inverse, only, edges } = node;
   if (value === ANY) {
+    const wantsEdge = edges && writer.generation && !writer.numberBound && writer.dice(4) === 3;
+    if (wantsEdge) return writeMap(writer, node, oneOf(writer.dice, edges));
     if (role === "map" || only !== undefined) return writer.write(writer, inner, only ?? ANY);
     return writeSome(writer, inner, { wanted: [], accepts: (input) => !(apply(input) instanceof Rejection) }) !== FAIL;
   }
@@ -101,50 +104,4 @@ export function writeGuard(writer: Writer, node: GuardNode, value: unknown): boo
     return !covers || cover(writer, () => writer.write(writer, inner, value));
   }
   return writer.write(writer, inner, value) || (rule === "context" && writer.under(label as string));
-}
-
-function nested(writer: Writer, write: () => boolean): boolean {
-  if (writer.depth >= writer.maxDepth) {
-    writer.hopeless = true;
-    return writer.refuse(
-      () => `the value is cyclic, or nested more than ${writer.maxDepth} deep (raise maxDepth in encode's options)`,
-    );
-  }
-  writer.depth++;
-  const written = write();
-  writer.depth--;
-  return written;
-}
-
-function makeUpRecursive(writer: Writer, node: LazyNode): boolean {
-  writer.recursions ??= new Map();
-  const { recursions, recursion, generation } = writer;
-  const level = recursions.get(node) ?? 0;
-  if (level > (generation?.maxRecursion ?? 0) + 2) return writer.refuse(() => "the recursion finds no end");
-  recursions.set(node, level + 1);
-  writer.recursion = Math.max(recursion, level);
-  const written = nested(writer, () => writer.write(writer, node.resolve(), ANY));
-  recursions.set(node, level);
-  writer.recursion = recursion;
-  return written;
-}
-
-export function writeLazy(writer: Writer, node: LazyNode, value: unknown): boolean {
-  if (value === ANY) return makeUpRecursive(writer, node);
-  writer.refused ??= new Map();
-  const { frame, refused } = writer;
-  const earlier = refused.get(node)?.get(value);
-  if (earlier) {
-    writer.refusal = { ...earlier, path: [...earlier.path] };
-    return false;
-  }
-  const fence = frame && newFrame([], [], frame);
-  writer.frame = fence;
-  const written = nested(writer, () => writer.write(writer, node.resolve(), value));
-  writer.frame = frame;
-  const { refusal } = writer;
-  if (!written && refusal && !fence?.crossed && !writer.hopeless && typeof value === "object") {
-    refused.set(node, (refused.get(node) ?? new Map()).set(value, { ...refusal, path: [...refusal.path] }));
-  }
-  return written;
 }

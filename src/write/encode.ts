@@ -59,7 +59,9 @@ function misreadingOf(parser: AnyParser, bytes: Uint8Array, value: unknown, limi
   const difference = differenceOf(value, result.value);
   if (!difference) return undefined;
   const { left, right, path } = difference;
-  return new EncodeError(`${describe(left)} would read back as ${describe(right)}`, path);
+  const error = new EncodeError(`${describe(left)} would read back as ${describe(right)}`, path);
+  // What a closure holds cannot be seen, so no inverse could do better.
+  return blaming(error, differenceOf(value, result.value, true) === undefined);
 }
 
 function layOutAtAnyDepth(node: Node, value: unknown, settings: Settings): Layout {
@@ -98,10 +100,15 @@ function encodeChecked(parser: AnyParser, value: unknown, limits: Limits, maxDep
  * @example
  * encode(struct({ id: u8, name: string(u8) }), { id: 7, name: "hi" }); // <07 02 68 69>
  */
-export function encode<P extends AnyParser>(parser: P, value: NoInfer<Infer<P>>, limits: Limits = {}): Uint8Array {
+export function encode<P extends AnyParser>(
+  parser: P,
+  value: NoInfer<Infer<P>>,
+  limits: Limits = {},
+): Uint8Array<ArrayBuffer> {
   const maxDepth = checkLimit("maxDepth", limits.maxDepth ?? 512);
   try {
-    return layOutDirectly(nodeOf(parser), value) ?? encodeChecked(parser, value, limits, maxDepth);
+    const bytes = layOutDirectly(nodeOf(parser), value) ?? encodeChecked(parser, value, limits, maxDepth);
+    return bytes as Uint8Array<ArrayBuffer>;
   } catch (cause) {
     if (!isStackOverflow(cause)) throw cause;
     throw new EncodeError("it is cyclic, or nested too deeply for the native stack", [], { cause });

@@ -1,4 +1,4 @@
-import { singleByteTable, UNMAPPED } from "../core/encodings.js";
+import { singleByteTable, stringCodec } from "../core/encodings.js";
 import { encodeUtf8, hasLoneSurrogate } from "../core/utf8.js";
 
 const reverseTables = new Map<string, Map<string, number[]>>();
@@ -12,10 +12,10 @@ function reverseTable(encoding: string): Map<string, number[]> {
   const sequences = Array.from({ length: 256 }, (_, byte) => [byte]);
   for (let pair = 0x8140; !singles && pair < 0xff00; pair++)
     if ((pair & 255) >= 0x40) sequences.push([pair >> 8, pair & 255]);
-  const decoder = singles ? undefined : new TextDecoder(encoding);
+  const { decode } = stringCodec(encoding);
   for (const bytes of sequences) {
-    const char = decoder?.decode(Uint8Array.from(bytes)) ?? String.fromCharCode((singles as Uint16Array)[bytes[0]]);
-    if (!char.includes(String.fromCharCode(UNMAPPED)) && !table.has(char)) table.set(char, bytes);
+    const char = decode(Uint8Array.from(bytes), 0, bytes.length);
+    if (typeof char === "string" && !table.has(char)) table.set(char, bytes);
   }
   reverseTables.set(encoding, table);
   return table;

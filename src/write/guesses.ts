@@ -11,6 +11,8 @@ export interface Goal {
   readonly small?: boolean;
   /** The goals that together make this one. Each may be met through another field of the value. */
   readonly parts?: readonly Goal[];
+  /** Each part sees the value through a function, perhaps only some of its bits, so an inverse is just a hint. */
+  readonly packed?: boolean;
 }
 
 /** Runs a callback on a value of perhaps the wrong type, which is no reason to fail. */
@@ -30,11 +32,13 @@ export function spellingsOf(key: unknown): unknown[] {
 }
 
 /** Flags, then what arithmetic on `near` gives. */
-function* integers(near: number | undefined, thorough: boolean): Generator<number> {
+function* integers(size: number | undefined, thorough: boolean): Generator<number> {
+  const near = Number.isInteger(size) ? size : undefined;
   for (let value = 0; value < 256; value++) yield value;
   for (let k = 0; near !== undefined && k <= 256; k++)
-    yield* [near + k, near - k, near * k, Math.floor(near / (k + 1))];
+    yield* [near + k, Math.max(near - k, 0), near * k, Math.floor(near / (k + 1))];
   for (let bit = 8; bit < 53; bit++) yield* [2 ** bit, 2 ** bit - 1];
+  for (let bit = 9; near !== undefined && bit < 53; bit++) yield near * 2 ** bit;
   for (let value = 1; value <= 128; value++) yield -value;
   for (let value = 256; thorough && value < 65536; value++) yield value;
 }
@@ -45,6 +49,20 @@ export function* guessesLike(sample: unknown, near: number | undefined, thorough
   const isDigits = typeof sample === "string" && /^-?\d+$/.test(sample);
   const spell = typeof sample === "number" ? Number : typeof sample === "bigint" ? BigInt : isDigits && String;
   if (spell) for (const integer of integers(near, thorough)) yield spell(integer);
+}
+
+/** The union of the bits that each part needs on its own, as a word of flags or of packed sizes does. */
+export function combineBits(sample: unknown, parts: readonly Goal[]): unknown {
+  if (typeof sample !== "number" && typeof sample !== "bigint") return FAIL;
+  let bits = 0n;
+  for (const part of parts) {
+    for (const candidate of guessesLike(sample, part.near, false)) {
+      if ((candidate as number) < 0 || !passes(part, candidate)) continue;
+      bits |= BigInt(candidate as number | bigint);
+      break;
+    }
+  }
+  return typeof sample === "number" ? Number(bits) : bits;
 }
 
 const hasFields = (value: unknown): value is Record<string, unknown> =>

@@ -29,21 +29,25 @@ export interface Settings {
   readonly depth?: number;
 }
 
-export function layOut(node: Node, value: unknown, settings: Settings): Layout {
-  const { maxDepth, generous, write = writePart, depth = 0 } = settings;
+/** Walks with a new writer until the sizes that it assumed for holes are the ones that they get. */
+export function inPasses(newWriter: () => Writer, walk: (writer: Writer) => boolean): Layout {
   let holeSizes: number[] = [];
   for (let pass = 1; ; pass++) {
-    const writer = new Writer(write, maxDepth, needsString(node));
+    const writer = newWriter();
     const start = writer.out.mark();
     writer.holeSizes = holeSizes;
-    writer.generous = generous;
-    writer.depth = depth;
-    if (!writeNode(writer, node, value)) return { bytes: undefined, writer };
-    const sizes = writer.usedOffsets ? writer.out.holes.map(({ size }) => size) : [];
+    if (!walk(writer)) return { bytes: undefined, writer };
+    const sizes = writer.usedOffsets ? writer.holes.map(({ size }) => size) : [];
     const holds = sizes.every((size, index) => size === holeSizes[index]);
     if (holds || pass === MOST_PASSES) return { bytes: writer.out.since(start), writer };
     holeSizes = sizes;
   }
+}
+
+export function layOut(node: Node, value: unknown, settings: Settings): Layout {
+  const { maxDepth, generous, write = writePart, depth = 0 } = settings;
+  const newWriter = (): Writer => Object.assign(new Writer(write, maxDepth, needsString(node)), { generous, depth });
+  return inPasses(newWriter, (writer) => writeNode(writer, node, value));
 }
 
 /** The bytes for a value if the fast path can write all of it, in which case they are sure to read back. */

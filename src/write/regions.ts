@@ -1,7 +1,7 @@
 import { BYTES, MSB_BITS } from "../core/cursor.js";
 import type { BitsNode, Checksum, Node, RegionNode } from "../core/nodes.js";
 import { decodeUtf8 } from "../core/utf8.js";
-import { packBits, unpackBits } from "./output.js";
+import { type Mark, packBits, unpackBits } from "./output.js";
 import { chooseSize, knownSize } from "./sizes.js";
 import { demand, exactly, writeSize } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
@@ -18,9 +18,23 @@ function writeInside(writer: Writer, inner: Node, value: unknown, size?: number)
   return written ? out.length - start : -1;
 }
 
+/** Widens a number that was written as text to `size`, if leading zeros leave its value as it is. */
+function padDigits(writer: Writer, inner: Node, value: unknown, mark: Mark, size: number): boolean {
+  if (writer.unit !== BYTES || (typeof value !== "number" && typeof value !== "bigint")) return false;
+  const { out } = writer;
+  const written = out.cut(mark);
+  const signs = written[0] === 0x2d ? 1 : 0;
+  out.bytes(written.subarray(0, signs));
+  out.bytes(new Uint8Array(size - written.length).fill(0x30));
+  out.bytes(written.subarray(signs));
+  return Object.is(writer.readBack(inner, mark), value);
+}
+
 function writeToFit(writer: Writer, { inner, exact }: RegionNode, value: unknown, size: number): boolean {
+  const mark = writer.out.mark();
   const used = writeInside(writer, inner, value, size);
   if (used < 0) return false;
+  if (exact && used < size && padDigits(writer, inner, value, mark, size)) return true;
   if (used > size || (exact && used < size))
     return writer.refuse(() => `the region's size is ${size}, but its data takes ${used}`);
   writer.out.zeros(size - used);
@@ -69,6 +83,7 @@ export function writeRegion(writer: Writer, node: RegionNode, value: unknown): b
 
 export function writeBits(writer: Writer, { inner, unit }: BitsNode, value: unknown): boolean {
   const { out, unit: outer, bitsStart } = writer;
+  writer.usedOffsets ||= unit === BYTES;
   if (unit === BYTES) out.zeros((8 - ((out.length - bitsStart) % 8)) % 8);
   const mark = out.mark();
   writer.unit = unit;

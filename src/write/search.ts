@@ -1,7 +1,7 @@
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node } from "../core/nodes.js";
-import { adjustFields, type Goal, guessesLike, passes, spellingsOf } from "./guesses.js";
+import { adjustFields, combineBits, type Goal, guessesLike, passes, spellingsOf } from "./guesses.js";
 import { seededDice } from "./samples.js";
 import { ANY, type Writer } from "./writer.js";
 
@@ -41,6 +41,8 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
   const guess = (): boolean => {
     const adjusted = goal.parts ? adjustFields(lastSample, goal.parts) : FAIL;
     if (adjusted !== FAIL) return writeOne([adjusted]);
+    const combined = goal.parts && goal.packed ? combineBits(lastSample, goal.parts) : FAIL;
+    if (combined !== FAIL && writeOne([combined])) return true;
     let misses = 0;
     for (const candidate of guessesLike(lastSample, goal.near, true)) {
       writer.effort += GUESS_EFFORT;
@@ -53,7 +55,7 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
   let done = goal.wanted.length > 0 && (writeOne(goal.wanted) || writeOne(goal.wanted.flatMap(spellingsOf)));
   // A value that is known to be right but cannot be written is the real reason.
   const direct = writer.refusal;
-  const mayExist = goal.wanted.length === 0 || generation !== undefined;
+  const mayExist = goal.wanted.length === 0 || goal.packed || generation !== undefined;
   if (!done && mayExist) {
     // A size with several forms has some that hold large numbers only.
     const largest = generation && goal.small ? 2 * generation.maxLength + 12 : undefined;

@@ -4,6 +4,7 @@ import { describe } from "../core/describe.js";
 import { isHidden, type Node, type SequenceNode } from "../core/nodes.js";
 import { type Expr, newFrame, type Scope } from "../core/refs.js";
 import type { Hole } from "./output.js";
+import { type Presets, withEachSelection } from "./selectors.js";
 import { Slot, settle } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
 
@@ -43,11 +44,17 @@ function itemValue({ names, pick }: SequenceNode, value: unknown, index: number)
 }
 
 /** Leaves a hole for each field that refs read and that has no value, and fills it once those refs have been met. */
-function writeScoped(writer: Writer, node: SequenceNode, scopes: readonly Scope[], value: unknown): boolean {
-  const { items, names = [] } = node;
+function writeScoped(
+  writer: Writer,
+  node: SequenceNode,
+  value: unknown,
+  presets: Presets | undefined,
+  slots: Slot[],
+): boolean {
+  const { items, names = [], scopes = [] } = node;
   const { referenced, opaque } = usageOf(node, scopes);
   const frame = newFrame(scopes, [], writer.frame);
-  const open: [Slot, Hole][] = [];
+  const holes: Hole[] = [];
   writer.frame = frame;
   for (let index = 0; index < items.length; index++) {
     const item = items[index];
@@ -55,9 +62,12 @@ function writeScoped(writer: Writer, node: SequenceNode, scopes: readonly Scope[
     // What remains of the input is not known yet, so it is taken to be whatever its uses need.
     const isOpen = item.kind !== "measure" || (item.what === "remaining" && !writer.generation);
     if (given === ANY && referenced.has(index) && isOpen) {
-      const slot = new Slot(names[index], item, frame, index, writer.unit);
+      const slot = new Slot(names[index], item, frame, index, writer.unit, writer.out.length - writer.regionStart);
+      const preset = presets?.get(index);
+      if (preset) slot.constraints.push({ ...preset, frame });
+      slots.push(slot);
       frame.values.push(slot);
-      open.push([slot, writer.hole(item)]);
+      holes.push(writer.hole(item));
       continue;
     }
     const mark = given === ANY && (opaque || referenced.has(index)) ? writer.out.mark() : undefined;
@@ -66,10 +76,9 @@ function writeScoped(writer: Writer, node: SequenceNode, scopes: readonly Scope[
     frame.values.push(read === FAIL ? given : read);
   }
   // Settling a field can constrain those before it, never those after.
-  for (let index = open.length - 1; index >= 0; index--) {
-    const [slot, hole] = open[index];
-    if (!settle(writer, slot)) return false;
-    writer.out.fill(hole, slot.bytes as Uint8Array);
+  for (let index = slots.length - 1; index >= 0; index--) {
+    if (!settle(writer, slots[index])) return false;
+    writer.out.fill(holes[index], slots[index].bytes as Uint8Array);
   }
   return true;
 }
@@ -89,9 +98,11 @@ export function writeSequence(writer: Writer, node: SequenceNode, value: unknown
   }
   if (scopes) {
     const { frame } = writer;
-    const written = writeScoped(writer, node, scopes, value);
-    writer.frame = frame;
-    return written;
+    return withEachSelection(writer, (presets, slots) => {
+      const written = writeScoped(writer, node, value, presets, slots);
+      writer.frame = frame;
+      return written;
+    });
   }
   for (let index = 0; index < items.length; index++) {
     if (writer.write(writer, items[index], itemValue(node, value, index))) continue;

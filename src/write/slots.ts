@@ -9,7 +9,7 @@ import { writeSome } from "./search.js";
 import type { Writer } from "./writer.js";
 
 /** What a later field needs of a ref. */
-interface Constraint extends Goal {
+export interface Constraint extends Goal {
   readonly expr: Expr;
   readonly frame: Frame | undefined;
 }
@@ -18,6 +18,9 @@ interface Constraint extends Goal {
 export class Slot {
   readonly constraints: Constraint[] = [];
   bytes: Uint8Array | undefined = undefined;
+  /** How many dispatches it has selected for, and what each case of the first would need. Backtracking keeps these. */
+  selections = 0;
+  cases: Omit<Constraint, "frame">[] = [];
 
   constructor(
     readonly name: string,
@@ -26,6 +29,8 @@ export class Slot {
     readonly frame: Frame,
     readonly index: number,
     readonly unit: Unit,
+    /** How far the field stands from the start of its region, for `align` inside it. */
+    readonly offset = 0,
   ) {}
 }
 
@@ -41,7 +46,7 @@ export const exactly = (wanted: unknown): Goal => ({
 });
 
 /** What a field must be for an expression over it to give `wanted`, where inverses tell. */
-function invert(expr: Expr, wanted: unknown): unknown[] {
+export function invert(expr: Expr, wanted: unknown): unknown[] {
   if (expr.op !== "derived") return [wanted];
   try {
     return expr.inverse ? invert(expr.inputs[0], expr.inverse(wanted)) : [];
@@ -104,14 +109,17 @@ export function settle(writer: Writer, slot: Slot): boolean {
     small: constraints.some(({ small }) => small),
     accepts: (candidate) => parts.every(({ accepts }) => accepts(candidate)),
     parts,
+    packed: binding.length > 1 && binding.every(({ expr }) => expr.op === "derived"),
   };
-  const { frame, unit, out } = writer;
+  const { frame, unit, regionStart, out } = writer;
   const mark = out.mark();
   writer.frame = slot.frame;
   writer.unit = slot.unit;
+  writer.regionStart = out.length - slot.offset;
   const value = writeSome(writer, node, goal);
   writer.frame = frame;
   writer.unit = unit;
+  writer.regionStart = regionStart;
   if (value === FAIL) return writer.under(slot.name);
   slot.bytes = out.cut(mark);
   values[index] = value;

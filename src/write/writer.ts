@@ -36,7 +36,7 @@ export interface Generation {
   /** Whether lookaheads impose their bytes on what follows. */
   readonly covers: boolean;
   /** The input that the user supplies for a node. */
-  readonly supply: (node: Node) => Uint8Array | undefined;
+  readonly supply: (node: Node, dice: Dice) => Uint8Array | undefined;
 }
 
 interface Checkpoint extends Mark {
@@ -74,10 +74,12 @@ export class Writer {
   generous = false;
   /** A lookahead gave a value, and what follows was trusted to hold it. */
   trustedLookahead = false;
-  /** What each `lazy` has refused, since alternatives would otherwise retry it exponentially often. */
-  refused: Map<Node, Map<unknown, Refusal>> | undefined = undefined;
+  /** What came of each value under each `lazy`, since alternatives would otherwise retry it exponentially often. */
+  outcomes: Map<Node, Map<unknown, Refusal | Uint8Array | "written">> | undefined = undefined;
   /** Something written depends on its offset, so the assumed sizes of holes matter. */
   usedOffsets = false;
+  /** Every hole so far, also those that have been merged or undone. */
+  readonly holes: Hole[] = [];
   /** The sizes that holes had in the pass before. */
   holeSizes: readonly number[] = [];
   readonly #undos: (() => void)[] = [];
@@ -147,7 +149,9 @@ export class Writer {
   }
 
   hole(node: Node): Hole {
-    return this.out.hole(fixedSize(node, this.unit) ?? this.holeSizes[this.out.holes.length] ?? 1);
+    const hole = this.out.hole(fixedSize(node, this.unit) ?? this.holeSizes[this.holes.length] ?? 1);
+    this.holes.push(hole);
+    return hole;
   }
 
   /** Whether a generated input is large enough, so that the rest of it should be as small as it can. */

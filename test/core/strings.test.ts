@@ -78,3 +78,21 @@ test("invalid text leaves nothing behind for the next string", () => {
   expect(safeParse(parser, hex("01 82")).ok).toBe(false);
   expect(parse(parser, hex("01 61"))).toBe("a");
 });
+
+test.each([
+  ["euc-kr", "8c63 b0a1 a2e6", "똠가€"],
+  ["gbk", "a2e3 9439fc36", "€😀"],
+  ["shift_jis", "1a 7f 80 b1 82a0", "\x1a\x7f\x80ｱあ"],
+  ["big5", "a4a4 a3c0 f9fe", "中␀￭"],
+])("%s follows the WHATWG table where Node's decoder does not", (label, digits, expected) => {
+  expect(parse(string(hex(digits).length, label), hex(digits))).toBe(expected);
+});
+
+test.each([
+  ["euc-kr", "41 c9a1"],
+  ["euc-jp", "41 80"],
+  ["big5", "41 8140"],
+  ["shift_jis", "41 82"],
+])("%s refuses <%s>", (label, digits) => {
+  expect(() => decode(hex(digits), label)).toThrow(`valid ${label} text`);
+});

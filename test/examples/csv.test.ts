@@ -71,3 +71,7 @@ test.each([
 test("the grammar obeys the laws", () => {
   checkLaws(grammar, { examples: [clean, utf8(clean), 'sep=;\r\na;b\r\n;\r\n"x""y";2,5'], seed: 1 });
 });
+
+test("a sep= line with another delimiter is not taken for the header", () => {
+  fails(() => read(utf8("sep=:\na:b\n1:2")), { offset: 4 });
+});

@@ -15,6 +15,11 @@ const documents = [
   ["<a>1<!-- <b> -->2<?go on?><![CDATA[<&]]]>\r\n</a>", element("a", {}, "12<&]\n")],
   ["<a>\n  <a>x</a>\n  <b> </b>\n</a>", element("a", {}, element("a", {}, "x"), element("b", {}, " "))],
   ["<p><b/> <i/></p>", element("p", {}, element("b"), " ", element("i"))],
+  ["<a‿💙>&#x000000041;</a‿💙>", element("a‿💙", {}, "A")],
+  [
+    '<a xml:space="preserve"><b>\n<c/></b></a>',
+    element("a", { "xml:space": "preserve" }, element("b", {}, "\n", element("c"))),
+  ],
   ['<?xml version="1.0"?>\n<!-- before --><a/><!-- after -->\n', element("a")],
 ];
 
@@ -36,6 +41,11 @@ test.each([
   ["<a>&#x110000;</a>", "an XML character"],
   ["<a><!-- a -- b --></a>", '"-->"'],
   ["<a><![CDATA[x</a>", '"]]>"'],
+  ["<a>]]></a>", "without ]]>"],
+  ["<a>\x01</a>", "control characters"],
+  ['<a x="\0"/>', "control characters"],
+  ["<??><a/>", "a name"],
+  ['<a/><?xml version="1.0"?>', "other than xml"],
   ["<!DOCTYPE a><a/>", "DTD"],
   ['<?xml version="1.0" encoding="klingon"?><a/>', "not a known encoding"],
 ])("%j is refused, naming %j", (input, cause) => {
@@ -50,6 +60,7 @@ test.each([
   ["a UTF-8 mark", utf8("\ufeff<a>é</a>")],
   ["UTF-16", Buffer.from('\ufeff<?xml version="1.0" encoding="UTF-16"?><a>é</a>', "utf16le")],
   ["a declared code page", Buffer.from("<?xml version='1.0' encoding='windows-1252'?><a>é</a>", "latin1")],
+  ["UTF-8 that declares ASCII", utf8('<?xml version="1.0" encoding="US-ASCII"?><a>é</a>')],
   ["UTF-8 that declares UTF-16", utf8('<?xml version="1.0" encoding="utf-16"?><a>é</a>')],
 ])("decodes %s", (_, bytes) => {
   expect(read(bytes)).toEqual(element("a", {}, "é"));

@@ -113,3 +113,13 @@ test.each([
 ])("JSON for value %#", (value, json) => {
   expect(toJson(value, 0)).toBe(json);
 });
+
+test("--encoding names a code page", () => {
+  const table = file("legacy.csv", Buffer.from("name\ncaf\xe9\n", "latin1"));
+  expect(start("csv", table).status).toBe(1);
+  expect(JSON.parse(start("csv", table, "--encoding", "windows-1252").stdout)).toEqual([{ name: "café" }]);
+  expect(start("csv", table, "--encoding", "klingon")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not a known encoding"),
+  });
+});

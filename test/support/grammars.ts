@@ -75,7 +75,16 @@ const STRUCTURAL = [
   ...["foldMany1(P, () => [], (all, v) => (all.push(small(v)), all))", "count(P, N)", "count(P, N)"],
   ...["map(P, same, same)", "map(P, small)", "verify(P, usual)", "mapRes(P, usualOrThrow, same)", "value(7, P)"],
   ...["mapOpt(P, same, same)", "flatMap(P, choose(P, P))", "flatMap(L, (v) => count(L, small(v)))", "spanned(P)"],
-  ...["peek(P)", "not(P)", "cut(P)", "complete(P)", "allConsuming(P)", 'context("label", P)', "lazy(() => P)"],
+  ...[
+    "peek(P)",
+    "not(P)",
+    "cut(P)",
+    "complete(P)",
+    "allConsuming(P)",
+    'context("label", P)',
+    'expecting("a token", P)',
+    "lazy(() => P)",
+  ],
   ...["memo(P)", "within(N, P)", "lengthValue(N, P)", "lengthValue(N, P)"],
   ...["plainPair(P, P)", "plainOpt(P)", "plainVerify(P)", "heavy(P, 120)", "heavy(P, 250)", "heavy(P, 610)"],
 ];

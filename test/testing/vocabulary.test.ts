@@ -82,6 +82,7 @@ const uses = {
     complete: n.complete(beU16),
     allConsuming: n.allConsuming(u8),
     context: n.context("label", u8),
+    expecting: n.expecting("a byte", u8),
     lazy: tree,
     memo: n.memo(n.varU32),
     expression: n.expression(text.u8, { infix: [{ op: text.char("+"), precedence: 1, apply: add }] }),

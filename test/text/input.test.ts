@@ -1,4 +1,19 @@
-import { attempt, beU16, mapParser, parse, preceded, slice, struct, take, terminated, tuple, u8, within } from "nomkit";
+import {
+  alt,
+  attempt,
+  beU16,
+  expecting,
+  mapParser,
+  parse,
+  preceded,
+  slice,
+  struct,
+  take,
+  terminated,
+  tuple,
+  u8,
+  within,
+} from "nomkit";
 import * as text from "nomkit/text";
 import { describe, expect, test } from "vitest";
 import { fails, hex, utf8 } from "../support/kit.js";
@@ -115,4 +130,28 @@ describe("decode", () => {
     expect(() => text.decode("a")).toThrow(TypeError);
     expect(() => text.decode(hex("61"), "klingon")).toThrow(RangeError);
   });
+});
+
+test("a pattern that can match nothing still tests each character", () => {
+  expect(text.takeWhile(/\s*/)("  abc")[1]).toBe("  ");
+  expect(attempt(text.satisfy(/\d?/), "x").ok).toBe(false);
+  expect(() => text.takeWhile(new RegExp(/\p{L}/u.source))).toThrow("needs the flag u");
+});
+
+test("a region does not split a surrogate pair", () => {
+  fails(() => within(1, text.rest)("💙"), { offset: 0, expected: ["a region that ends between characters"] });
+  expect(parse(within(2, text.rest), "💙")).toBe("💙");
+});
+
+test("thousands of words may be folded with alt", () => {
+  const words = Array.from({ length: 3000 }, (_, index) => text.tag(`w${index};`));
+  for (const grammar of [words.reduce((a, b) => alt(a, b)), words.reduceRight((a, b) => alt(b, a))]) {
+    expect([parse(grammar, "w0;"), parse(grammar, "w2999;")]).toEqual(["w0;", "w2999;"]);
+    expect(fails(() => parse(grammar, "zz")).expected).toHaveLength(3000);
+  }
+});
+
+test("expecting speaks for all that is inside it", () => {
+  const key = expecting("a key", tuple(text.alpha1, text.char(":")));
+  fails(() => parse(preceded(text.space0, key), " ab;"), { offset: 1, expected: ["a key"] });
 });

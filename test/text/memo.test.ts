@@ -1,4 +1,4 @@
-import { alt, delimited, lazy, map, memo, parse, safeParse, terminated } from "nomkit";
+import { alt, delimited, lazy, map, memo, opt, pair, parse, peek, safeParse, struct, terminated } from "nomkit";
 import * as text from "nomkit/text";
 import { expect, test } from "vitest";
 import { utf8 } from "../support/kit.js";
@@ -49,4 +49,9 @@ test.each(["((7)", "((x))", "(7*)"])("the error for %s is the same as without me
 test("a failure is remembered too", () => {
   const { error } = safeParse(nesting(memo).level, "(".repeat(100));
   expect(error).toMatchObject({ kind: "mismatch", offset: 100 });
+});
+
+test("a remembered failure is reported under the path of the use that failed", () => {
+  const shared = memo(pair(text.anyChar, text.char("x")));
+  expect(safeParse(struct({ a: peek(opt(shared)), b: shared }), "ay").error.path).toEqual(["b", 1]);
 });

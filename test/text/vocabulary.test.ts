@@ -70,7 +70,7 @@ const mismatches = [
   ["tag", text.tag("é💙"), "é💚", "", '"é💙"'],
   ["tag", text.tag("let"), "le", "", '"let"'],
   ["tagNoCase", text.tagNoCase("été"), "ETE", "", '"été"'],
-  ["take", text.take(3), "💙é", "", "3 of a character"],
+  ["take", text.take(3), "💙é", "", "3 characters"],
   ["takeWhile1", text.takeWhile1(/[a-z]/), "é", "", "/[a-z]/"],
   ["takeWhileMN", text.takeWhileMN(2, 3, /[^;]/), "💙;", "", "2 of"],
   ["takeTill1", text.takeTill1(/;/), ";", "", "anything but"],

@@ -100,3 +100,35 @@ describe("the fast path is as strict as the general walk", () => {
     ["a gap in a list", n.count(u8, u8), new Array(1)],
   ])("%s", (_, parser, value) => expect(() => encode(parser, value)).toThrow(EncodeError));
 });
+
+test("a hidden pad byte follows from a size that the data has decided", () => {
+  const chunk = struct({ _size: u8 }).extend(({ _size }) => ({
+    data: take(_size),
+    _pad: n.cond(
+      _size.map((size) => size % 2 === 1),
+      u8,
+    ),
+  }));
+  expect([encode(chunk, { data: hex("07") }), encode(chunk, { data: hex("0708") })]).toEqual([
+    hex("010700"),
+    hex("020708"),
+  ]);
+});
+
+test("a field that is generated after what follows it is aligned where it stands", () => {
+  const head = n.terminated(struct({ width: u8 }), n.align(4));
+  const file = struct({ head, _magic: n.tag("abc") }).extend(({ head }) => ({
+    sample: n.dispatch(
+      head.map(({ width }) => width),
+      { 8: u8, 16: n.leU16 },
+    ),
+    _padding: n.align(4),
+  }));
+  checkLaws(file, { seed: 1, mustWrite: true });
+});
+
+test("mustWrite leaves no value out of the law of writing", () => {
+  const oneWay = n.map(u8, String);
+  checkLaws(oneWay, { seed: 1 });
+  expect(() => checkLaws(oneWay, { seed: 1, mustWrite: true })).toThrow(/reads back[\s\S]*inverse/);
+});
