@@ -5,8 +5,11 @@ import { hasRoom, readSize } from "./size.js";
 /** Runs `inner` on the complete input from the cursor to `regionEnd`. */
 export function runInRegion(cursor: Cursor, regionEnd: number, inner: Step, exact: boolean): unknown {
   const { pos, end, partial, regionStart, tracker } = cursor;
-  if (cursor.unit === CHARS && regionEnd > pos && (cursor.text.codePointAt(regionEnd - 1) as number) > 0xffff) {
-    return cursor.mismatch("a region that ends between characters", regionEnd - 1);
+  if (cursor.unit === CHARS && regionEnd > pos && cursor.text.charCodeAt(regionEnd - 1) >> 10 === 0x36) {
+    const expected = "a region that ends between characters";
+    if (partial && regionEnd === end) return cursor.short(expected, 1, regionEnd - 1);
+    if (regionEnd < end && cursor.text.charCodeAt(regionEnd) >> 10 === 0x37)
+      return cursor.mismatch(expected, regionEnd - 1);
   }
   const before = tracker?.best;
   cursor.end = regionEnd;

@@ -23,7 +23,7 @@ export function readSize(cursor: Cursor, step: Step): number {
 
 /** Whether `size` more positions are there. If not, the cursor has failed. */
 export function hasRoom(cursor: Cursor, size: number): boolean {
-  const missing = cursor.pos + size - cursor.end;
+  const missing = size - (cursor.end - cursor.pos);
   if (missing > 0) cursor.short(cursor.tracker ? cursor.amount(size) : "", missing);
   return missing <= 0;
 }

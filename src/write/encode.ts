@@ -40,7 +40,7 @@ export class EncodeError extends Error {
 }
 
 const blaming = (error: EncodeError, irreversible: boolean | undefined): EncodeError =>
-  Object.defineProperty(error, "irreversible", { value: irreversible });
+  Object.defineProperty(error, "irreversible", { value: irreversible, configurable: true });
 
 function errorOf({ refusal }: Writer): EncodeError {
   const { reason, path = [], cause, irreversible, underivable } = refusal ?? {};

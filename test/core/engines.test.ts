@@ -119,3 +119,8 @@ test("a long list gives the values that its items give one by one", () => {
     expect(n.count(item, list.length)(bytes)[1]).toEqual(list);
   }
 });
+
+test("what a size beyond 2^53 still needs is rounded once", () => {
+  const input = n.slice(hex("0080000000000010 00000000000000"), { partial: true });
+  fails(() => n.take(n.beU64)(input), { needed: 2 ** 55 + 16 - 7 });
+});

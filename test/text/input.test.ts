@@ -140,6 +140,7 @@ test("a pattern that can match nothing still tests each character", () => {
 
 test("a region does not split a surrogate pair", () => {
   fails(() => within(1, text.rest)("💙"), { offset: 0, expected: ["a region that ends between characters"] });
+  fails(() => within(1, text.rest)(slice("\ud83d", { partial: true })), { kind: "incomplete" });
   expect(parse(within(2, text.rest), "💙")).toBe("💙");
 });
 

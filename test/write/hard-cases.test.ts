@@ -19,6 +19,7 @@ test("tokens that would run together are kept apart", () => {
 test("what only a peek reads is laid over the bytes that are skipped", () => {
   expect(encode(n.terminated(n.peek(u8), n.skip(2)), 7)).toEqual(hex("0700"));
   expect(() => encode(n.peek(u8), 7)).toThrow(/writable/);
+  expect(() => encode(n.peek(n.many0(u8)), [7])).toThrow(EncodeError);
 });
 
 test("an alternative with fewer fields gives way to one that has them all", () => {
