@@ -48,13 +48,13 @@ export class Tracker {
   /** Whether the last primitive read text. */
   textual = false;
   log: unknown = undefined;
-  #skipsIndexes = false;
+  protected skipsIndexes = false;
 
   constructor(readonly stepFor: (node: Node, unit: Unit) => Step) {}
 
   /** Runs a step under a field name, an index or a label. */
   named(cursor: Cursor, name: string | number, step: Step): unknown {
-    if (this.#skipsIndexes && typeof name === "number") return step(cursor);
+    if (this.skipsIndexes && typeof name === "number") return step(cursor);
     const parent = this.trail;
     this.trail = { name, parent };
     const value = step(cursor);
@@ -64,10 +64,10 @@ export class Tracker {
 
   /** Runs a step whose value is dropped, so that an index in a path would point at nothing. */
   withoutIndexes(cursor: Cursor, step: Step): unknown {
-    const outer = this.#skipsIndexes;
-    this.#skipsIndexes = true;
+    const outer = this.skipsIndexes;
+    this.skipsIndexes = true;
     const value = step(cursor);
-    this.#skipsIndexes = outer;
+    this.skipsIndexes = outer;
     return value;
   }
 

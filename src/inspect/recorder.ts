@@ -16,7 +16,6 @@ export class Recorder extends Tracker {
   declare log: Log;
   /** What the first parser of the latest `mapParser` on the input consumed. */
   origin: Span | undefined = undefined;
-  #namesIndexes = true;
 
   constructor(
     stepFor: Tracker["stepFor"],
@@ -27,20 +26,12 @@ export class Recorder extends Tracker {
 
   override named(cursor: Cursor, name: string | number, step: Step): unknown {
     const parent = this.trail;
-    const isNamed = this.#namesIndexes || typeof name === "string";
+    const isNamed = !this.skipsIndexes || typeof name === "string";
     const opened = this.open(cursor, isNamed ? "field" : "group", name);
     if (isNamed) this.trail = { name, parent };
     const value = step(cursor);
     this.trail = parent;
     return this.end(cursor, opened, value);
-  }
-
-  override withoutIndexes(cursor: Cursor, step: Step): unknown {
-    const outer = this.#namesIndexes;
-    this.#namesIndexes = false;
-    const value = step(cursor);
-    this.#namesIndexes = outer;
-    return value;
   }
 
   /** Begins a scope, and gives what `end` needs. */

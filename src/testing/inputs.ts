@@ -6,7 +6,7 @@ import { safeParse } from "../run/calls.js";
 import { nodeOf } from "../run/parser.js";
 import type { Dice } from "../write/samples.js";
 import { needsString } from "../write/walk.js";
-import { CannotGenerate, checkGenerable, generate, type Spent } from "./generate.js";
+import { CallbackThrew, CannotGenerate, checkGenerable, generate, type Spent } from "./generate.js";
 
 /**
  * Options for generating inputs.
@@ -28,6 +28,15 @@ type Input = Uint8Array | string;
 /** The rolls of the dice that made an input. Shrinking changes these, so every smaller input is laid out afresh. */
 type Tape = readonly number[];
 
+interface Origin {
+  readonly tape: Tape;
+  readonly maxLength: number;
+  /** The work that has gone into shrinking to this input. */
+  readonly rollsReplayed: number;
+}
+
+/** Shrinking stops after about a second's work. */
+const MOST_ROLLS_REPLAYED = 3_000_000;
 const MOST_TRIES = 300;
 /** Tries that each search long and in vain stop sooner. */
 const MOST_EFFORT = 500_000;
@@ -108,7 +117,7 @@ export class Inputs extends fc.Arbitrary<Input> {
     } catch {
       // Whoever parses this input next meets the same exception, with the input at hand.
     }
-    return new fc.Value(input, { tape, maxLength });
+    return new fc.Value(input, { tape, maxLength, rollsReplayed: 0 } satisfies Origin);
   }
 
   generate(random: fc.Random): fc.Value<Input> {
@@ -131,13 +140,26 @@ export class Inputs extends fc.Arbitrary<Input> {
   }
 
   shrink(_value: Input, context: unknown): fc.Stream<fc.Value<Input>> {
-    const { tape = [], maxLength = 0 } = (context ?? {}) as { tape?: Tape; maxLength?: number };
-    const replay = (rolls: Tape): fc.Value<Input> | CannotGenerate => {
+    return new fc.Stream(context ? this.#simpler(context as Origin) : [].values());
+  }
+
+  *#simpler({ tape, maxLength, rollsReplayed }: Origin): Generator<fc.Value<Input>> {
+    let replayed = rollsReplayed;
+    for (const rolls of simplerTapes(tape)) {
+      replayed += tape.length + 20;
+      if (replayed > MOST_ROLLS_REPLAYED) return;
       let next = 0;
-      return this.#make((bound) => Math.min(rolls[next++] ?? 0, bound - 1), maxLength);
-    };
-    const isProgress = (made: unknown): made is fc.Value<Input> =>
-      made instanceof fc.Value && isSimpler((made.context as { tape: Tape }).tape, tape);
-    return new fc.Stream(simplerTapes(tape)).take(4000).map(replay).filter(isProgress);
+      try {
+        const made = this.#make((bound) => Math.min(rolls[next++] ?? 0, bound - 1), maxLength);
+        if (made instanceof CannotGenerate) continue;
+        const { tape: used } = made.context as Origin;
+        // A removal that leaves as many rolls in use has only shifted them, which can go on for thousands of steps.
+        const isProgress = rolls.length < tape.length ? used.length < tape.length : isSimpler(used, tape);
+        if (isProgress) yield new fc.Value(made.value, { tape: used, maxLength, rollsReplayed: replayed });
+      } catch (error) {
+        // That is another failure than the one being shrunk.
+        if (!(error instanceof CallbackThrew)) throw error;
+      }
+    }
   }
 }

@@ -27,14 +27,17 @@ function padDigits(writer: Writer, inner: Node, value: unknown, mark: Mark, size
   out.bytes(written.subarray(0, signs));
   out.bytes(new Uint8Array(size - written.length).fill(0x30));
   out.bytes(written.subarray(signs));
-  return Object.is(writer.readBack(inner, mark), value);
+  if (Object.is(writer.readBack(inner, mark), value)) return true;
+  out.rewind(mark);
+  out.bytes(written);
+  return false;
 }
 
 function writeToFit(writer: Writer, { inner, exact }: RegionNode, value: unknown, size: number): boolean {
   const mark = writer.out.mark();
   const used = writeInside(writer, inner, value, size);
   if (used < 0) return false;
-  if (exact && used < size && padDigits(writer, inner, value, mark, size)) return true;
+  if (used < size && padDigits(writer, inner, value, mark, size)) return true;
   if (used > size || (exact && used < size))
     return writer.refuse(() => `the region's size is ${size}, but its data takes ${used}`);
   writer.out.zeros(size - used);
@@ -56,7 +59,11 @@ function writeReparsed(writer: Writer, node: RegionNode, value: unknown): boolea
   if (source.kind === "take" && !source.codec)
     return writeRegion(writer, { ...node, source: source.size, reparse: undefined }, value);
   const mark = writer.out.mark();
-  if (writeInside(writer, inner, value) < 0) return false;
+  const used = writeInside(writer, inner, value);
+  if (used < 0) return false;
+  const size = source.kind === "take" || source.kind === "scan" ? source.size : undefined;
+  const width = size ? knownSize(writer, size) : source.kind === "scan" ? source.min : 0;
+  if (used < width) padDigits(writer, inner, value, mark, width);
   const bytes = writer.out.cut(mark);
   const asText = (): unknown => decodeUtf8(bytes, 0, bytes.length);
   const givesText = source.kind === "take" || ("text" in source && Boolean(source.text));

@@ -57,6 +57,8 @@ test("bytes among bits follow a size of either width", () => {
 test("a text number fills its region with leading zeros", () => {
   expect(encode(n.within(4, text.i16), -12)).toEqual(utf8("-012"));
   expect(encode(n.string(n.within(4, text.hexU32)), "0123456789")).toEqual(utf8("000a0123456789"));
+  expect(encode(n.mapParser(text.take(2), text.u8), 5)).toEqual(utf8("05"));
+  expect(encode(n.lengthValue(2, u8), 0x30)).toEqual(hex("3000"));
   expect(() => encode(n.within(2, u8), 1)).toThrow(/size is 2/);
 });
 
