@@ -11,6 +11,28 @@ function leb32(label: string, form: VarintNode["form"]): Step {
     let value = 0;
     let shift = 0;
     let at = cursor.pos;
+    // Four bytes cannot overflow, so an unsigned number that ends within them needs no other check.
+    if (!signed && !zigzag && at + 4 <= end) {
+      let byte = bytes[at++];
+      let short = byte & 0x7f;
+      if (byte > 0x7f) {
+        byte = bytes[at++];
+        short |= (byte & 0x7f) << 7;
+      }
+      if (byte > 0x7f) {
+        byte = bytes[at++];
+        short |= (byte & 0x7f) << 14;
+      }
+      if (byte > 0x7f) {
+        byte = bytes[at++];
+        short |= (byte & 0x7f) << 21;
+      }
+      if (byte < 0x80) {
+        cursor.pos = at;
+        return short;
+      }
+      at -= 4;
+    }
     for (; ; shift += 7) {
       if (at >= end) return cursor.short(label, 1);
       const byte = bytes[at++];

@@ -19,6 +19,8 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
       return passes(goal, found) && (!node || writer.write(writer, node, found));
     });
   let lastSample: unknown = 0;
+  // Without a sample the type is a guess too, which is not worth a long search.
+  let knowsType = node === undefined;
   // Searches inside searches would multiply, so one that keeps failing inside ends this one too.
   let failedSearches = 0;
   const isFutile = (): boolean => writer.hopeless || failedSearches >= MOST_FAILED_SEARCHES;
@@ -36,6 +38,7 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
       found = written ? writer.readBack(node, mark) : FAIL;
       if (found === FAIL) return false;
       lastSample = found;
+      knowsType = true;
       return !(typeof found === "number" && found > largest) && passes(goal, found);
     });
   const guess = (): boolean => {
@@ -44,7 +47,7 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
     const combined = goal.parts && goal.packed ? combineBits(lastSample, goal.parts) : FAIL;
     if (combined !== FAIL && writeOne([combined])) return true;
     let misses = 0;
-    for (const candidate of guessesLike(lastSample, goal.near, true)) {
+    for (const candidate of guessesLike(lastSample, goal.near, knowsType)) {
       writer.effort += GUESS_EFFORT;
       if (passes(goal, candidate) && (writeOne([candidate]) || ++misses > 300)) return misses <= 300;
     }

@@ -35,6 +35,7 @@ export class Slot {
 }
 
 export function openSlots(expr: Expr, frame: Frame | undefined): Slot[] {
+  if (expr.op === "derived" && expr.inputs.length === 1) return openSlots(expr.inputs[0], frame);
   if (expr.op === "derived") return [...new Set(expr.inputs.flatMap((input) => openSlots(input, frame)))];
   const value = expr.op === "field" ? frameOf(expr, frame).values[expr.index] : undefined;
   return value instanceof Slot ? [value] : [];

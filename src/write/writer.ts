@@ -177,7 +177,7 @@ export class Writer {
     const cursor = new Cursor(new Source(data));
     cursor.frame = this.frame;
     if (unit > CHARS) Object.assign(cursor, { unit, end: written.length, regionStart: this.regionStart - mark.length });
-    else [cursor.source.base, cursor.regionStart] = [mark.length, this.regionStart];
+    else [cursor.source.base, cursor.source.floor, cursor.regionStart] = [mark.length, mark.length, this.regionStart];
     const value = execute(interpret(node, cursor.unit), cursor);
     return cursor.pos === cursor.end ? value : FAIL;
   }

@@ -133,3 +133,8 @@ test("mustWrite leaves no value out of the law of writing", () => {
   checkLaws(oneWay, { seed: 1 });
   expect(() => checkLaws(oneWay, { seed: 1, mustWrite: true })).toThrow(/reads back[\s\S]*inverse/);
 });
+
+test("a pointer in text that is checked on its own cannot reach before it", () => {
+  const pointing = n.recognize(n.terminated(n.at(0, take(2)), u8));
+  expect(() => encode(tuple(n.leU32, n.alt(pointing, n.fail())), [0, hex("07")])).toThrow(EncodeError);
+});
