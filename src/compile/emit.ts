@@ -10,7 +10,7 @@ import { emitCount, emitRepeat } from "./loops.js";
 import { emitChoice, emitDispatch, emitGuard, emitRegion, emitSequence, fitsInline, isStatic } from "./structure.js";
 
 /** Beyond this many children even their calls would make one function too long. */
-const MOST_CHILDREN = 600;
+const MOST_CHILDREN = 400;
 /** A longer literal is compared in a loop. */
 const LONGEST_INLINE_LITERAL = 64;
 
@@ -22,6 +22,7 @@ function borrow(out: Emitter, node: Node, { fail }: Site): string {
   const stepFor = (child: Node, unit: Unit, discard?: boolean): Step => {
     if (
       loaded ||
+      program.isLeftToInterpreter(child, unit) ||
       (child.kind !== "lazy" && child.kind !== "plain" && child.kind !== "value" && childrenOf(child).length === 0)
     ) {
       return interpret(child, unit, discard);
@@ -59,7 +60,6 @@ export const emitInline: Emit = (out, node, site) => {
     node.kind === "literal" ? node.bytes.length > LONGEST_INLINE_LITERAL : childrenOf(node).length > MOST_CHILDREN;
   if (isLong || misuseOf(node, out.unit)) return borrow(out, node, site);
   if (isStatic(out, node)) return emitRun(out, [node], fail, () => site.keep)[0];
-  out.weight++;
   switch (node.kind) {
     case "value":
       return out.evaluate(node.expr);
@@ -107,7 +107,9 @@ export const emitInline: Emit = (out, node, site) => {
 };
 
 /** Writes a node's code here if there is room, and otherwise a call of a function of its own. */
-export const emitNode: Emit = (out, node, site) =>
-  fitsInline(out, node)
-    ? emitInline(out, node, site)
-    : out.call(out.program.routineFor(node, out.unit).name, site.fail);
+export const emitNode: Emit = (out, node, site) => {
+  const { program, unit } = out;
+  if (fitsInline(out, node)) return emitInline(out, node, site);
+  if (program.isLeftToInterpreter(node, unit)) return out.callStep(interpret(node, unit, !site.keep), site.fail);
+  return out.call(program.routineFor(node, unit).name, site.fail);
+};

@@ -2,6 +2,7 @@ import { CHARS, type Step, type Unit } from "../core/cursor.js";
 import type { Node } from "../core/nodes.js";
 import type { Expr, Scope } from "../core/refs.js";
 import type { Program } from "./program.js";
+import { CHARACTERS_PER_WEIGHT } from "./weights.js";
 
 /**
  * Where emitted code stands: `fail` is the statement that leaves it after a failure, and `keep` says whether the value
@@ -22,7 +23,7 @@ export type Emit = (out: Emitter, node: Node, site: Site) => string;
 export class Emitter {
   readonly #lines: (string | (() => string))[] = [];
   #names = 0;
-  /** The number of nodes inlined so far. */
+  /** How much has been written so far. */
   weight = 0;
   /** For each scope open in this function, the expressions that hold its fields. */
   readonly locals = new Map<Scope, string[]>();
@@ -36,6 +37,7 @@ export class Emitter {
   /** A function for a line is called at the end, when all of the grammar has been seen. */
   line(code: string | (() => string)): void {
     this.#lines.push(code);
+    if (typeof code === "string") this.weight += code.length / CHARACTERS_PER_WEIGHT;
   }
 
   get source(): string {

@@ -76,7 +76,6 @@ export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): s
   const { unit, byte } = place;
   const size = fixedSize(node, unit) as number;
   const ifKept = (value: () => string): string => (site.keep ? out.declare(value()) : "undefined");
-  out.weight++;
   switch (node.kind) {
     case "value":
       return out.evaluate(node.expr);

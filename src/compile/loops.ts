@@ -17,7 +17,7 @@ const isWide = (node: Node): boolean =>
 
 /** Reads `count` items of fixed size that are known to fit. */
 function emitFitting(out: Emitter, item: Node, count: string, list: string | undefined, fail: string): void {
-  const size = staticSize(out, item);
+  const size = fixedSize(item, out.unit) as number;
   const loop = (view?: string): void => {
     const index = out.name();
     out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
@@ -26,7 +26,7 @@ function emitFitting(out: Emitter, item: Node, count: string, list: string | und
   };
   if (list) out.line(`${list} = ${count} <= ${LONGEST_PRESIZED} ? new Array(${count}) : [];`);
   const mayBeLong = !(Number(count) * size < LEAST_FOR_VIEW);
-  if (list && mayBeLong && someNode(item, isWide)) {
+  if (list && mayBeLong && isStatic(out, item, out.program.weightOf(item)) && someNode(item, isWide)) {
     out.line(`if (${count} * ${size} >= ${LEAST_FOR_VIEW}) {`);
     loop(out.declare("new DataView(b.buffer, b.byteOffset, e)"));
     out.line("} else");

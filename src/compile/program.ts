@@ -2,6 +2,7 @@ import { childrenOf, LAZY_BUDGET } from "../core/analysis.js";
 import type { Step, Unit } from "../core/cursor.js";
 import type { Node } from "../core/nodes.js";
 import type { Scope } from "../core/refs.js";
+import { MOST_SMALL_ROUTINES, ownWeight, SMALL_WEIGHT } from "./weights.js";
 
 /** A function still to be written, or written, for one node. */
 export interface Routine {
@@ -10,6 +11,12 @@ export interface Routine {
   readonly unit: Unit;
   /** Set once the generated code has been loaded. */
   step?: Step;
+}
+
+/** Whether a node reads no refs and leads to no other grammar. */
+function isSelfContained(node: Node): boolean {
+  if (node.kind === "value") return node.expr.op === "constant";
+  return !["lazy", "flatMap", "plain"].includes(node.kind) && childrenOf(node).every(isSelfContained);
 }
 
 /** What the functions generated for one grammar share. */
@@ -43,14 +50,20 @@ export class Program {
     return routine;
   }
 
-  /** The number of nodes that inlining would write out. */
+  /** About how much source inlining would write out. */
   weightOf(node: Node): number {
     let weight = this.#weights.get(node);
     if (weight === undefined) {
-      weight = childrenOf(node).reduce((sum, child) => sum + this.weightOf(child), 1);
+      weight = childrenOf(node).reduce((sum, child) => sum + this.weightOf(child), ownWeight(node));
       this.#weights.set(node, weight);
     }
     return weight;
+  }
+
+  /** Each function warms up on its own, so past some number a small node is better left to the interpreter's shared code. */
+  isLeftToInterpreter(node: Node, unit: Unit): boolean {
+    if (this.routines.length < MOST_SMALL_ROUTINES || this.#routinesByUnit[unit].has(node)) return false;
+    return this.weightOf(node) <= SMALL_WEIGHT && isSelfContained(node);
   }
 
   /** What a `lazy` stands for, or `undefined` if that must wait until the parse reaches it. */

@@ -13,11 +13,7 @@ import {
 import type { Emitter, Site } from "./emitter.js";
 import { assemble, emitRun } from "./fixed.js";
 import { checkRoom, emitSize } from "./leaves.js";
-
-/** The most nodes inlined into one function. The JIT does badly on a very long one. */
-export const FUNCTION_WEIGHT = 240;
-/** A node this light is no longer than the call that would replace it. */
-const CALL_WEIGHT = 4;
+import { CALL_WEIGHT, FUNCTION_WEIGHT } from "./weights.js";
 
 export function fitsInline(out: Emitter, node: Node, extra = 0): boolean {
   const weight = out.program.weightOf(node);

@@ -5,8 +5,16 @@ type Reader = (bytes: Uint8Array, at: number) => number;
 // Wide values pass through one small view, because a new DataView costs more than a short message does.
 export const scratch: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-const le32: Reader = (b, at) => b[at] | (b[at + 1] << 8) | (b[at + 2] << 16) | (b[at + 3] << 24);
-const be32: Reader = (b, at) => (b[at] << 24) | (b[at + 1] << 16) | (b[at + 2] << 8) | b[at + 3];
+export const le32: Reader = (b, at) => b[at] | (b[at + 1] << 8) | (b[at + 2] << 16) | (b[at + 3] << 24);
+export const be32: Reader = (b, at) => (b[at] << 24) | (b[at + 1] << 16) | (b[at + 2] << 8) | b[at + 3];
+
+const floats = /* @__PURE__ */ new Float32Array(1);
+const words = /* @__PURE__ */ new Int32Array(floats.buffer);
+
+export function wordToFloat(word: number): number {
+  words[0] = word;
+  return floats[0];
+}
 
 function load64(bytes: Uint8Array, at: number, little: boolean): DataView {
   scratch.setInt32(0, little ? le32(bytes, at + 4) : be32(bytes, at));
@@ -46,10 +54,5 @@ export function numberReader(type: "uint" | "int" | "float", size: number, littl
   if (type === "uint") return unsigned;
   if (type === "int") return (b, at) => (unsigned(b, at) << spare) >> spare;
   if (size === 2) return (b, at) => halfToNumber(unsigned(b, at));
-  const floats = new Float32Array(1);
-  const words = new Int32Array(floats.buffer);
-  return (b, at) => {
-    words[0] = little ? le32(b, at) : be32(b, at);
-    return floats[0];
-  };
+  return (b, at) => wordToFloat(little ? le32(b, at) : be32(b, at));
 }

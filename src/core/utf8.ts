@@ -58,7 +58,8 @@ function decodeAnew(bytes: Uint8Array, start: number, end: number): string | typ
   if (end - start <= 40) {
     const units = new Array<number>(end - start);
     let count = 0;
-    for (let at = start; at < end; ) {
+    for (; count < units.length && bytes[start + count] < 0x80; count++) units[count] = bytes[start + count];
+    for (let at = start + count; at < end; ) {
       const code = bytes[at] < 0x80 ? bytes[at] : codePointAt(bytes, at, end);
       if (code < 0) return FAIL;
       if (code > 0xffff) units[count++] = 0xd7c0 + (code >> 10);

@@ -1,7 +1,8 @@
 import { fixedSize } from "../core/analysis.js";
 import { BYTES, MSB_BITS, type Unit } from "../core/cursor.js";
 import { keepsItem, type Node, type SequenceNode } from "../core/nodes.js";
-import { placesFor, store } from "./stores.js";
+import { be32, le32, wordToFloat } from "../core/numbers.js";
+import { assignPlaces, RUNS_BEFORE_HOT, SHARED_PLACE, type Stored, store } from "./stores.js";
 
 /** Gives the value at an index whose room has been checked. */
 export type Reader = (bytes: Uint8Array, at: number) => unknown;
@@ -9,49 +10,50 @@ export type Reader = (bytes: Uint8Array, at: number) => unknown;
 /** Past this many nodes a reader is not built, so that a subgrammar shared many times stays cheap. */
 const MOST_NODES = 256;
 
-/** The commonest integers are read in place, since calling a reader costs more than reading does. */
-const IN_PLACE = ["u8", "leU16", "beU16", "leU32", "beU32"];
+/** The commonest numbers are read in place, since calling a reader costs more than reading does. */
+const IN_PLACE = ["u8", "leU16", "beU16", "leU32", "beU32", "leF32", "beF32"];
 
-function readAs(type: number, read: Reader, b: Uint8Array, at: number): unknown {
-  switch (type) {
-    case 0:
-      return b[at];
-    case 1:
-      return b[at] | (b[at + 1] << 8);
-    case 2:
-      return (b[at] << 8) | b[at + 1];
-    case 3:
-      return (b[at] | (b[at + 1] << 8) | (b[at + 2] << 16) | (b[at + 3] << 24)) >>> 0;
-    case 4:
-      return ((b[at] << 24) | (b[at + 1] << 16) | (b[at + 2] << 8) | b[at + 3]) >>> 0;
-    default:
-      return read(b, at);
-  }
+interface Item extends Stored {
+  readonly key: string;
+  /** Its index in `IN_PLACE`, or -1. */
+  readonly type: number;
+  readonly read: Reader;
+  readonly offset: number;
+}
+
+function readItem(item: Item, b: Uint8Array, start: number): unknown {
+  const { type } = item;
+  const at = start + item.offset;
+  if (type < 0) return item.read(b, at);
+  if (type === 0) return b[at];
+  if (type < 3) return type === 1 ? b[at] | (b[at + 1] << 8) : (b[at] << 8) | b[at + 1];
+  const word = type & 1 ? le32(b, at) : be32(b, at);
+  return type < 5 ? word >>> 0 : wordToFloat(word);
 }
 
 function sequenceReader(node: SequenceNode, readers: Reader[], offsets: number[]): Reader {
   const { names, pick } = node;
-  const kept = [...readers.keys()].filter((index) => keepsItem(node, index));
-  const [reads, starts] = [kept.map((index) => readers[index]), kept.map((index) => offsets[index])];
-  const types = kept.map((index) => {
-    const item = node.items[index];
-    return item.kind === "number" ? IN_PLACE.indexOf(item.label) : -1;
+  const items = node.items.flatMap((item, i): Item[] => {
+    const type = item.kind === "number" ? IN_PLACE.indexOf(item.label) : -1;
+    const key = names?.[i] ?? "";
+    return keepsItem(node, i) ? [{ key, place: SHARED_PLACE, type, read: readers[i], offset: offsets[i] }] : [];
   });
   if (names) {
-    const keys = kept.map((index) => names[index]);
-    const placesNow = placesFor(keys);
+    let runs = 0;
     return (bytes, at) => {
-      const fields: Record<string, unknown> = {};
-      const places = placesNow();
-      for (let i = 0; i < keys.length; i++)
-        store(places[i], fields, keys[i], readAs(types[i], reads[i], bytes, at + starts[i]));
-      return fields;
+      if (runs < RUNS_BEFORE_HOT && ++runs === RUNS_BEFORE_HOT) assignPlaces(items);
+      const record: Record<string, unknown> = {};
+      for (let i = 0; i < items.length; i++) {
+        const item = items[i];
+        store(item.place, record, item.key, readItem(item, bytes, at));
+      }
+      return record;
     };
   }
-  if (pick !== undefined) return (bytes, at) => reads[0]?.(bytes, at + starts[0]);
+  if (pick !== undefined) return (bytes, at) => items[0] && readItem(items[0], bytes, at);
   return (bytes, at) => {
-    const values = new Array<unknown>(reads.length);
-    for (let i = 0; i < reads.length; i++) values[i] = readAs(types[i], reads[i], bytes, at + starts[i]);
+    const values = new Array<unknown>(items.length);
+    for (let i = 0; i < items.length; i++) values[i] = readItem(items[i], bytes, at);
     return values;
   };
 }

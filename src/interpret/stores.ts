@@ -2,8 +2,14 @@
 // hot structs each get a place of their own in `store`, while places last. A shared place is four times slower.
 
 const PLACES = 64;
-const SHARED_PLACE = -1;
-const RUNS_BEFORE_HOT = 200;
+export const SHARED_PLACE = -1;
+export const RUNS_BEFORE_HOT = 200;
+
+export interface Stored {
+  /** Absent for a hidden field. */
+  readonly key: string | undefined;
+  place: number;
+}
 
 /** The place for each field, by the names up to it, since those decide the object's shape. */
 const assigned = /* @__PURE__ */ new Map<string, number>();
@@ -31,21 +37,13 @@ export function store(place: number, o: Record<string, unknown>, k: string, v: u
   }
 }
 
-/** Gives the function to call on each run of a struct. It returns the place for each key that is not `undefined`. */
-export function placesFor(keys: readonly (string | undefined)[]): () => readonly number[] {
-  const places = keys.map(() => SHARED_PLACE);
-  let runs = 0;
-  const assign = (): void => {
-    let shape = "";
-    for (const [index, key] of keys.entries()) {
-      if (key === undefined) continue;
-      shape += `.${key}`;
-      if (!assigned.has(shape) && assigned.size < PLACES) assigned.set(shape, assigned.size);
-      places[index] = assigned.get(shape) ?? SHARED_PLACE;
-    }
-  };
-  return () => {
-    if (runs < RUNS_BEFORE_HOT && ++runs === RUNS_BEFORE_HOT) assign();
-    return places;
-  };
+/** Gives places to the fields of a struct that has run `RUNS_BEFORE_HOT` times. */
+export function assignPlaces(fields: readonly Stored[]): void {
+  let shape = "";
+  for (const field of fields) {
+    if (field.key === undefined) continue;
+    shape += `.${field.key}`;
+    if (!assigned.has(shape) && assigned.size < PLACES) assigned.set(shape, assigned.size);
+    field.place = assigned.get(shape) ?? SHARED_PLACE;
+  }
 }

@@ -86,7 +86,7 @@ const STRUCTURAL = [
     "lazy(() => P)",
   ],
   ...["memo(P)", "within(N, P)", "lengthValue(N, P)", "lengthValue(N, P)"],
-  ...["plainPair(P, P)", "plainOpt(P)", "plainVerify(P)", "heavy(P, 120)", "heavy(P, 250)", "heavy(P, 610)"],
+  ...["plainPair(P, P)", "plainOpt(P)", "plainVerify(P)", "heavy(P, 80)", "heavy(P, 160)", "heavy(P, 410)"],
 ];
 const TEXTUAL = ["text.recognize(P)", "text.consumed(P)", "text.takeUntil(P)", "text.take(N)", "mapParser(T, P)"];
 const TEMPLATES: Record<Mode, string[]> = {

@@ -39,11 +39,11 @@ const callbacks = {
     return self;
   },
   // The compiler splits a large grammar into functions, and leaves a very wide node to the interpreter.
-  heavy: (parser, weight) =>
+  heavy: (parser, width) =>
     nomkit.map(
-      nomkit.tuple(parser, ...Array(weight).fill(nomkit.success(0))),
-      ([value]) => value,
-      (value) => [value, ...Array(weight).fill(0)],
+      nomkit.tuple(...Array.from({ length: width }, () => nomkit.tuple(nomkit.tuple())), parser),
+      (values) => values[width],
+      (value) => [...Array(width).fill([[]]), value],
     ),
   twice: (parser, combine) => combine(parser),
   plainPair: (first, second) => (input) => {
