@@ -82,7 +82,7 @@ function* variations(value: unknown, goal: Goal): Generator<unknown> {
 }
 
 /** Changes one field of a sample for each part of a goal, as a hidden header with a length and some flags needs. */
-export function adjustFields(sample: unknown, parts: readonly Goal[]): unknown {
+export function adjustFields(sample: unknown, parts: readonly Goal[], mayGoOn: () => boolean): unknown {
   if (!hasFields(sample)) return FAIL;
   let value: unknown = sample;
   for (const [index, part] of parts.entries()) {
@@ -90,6 +90,7 @@ export function adjustFields(sample: unknown, parts: readonly Goal[]): unknown {
     const kept = parts.slice(0, index);
     const before = value;
     for (const candidate of variations(before, part)) {
+      if (!mayGoOn()) return FAIL;
       if (!passes(part, candidate) || !kept.every((goal) => passes(goal, candidate))) continue;
       value = candidate;
       break;

@@ -5,6 +5,7 @@ import type { LiteralNode, Node, NumberNode, ScanNode, TakeNode, UntilNode } fro
 import { isEqual } from "./difference.js";
 import { encodeText } from "./encoders.js";
 import { writeNumber } from "./numbers.js";
+import { readBack } from "./read-back.js";
 import { sampleBytes, sampleMember, sampleText } from "./samples.js";
 import { chooseSize, knownSize, roomLeft } from "./sizes.js";
 import { writeSize } from "./slots.js";
@@ -137,6 +138,8 @@ export function readsBack(writer: Writer, node: Node, write: () => boolean, valu
   const mark = writer.out.mark();
   return (
     write() &&
-    (writer.tentative === 0 || writer.readBack(node, mark) !== FAIL || writer.expect("what this parser matches", value))
+    (writer.tentative === 0 ||
+      readBack(writer, node, mark) !== FAIL ||
+      writer.expect("what this parser matches", value))
   );
 }

@@ -7,6 +7,8 @@ import { chooseSize, roomLeft } from "./sizes.js";
 import { demand, exactly, knownValue, resolve, Slot, settle, writeSize } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
 
+const LONGEST_GUESSED = 4096;
+
 /** Writes an item that consumes something and, in `repeatUntil`, is the last or not as asked. */
 function makeUpItem(writer: Writer, { item, isLast, separator }: RepeatNode, last: boolean): boolean {
   if (isLast)
@@ -50,6 +52,8 @@ export function writeRepeat(writer: Writer, node: RepeatNode, value: unknown): b
   const given = till ? (value as unknown[])[0] : value;
   const list = fold ? fold.unfold?.(given) : Array.isArray(given) ? given : undefined;
   if (!list) return writer.expect(fold ? "what this parser gives" : "a list", given);
+  // A guess at a hidden count can be any number, and must not be written out to see whether it fits.
+  if (fold && writer.deriving > 0 && list.length > LONGEST_GUESSED) return writer.expect("a smaller count", given);
   if (list.length < min || list.length > max)
     return writer.expect(list.length < min ? `at least ${min} items` : `at most ${max} items`, given);
   for (let index = 0; index < list.length; index++) {

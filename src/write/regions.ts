@@ -2,6 +2,7 @@ import { BYTES, MSB_BITS } from "../core/cursor.js";
 import type { BitsNode, Checksum, Node, RegionNode } from "../core/nodes.js";
 import { decodeUtf8 } from "../core/utf8.js";
 import { type Mark, packBits, unpackBits } from "./output.js";
+import { readBack } from "./read-back.js";
 import { chooseSize, knownSize } from "./sizes.js";
 import { demand, exactly, writeSize } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
@@ -27,7 +28,7 @@ function padDigits(writer: Writer, inner: Node, value: unknown, mark: Mark, size
   out.bytes(written.subarray(0, signs));
   out.bytes(new Uint8Array(size - written.length).fill(0x30));
   out.bytes(written.subarray(signs));
-  if (Object.is(writer.readBack(inner, mark), value)) return true;
+  if (Object.is(readBack(writer, inner, mark), value)) return true;
   out.rewind(mark);
   out.bytes(written);
   return false;

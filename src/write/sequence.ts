@@ -4,6 +4,7 @@ import { describe } from "../core/describe.js";
 import { isHidden, type Node, type SequenceNode } from "../core/nodes.js";
 import { type Expr, newFrame, type Scope } from "../core/refs.js";
 import type { Hole } from "./output.js";
+import { readBack } from "./read-back.js";
 import { type Presets, withEachSelection } from "./selectors.js";
 import { Slot, settle } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
@@ -72,7 +73,7 @@ function writeScoped(
     }
     const mark = given === ANY && (opaque || referenced.has(index)) ? writer.out.mark() : undefined;
     if (!writer.write(writer, item, given)) return writer.under(names[index]);
-    const read = mark && (writer.generation || item.kind === "measure") ? writer.readBack(item, mark) : FAIL;
+    const read = mark && (writer.generation || item.kind === "measure") ? readBack(writer, item, mark) : FAIL;
     frame.values.push(read === FAIL ? given : read);
   }
   // Settling a field can constrain those before it, never those after.

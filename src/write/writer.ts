@@ -1,13 +1,9 @@
 import { fixedSize } from "../core/analysis.js";
-import { BYTES, CHARS, Cursor, FAIL, MSB_BITS, type Unit } from "../core/cursor.js";
+import { BYTES, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node } from "../core/nodes.js";
 import type { Frame } from "../core/refs.js";
-import { Source } from "../core/source.js";
-import { decodeUtf8 } from "../core/utf8.js";
-import { interpret } from "../interpret/index.js";
-import { execute } from "../run/execute.js";
-import { type Hole, type Mark, Output, packBits } from "./output.js";
+import { type Hole, type Mark, Output } from "./output.js";
 import { type Dice, SIMPLEST } from "./samples.js";
 
 /**
@@ -57,6 +53,8 @@ export class Writer {
   tentative = 0;
   /** Above 0 while a size, a selector or a hidden field is written, whose callbacks may be searched for an input. */
   deriving = 0;
+  /** What the outermost search in progress has tried. */
+  guesses = 0;
   /** Numbers are drawn below this while it is set, because they will serve as sizes. */
   numberBound: number | undefined = undefined;
   regionStart = 0;
@@ -165,20 +163,5 @@ export class Writer {
   someLength(min: number, max: number): number {
     if (this.generous) return Math.max(min, Math.min(1, max));
     return this.sated ? min : min + this.dice(Math.min(max - min, (this.generation as Generation).maxLength) + 1);
-  }
-
-  /** The value that a node gives for what was written since a mark, or `FAIL` unless it reads exactly that. */
-  readBack(node: Node, mark: Mark): unknown {
-    const { unit } = this;
-    const written = this.out.since(mark);
-    const bytes = unit > CHARS ? packBits(written, unit === MSB_BITS) : written;
-    const data = this.onString ? decodeUtf8(bytes, 0, bytes.length) : bytes;
-    if (data === FAIL) return FAIL;
-    const cursor = new Cursor(new Source(data));
-    cursor.frame = this.frame;
-    if (unit > CHARS) Object.assign(cursor, { unit, end: written.length, regionStart: this.regionStart - mark.length });
-    else [cursor.source.base, cursor.source.floor, cursor.regionStart] = [mark.length, mark.length, this.regionStart];
-    const value = execute(interpret(node, cursor.unit), cursor);
-    return cursor.pos === cursor.end ? value : FAIL;
   }
 }

@@ -73,3 +73,19 @@ test("nested short and long lengths write each level a few times at most", () =>
   expect(encode(item, value)).toHaveLength(303 + 3 * 40);
   expect(calls).toBeLessThan(4 * 40);
 });
+
+test("searches inside searches give up together", () => {
+  let calls = 0;
+  const never = n.verify(beU16, () => ++calls < 0);
+  const hidden = [1, 2, 3].reduce((inner) => n.verify(n.alt(inner, beU16), () => ++calls < 0), never);
+  expect(() => encode(struct({ _hidden: hidden }), {})).toThrow(/_hidden: no value was found/);
+  expect(calls).toBeLessThanOrEqual(100_000);
+});
+
+test("a callback is handed values only, also for a field that is still to be derived", () => {
+  const seen = new Set();
+  const record = struct({ _kind: u8 }).extend(({ _kind }) => ({
+    _echo: n.verify(n.pair(_kind, u8), ([kind]) => seen.add(typeof kind).size > 0),
+  }));
+  expect([encode(record, {}), seen]).toEqual([hex("0000"), new Set(["number"])]);
+});

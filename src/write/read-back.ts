@@ -1,0 +1,51 @@
+import { someNode } from "../core/analysis.js";
+import { CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
+import type { Node } from "../core/nodes.js";
+import type { Expr, FieldExpr } from "../core/refs.js";
+import { Source } from "../core/source.js";
+import { decodeUtf8 } from "../core/utf8.js";
+import { interpret } from "../interpret/index.js";
+import { execute } from "../run/execute.js";
+import { type Mark, packBits } from "./output.js";
+import { resolve } from "./slots.js";
+import type { Writer } from "./writer.js";
+
+const outerFields = new WeakMap<Node, FieldExpr[]>();
+
+/** The fields of surrounding structs that a node reads. */
+function outerFieldsOf(root: Node): FieldExpr[] {
+  let fields = outerFields.get(root);
+  if (fields) return fields;
+  const all: FieldExpr[] = [];
+  const own = new Set<unknown>();
+  const note = (expr: Expr): void => {
+    if (expr.op === "derived") expr.inputs.forEach(note);
+    else if (expr.op === "field") all.push(expr);
+  };
+  someNode(root, (node) => {
+    if (node.kind === "value") note(node.expr);
+    for (const scope of node.kind === "sequence" ? (node.scopes ?? []) : node.kind === "count" ? [node.scope] : [])
+      own.add(scope);
+    return false;
+  });
+  fields = all.filter(({ scope }) => !own.has(scope));
+  outerFields.set(root, fields);
+  return fields;
+}
+
+/** The value that a node gives for what was written since a mark, or `FAIL` unless it reads exactly that. */
+export function readBack(writer: Writer, node: Node, mark: Mark): unknown {
+  // A field that is still open must be decided now, or the grammar's callbacks would be handed its slot.
+  if (writer.frame && outerFieldsOf(node).some((field) => resolve(writer, field) === FAIL)) return FAIL;
+  const { unit, regionStart } = writer;
+  const written = writer.out.since(mark);
+  const bytes = unit > CHARS ? packBits(written, unit === MSB_BITS) : written;
+  const data = writer.onString ? decodeUtf8(bytes, 0, bytes.length) : bytes;
+  if (data === FAIL) return FAIL;
+  const cursor = new Cursor(new Source(data));
+  cursor.frame = writer.frame;
+  if (unit > CHARS) Object.assign(cursor, { unit, end: written.length, regionStart: regionStart - mark.length });
+  else [cursor.source.base, cursor.source.floor, cursor.regionStart] = [mark.length, mark.length, regionStart];
+  const value = execute(interpret(node, cursor.unit), cursor);
+  return cursor.pos === cursor.end ? value : FAIL;
+}
