@@ -4,6 +4,9 @@ import { assertSame, LIMITS, type Property } from "./cases.js";
 import type { Random } from "./random.js";
 import { show } from "./vocabulary.js";
 
+/** Random alternatives share recursive prefixes, so reading them back takes time exponential in the depth. */
+const SHALLOW = { maxDepth: LIMITS.maxDepth };
+
 const STRANGERS = [undefined, null, true, 0, 1, -1, 2, 300, 0.5, Number.NaN, 1n, 2n ** 64n, "", "a", "a,\0", "\ud83d"];
 
 /** A value with one part changed, dropped, repeated or of another type. */
@@ -33,14 +36,14 @@ export const tally = { written: 0, refused: 0 };
 function checkWriting(parser, value: unknown): void {
   let bytes: Uint8Array;
   try {
-    bytes = encode(parser, value);
+    bytes = encode(parser, value, SHALLOW);
   } catch (error) {
     tally.refused++;
     if (error instanceof EncodeError && Array.isArray(error.path)) return;
     throw new Error(`encode of ${show(value)} throws ${error.stack}`);
   }
   tally.written++;
-  const result = safeParse(parser, bytes);
+  const result = safeParse(parser, slice(bytes, SHALLOW));
   const actual = result.ok ? show(withoutAbsent(result.value)) : result.error.message;
   assertSame(`parsing the written ${show(bytes)}`, actual, show(withoutAbsent(value)));
 }
