@@ -14,6 +14,16 @@ export type Chunk = Uint8Array | ArrayBufferLike | DataView | string;
 const LEAST_CAPACITY = 16 * 1024;
 
 /**
+ * A buffer at least doubles. Towards a declared size it grows eightfold, in steps that end on that size, so that little
+ * is copied and yet a header alone reserves nothing.
+ */
+function capacityFor(kept: number, added: number, declared: number): number {
+  let step = Math.min(declared, 2 ** 31);
+  while (step > 16 * kept + LEAST_CAPACITY) step = Math.ceil(step / 8);
+  return Math.max(LEAST_CAPACITY, Math.max(kept * 2, step) + added);
+}
+
+/**
  * The input that has arrived and is still needed, as a `Source` that grows. Bytes are copied into a buffer that is only
  * ever added to, and is replaced when full, so views of it stay true. Strings are kept as they came, and the source
  * holds a window on them, because joining a long record anew for each chunk would be quadratic.
@@ -22,6 +32,8 @@ export class Feed {
   readonly source: Source;
   /** The offset after the last chunk. */
   received = 0;
+  /** The offset that a waiting record has asked for. */
+  awaited = 0;
   /** Whether errors may need a line and a column, which must be counted before input is dropped. */
   countsLines = false;
   #isText: boolean | undefined;
@@ -54,7 +66,7 @@ export class Feed {
     const { source } = this;
     if (source.end + chunk.length > source.data.length) {
       const kept = viewOf(source.data as Uint8Array, recordStart - source.base, source.end);
-      const buffer = new Uint8Array(Math.max(LEAST_CAPACITY, kept.length * 2 + chunk.length));
+      const buffer = new Uint8Array(capacityFor(kept.length, chunk.length, this.awaited - recordStart));
       buffer.set(kept);
       if (this.countsLines) source.origin = locate(source, recordStart);
       Object.assign(source, { data: buffer, base: recordStart, end: kept.length });

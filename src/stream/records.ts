@@ -75,6 +75,7 @@ export class Records {
 
   push(chunk: Chunk): void {
     const waiting = this.#waiting;
+    this.feed.awaited = waiting?.wakeAt ?? 0;
     this.feed.append(chunk, this.#start, waiting?.resumeAt ?? this.#start, (waiting?.bitsDepth ?? 0) > 0);
     this.#cursor = undefined;
     this.options.onProgress?.(this.feed.received);
