@@ -23,7 +23,7 @@ const CORRECTIONS: Record<string, Record<number, string>> = {
 const OWN_TABLES = ["latin1", "iso-8859-16", "x-user-defined"];
 
 /** The WHATWG name for a label. "latin1" is its own name here, and means true ISO 8859-1. */
-export function encodingName(label: string): string {
+function encodingName(label: string): string {
   const name = typeof label === "string" ? label.trim().toLowerCase() : "";
   if (name === "utf-8" || OWN_TABLES.includes(name)) return name;
   try {

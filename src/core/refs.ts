@@ -17,6 +17,10 @@ export interface DerivedExpr {
 
 export type Expr = { readonly op: "constant"; readonly value: unknown } | FieldExpr | DerivedExpr;
 
+/** The fields that an expression reads. */
+export const fieldsOf = (expr: Expr): FieldExpr[] =>
+  expr.op === "derived" ? expr.inputs.flatMap(fieldsOf) : expr.op === "field" ? [expr] : [];
+
 /** The fields that one running struct has read. Recursion makes a frame for each level. */
 export interface Frame {
   readonly scopes: readonly Scope[];

@@ -13,6 +13,8 @@ export interface Limits {
   maxAmplification?: number;
 }
 
+export const DEFAULT_MAX_DEPTH = 512;
+
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
 /** One input as a whole. A stream changes its data as chunks arrive; nothing else does. */
@@ -25,7 +27,7 @@ export class Source {
   /** The lowest offset that a pointer may reach. */
   floor = 0;
   partial = false;
-  maxDepth = 512;
+  maxDepth: number = DEFAULT_MAX_DEPTH;
   maxAmplification = 64;
   /** The line and column of `data[0]`, when that is not the start of the input. */
   origin: Location | undefined = undefined;

@@ -1,5 +1,5 @@
 // A JIT makes `object[key] = value` fast only while that place in the source has seen a single key. So the fields of
-// hot structs each get a place of their own in `store`, while places last. A shared place is four times slower.
+// hot structs each get a place of their own in `store`, while places last.
 
 const PLACES = 64;
 export const SHARED_PLACE = -1;

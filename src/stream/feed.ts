@@ -32,8 +32,6 @@ export class Feed {
   readonly source: Source;
   /** The offset after the last chunk. */
   received = 0;
-  /** The offset that a waiting record has asked for. */
-  awaited = 0;
   /** Whether errors may need a line and a column, which must be counted before input is dropped. */
   countsLines = false;
   #isText: boolean | undefined;
@@ -48,9 +46,10 @@ export class Feed {
 
   /**
    * Adds a chunk. Input before `recordStart` is no longer needed, and a string window may start at `windowStart`.
-   * `keepsPositions` is for a parse that waits among bits, whose way back is an index in the buffer.
+   * `keepsPositions` is for a parse that waits among bits, whose way back is an index in the buffer. `awaited` is the
+   * offset that a waiting record has asked for.
    */
-  append(chunk: Chunk, recordStart: number, windowStart: number, keepsPositions: boolean): void {
+  append(chunk: Chunk, recordStart: number, windowStart: number, keepsPositions: boolean, awaited: number): void {
     const data = dataOf(chunk);
     if (data === undefined) throw new TypeError(`a chunk is bytes or a string, not ${describe(chunk)}`);
     if (data.length === 0) return;
@@ -58,15 +57,15 @@ export class Feed {
     if (this.#isText !== (typeof data === "string"))
       throw new TypeError("a stream's chunks must be all bytes or all strings");
     if (typeof data === "string") this.#appendText(data, recordStart, windowStart);
-    else this.#appendBytes(data, keepsPositions ? this.source.base : recordStart);
+    else this.#appendBytes(data, keepsPositions ? this.source.base : recordStart, awaited);
     this.received += data.length;
   }
 
-  #appendBytes(chunk: Uint8Array, recordStart: number): void {
+  #appendBytes(chunk: Uint8Array, recordStart: number, awaited: number): void {
     const { source } = this;
     if (source.end + chunk.length > source.data.length) {
       const kept = viewOf(source.data as Uint8Array, recordStart - source.base, source.end);
-      const buffer = new Uint8Array(capacityFor(kept.length, chunk.length, this.awaited - recordStart));
+      const buffer = new Uint8Array(capacityFor(kept.length, chunk.length, awaited - recordStart));
       buffer.set(kept);
       if (this.countsLines) source.origin = locate(source, recordStart);
       Object.assign(source, { data: buffer, base: recordStart, end: kept.length });

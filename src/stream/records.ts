@@ -75,8 +75,13 @@ export class Records {
 
   push(chunk: Chunk): void {
     const waiting = this.#waiting;
-    this.feed.awaited = waiting?.wakeAt ?? 0;
-    this.feed.append(chunk, this.#start, waiting?.resumeAt ?? this.#start, (waiting?.bitsDepth ?? 0) > 0);
+    this.feed.append(
+      chunk,
+      this.#start,
+      waiting?.resumeAt ?? this.#start,
+      (waiting?.bitsDepth ?? 0) > 0,
+      waiting?.wakeAt ?? 0,
+    );
     this.#cursor = undefined;
     this.options.onProgress?.(this.feed.received);
   }

@@ -17,6 +17,7 @@ import { Rejection } from "../core/tracker.js";
 import { isEqual } from "./difference.js";
 import { directNumber, directVarint } from "./direct-numbers.js";
 import { writeLiteral, writeTake } from "./leaves.js";
+import { givesPlainNumber } from "./numbers.js";
 import { ANY, type Writer } from "./writer.js";
 
 export type Direct = (writer: Writer, value: unknown) => boolean;
@@ -33,9 +34,9 @@ function hasExactly(value: unknown, keys: readonly string[]): value is Fields {
 
 /** For a size or a selector, which must be a constant or be read as a plain number. */
 function directInteger(node: Node): Direct | undefined {
-  if (constantSize(node) !== undefined) return (_, value) => value === constantSize(node);
-  const isPlain = node.kind === "number" ? node.size < 8 : node.kind === "varint" && node.bits <= 32;
-  return isPlain ? directFor(node, false) : undefined;
+  const known = constantSize(node);
+  if (known !== undefined) return (_, value) => value === known;
+  return givesPlainNumber(node) ? directFor(node, false) : undefined;
 }
 
 function directTake(node: TakeNode): Direct | undefined {

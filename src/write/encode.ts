@@ -2,7 +2,7 @@ import { isStackOverflow } from "../core/active.js";
 import { describe, describePath } from "../core/describe.js";
 import type { Node } from "../core/nodes.js";
 import { slice } from "../core/slice.js";
-import { checkLimit, type Limits } from "../core/source.js";
+import { checkLimit, DEFAULT_MAX_DEPTH, type Limits } from "../core/source.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../core/types.js";
 import { decodeUtf8 } from "../core/utf8.js";
 import { safeParse } from "../run/calls.js";
@@ -105,7 +105,7 @@ export function encode<P extends AnyParser>(
   value: NoInfer<Infer<P>>,
   limits: Limits = {},
 ): Uint8Array<ArrayBuffer> {
-  const maxDepth = checkLimit("maxDepth", limits.maxDepth ?? 512);
+  const maxDepth = checkLimit("maxDepth", limits.maxDepth ?? DEFAULT_MAX_DEPTH);
   try {
     const bytes = layOutDirectly(nodeOf(parser), value) ?? encodeChecked(parser, value, limits, maxDepth);
     return bytes as Uint8Array<ArrayBuffer>;

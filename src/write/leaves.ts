@@ -12,7 +12,7 @@ import { writeSize } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
 
 /** The bytes of a value that must be text in `encoding`, or bytes if there is none. `undefined` after a refusal. */
-export function bytesFor(writer: Writer, value: unknown, encoding: string | undefined): Uint8Array | undefined {
+function bytesFor(writer: Writer, value: unknown, encoding: string | undefined): Uint8Array | undefined {
   const given = value instanceof Uint8Array && !encoding ? value : undefined;
   const bytes = typeof value === "string" && encoding ? encodeText(value, encoding) : given;
   if (!bytes)

@@ -1,10 +1,14 @@
 import { MSB_BITS } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { BitFieldNode, NumberNode, VarintNode } from "../core/nodes.js";
+import type { BitFieldNode, Node, NumberNode, VarintNode } from "../core/nodes.js";
 import { halfToNumber, scratch } from "../core/numbers.js";
 import { isUuid, uuidOrder } from "../core/uuid.js";
 import { sampleBytes, sampleFloat, sampleInteger } from "./samples.js";
 import { ANY, type Writer } from "./writer.js";
+
+/** Whether a node gives a `number` straight from its bytes, so that a size or a tag can be written to it as it is. */
+export const givesPlainNumber = (node: Node): boolean =>
+  node.kind === "number" ? node.size < 8 : node.kind === "varint" && node.bits <= 32;
 
 const POWERS_OF_TWO = Array.from({ length: 54 }, (_, bits) => 2 ** bits);
 

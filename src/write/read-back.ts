@@ -1,7 +1,7 @@
 import { someNode } from "../core/analysis.js";
 import { CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
 import type { Node } from "../core/nodes.js";
-import type { Expr, FieldExpr } from "../core/refs.js";
+import { type FieldExpr, fieldsOf } from "../core/refs.js";
 import { Source } from "../core/source.js";
 import { decodeUtf8 } from "../core/utf8.js";
 import { interpret } from "../interpret/index.js";
@@ -18,12 +18,8 @@ function outerFieldsOf(root: Node): FieldExpr[] {
   if (fields) return fields;
   const all: FieldExpr[] = [];
   const own = new Set<unknown>();
-  const note = (expr: Expr): void => {
-    if (expr.op === "derived") expr.inputs.forEach(note);
-    else if (expr.op === "field") all.push(expr);
-  };
   someNode(root, (node) => {
-    if (node.kind === "value") note(node.expr);
+    if (node.kind === "value") all.push(...fieldsOf(node.expr));
     for (const scope of node.kind === "sequence" ? (node.scopes ?? []) : node.kind === "count" ? [node.scope] : [])
       own.add(scope);
     return false;

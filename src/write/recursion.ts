@@ -1,7 +1,7 @@
 import { BYTES } from "../core/cursor.js";
 import type { LazyNode } from "../core/nodes.js";
 import { newFrame } from "../core/refs.js";
-import { ANY, type Writer } from "./writer.js";
+import { ANY, copyOf, type Writer } from "./writer.js";
 
 export function nested(writer: Writer, write: () => boolean): boolean {
   if (writer.depth >= writer.maxDepth) {
@@ -39,7 +39,7 @@ export function writeLazy(writer: Writer, node: LazyNode, value: unknown): boole
     return true;
   }
   if (typeof earlier === "object") {
-    writer.refusal = { ...earlier, path: [...earlier.path] };
+    writer.refusal = copyOf(earlier);
     return false;
   }
   const mark = earlier && out.mark();
@@ -50,9 +50,8 @@ export function writeLazy(writer: Writer, node: LazyNode, value: unknown): boole
   const holdsAnywhere = !fence?.crossed && !writer.hopeless && !(written && writer.usedOffsets);
   writer.frame = frame;
   writer.usedOffsets ||= usedOffsets;
-  const { refusal } = writer;
   // Bytes are kept only from the second time on, since a copy at every level would not take linear time.
-  const outcome = !written ? refusal && { ...refusal, path: [...refusal.path] } : mark ? out.since(mark) : "written";
+  const outcome = !written ? copyOf(writer.refusal) : mark ? out.since(mark) : "written";
   if (remembers && outcome && holdsAnywhere) {
     writer.outcomes ??= new Map();
     writer.outcomes.set(node, (writer.outcomes.get(node) ?? new Map()).set(value, outcome));

@@ -1,7 +1,7 @@
 // A hidden field that selects a case is decided by the first case that fits. With several uses, that can be wrong.
 import { FAIL } from "../core/cursor.js";
 import type { DispatchNode } from "../core/nodes.js";
-import type { Expr, Scope } from "../core/refs.js";
+import { type Expr, fieldsOf, type Scope } from "../core/refs.js";
 import { type Constraint, exactly, invert, knownValue, openSlots, type Slot, settle } from "./slots.js";
 import type { Writer } from "./writer.js";
 
@@ -11,9 +11,7 @@ export type Presets = ReadonlyMap<number, Omit<Constraint, "frame">>;
 const MOST_RETRIES = 64;
 
 const readsOnly = (expr: Expr, scopes: readonly Scope[]): boolean =>
-  expr.op === "derived"
-    ? expr.inputs.every((input) => readsOnly(input, scopes))
-    : expr.op === "constant" || scopes.includes(expr.scope);
+  fieldsOf(expr).every(({ scope }) => scopes.includes(scope));
 
 const hasOneValue = ({ constraints }: Slot): boolean =>
   constraints.some(({ expr, wanted }) => wanted.length > 0 && invert(expr, wanted[0]).length > 0);

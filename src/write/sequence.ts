@@ -2,7 +2,7 @@ import { someNode } from "../core/analysis.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { isHidden, type Node, type SequenceNode } from "../core/nodes.js";
-import { type Expr, newFrame, type Scope } from "../core/refs.js";
+import { fieldsOf, newFrame, type Scope } from "../core/refs.js";
 import type { Hole } from "./output.js";
 import { readBack } from "./read-back.js";
 import { type Presets, withEachSelection } from "./selectors.js";
@@ -23,12 +23,10 @@ function usageOf(node: SequenceNode, scopes: readonly Scope[]): Usage {
   if (usage) return usage;
   const referenced = new Set<number>();
   let opaque = false;
-  const note = (expr: Expr): void => {
-    if (expr.op === "derived") expr.inputs.forEach(note);
-    else if (expr.op === "field" && scopes.includes(expr.scope)) referenced.add(expr.index);
-  };
   someNode(node, (inner) => {
-    if (inner.kind === "value") note(inner.expr);
+    for (const { scope, index } of inner.kind === "value" ? fieldsOf(inner.expr) : []) {
+      if (scopes.includes(scope)) referenced.add(index);
+    }
     opaque ||= inner.kind === "flatMap" || inner.kind === "lazy";
     return false;
   });

@@ -5,6 +5,7 @@ import type { Node } from "../core/nodes.js";
 import { type Expr, evaluate, type Frame, frameOf } from "../core/refs.js";
 import { isEqual } from "./difference.js";
 import type { Goal } from "./guesses.js";
+import { givesPlainNumber } from "./numbers.js";
 import { writeSome } from "./search.js";
 import type { Writer } from "./writer.js";
 
@@ -150,8 +151,7 @@ export function demand(writer: Writer, node: Node, goal: Goal): boolean {
 
 /** Writes a size that the data has decided. */
 export function writeSize(writer: Writer, node: Node, size: number): boolean {
-  const isPlainNumber = node.kind === "number" ? node.size < 8 : node.kind === "varint" && node.bits <= 32;
-  if (isPlainNumber ? writer.write(writer, node, size) : demand(writer, node, exactly(size))) return true;
+  if (givesPlainNumber(node) ? writer.write(writer, node, size) : demand(writer, node, exactly(size))) return true;
   const refusal = writer.refusal;
   if (refusal) writer.refusal = { ...refusal, reason: () => `a size of ${size} does not fit: ${refusal.reason()}` };
   return false;

@@ -1,7 +1,7 @@
 import { BYTES } from "../core/cursor.js";
 import type { Node } from "../core/nodes.js";
 import { type Layout, layOut, type Settings, writePart } from "./layout.js";
-import type { Writer } from "./writer.js";
+import { copyOf, type Writer } from "./writer.js";
 
 /** How many levels of recursion one stage writes. */
 const LEVELS = 48;
@@ -34,7 +34,7 @@ export function layOutInStages(root: Node, rootValue: unknown, settings: Setting
     }
     const { refusal, hopeless } = layout.writer;
     if (layout.bytes) writer.out.bytes(layout.bytes);
-    else Object.assign(writer, { hopeless, refusal: refusal && { ...refusal, path: [...refusal.path] } });
+    else Object.assign(writer, { hopeless, refusal: copyOf(refusal) });
     return layout.bytes !== undefined;
   }
 

@@ -23,6 +23,10 @@ export interface Refusal {
   readonly underivable?: boolean;
 }
 
+/** For a refusal that is kept and met again, since its path goes on growing. */
+export const copyOf = (refusal: Refusal | undefined): Refusal | undefined =>
+  refusal && { ...refusal, path: [...refusal.path] };
+
 /** What generating inputs adds to writing values. */
 export interface Generation {
   /** The usual greatest length of a list or a string. */
