@@ -1,7 +1,8 @@
+import type { Codec } from "../src/codecs/codec.js";
+import { encodeUtf8 } from "../src/codecs/utf8.js";
 import { describe, hexOf, quote } from "../src/core/describe.js";
-import type { CharSet, Codec, LiteralNode, Node, UntilNode } from "../src/core/nodes.js";
+import type { CharSet, LiteralNode, Node, UntilNode } from "../src/core/nodes.js";
 import type { AnyParser, AnySize, AnySource, Parser, Size, SourceOf } from "../src/core/types.js";
-import { encodeUtf8 } from "../src/core/utf8.js";
 import { literalStep, measureStep, scanStep, takeStep, untilStep } from "../src/interpret/leaves.js";
 import { scanBytes, searchUntil } from "../src/interpret/scanners.js";
 import { callback, checkRange, guard, nodeOf, parserOf, recognized, sizeNode } from "./build.js";

@@ -1,6 +1,6 @@
+import { isUuid, uuidNode } from "../src/codecs/uuid.js";
 import { describe } from "../src/core/describe.js";
 import type { Parser } from "../src/core/types.js";
-import { isUuid, uuidNode } from "../src/core/uuid.js";
 import { parserOf } from "./build.js";
 
 const id = (type: "uuid" | "guid"): Parser<string> => parserOf(uuidNode(type, type, false));

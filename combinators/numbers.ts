@@ -1,4 +1,4 @@
-import { numberReader } from "../src/core/numbers.js";
+import { numberReader } from "../src/codecs/numbers.js";
 import type { Parser } from "../src/core/types.js";
 import { parserOf } from "./build.js";
 

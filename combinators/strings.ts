@@ -1,4 +1,4 @@
-import { nulSize, paddedCodec, stringCodec } from "../src/core/encodings.js";
+import { nulSize, paddedCodec, stringCodec } from "../src/codecs/encodings.js";
 import type { Parser, Size } from "../src/core/types.js";
 import { takeStep } from "../src/interpret/leaves.js";
 import { checkCount, parserOf, pick, sizeNode } from "./build.js";

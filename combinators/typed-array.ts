@@ -1,4 +1,5 @@
-import type { Codec, NumberNode } from "../src/core/nodes.js";
+import type { Codec } from "../src/codecs/codec.js";
+import type { NumberNode } from "../src/core/nodes.js";
 import { viewOf } from "../src/core/source.js";
 import type { Parser, Size } from "../src/core/types.js";
 import { takeStep } from "../src/interpret/leaves.js";

@@ -1,8 +1,8 @@
+import { uuidNode } from "../src/codecs/uuid.js";
 import { isStackOverflow } from "../src/core/active.js";
 import { constant, type Node } from "../src/core/nodes.js";
 import { Rejection } from "../src/core/tracker.js";
 import type { AnyParser, AnySource, Infer, Parser, SourceOf } from "../src/core/types.js";
-import { uuidNode } from "../src/core/uuid.js";
 import { choiceStep } from "../src/interpret/choice.js";
 import { flatMapStep, spanStep } from "../src/interpret/control.js";
 import { measureStep } from "../src/interpret/leaves.js";

@@ -1,6 +1,6 @@
+import { varintNode } from "../src/codecs/varints.js";
 import type { VarintNode } from "../src/core/nodes.js";
 import type { Parser } from "../src/core/types.js";
-import { varintNode } from "../src/core/varints.js";
 import { parserOf } from "./build.js";
 
 const varint = <T>(label: string, form: VarintNode["form"], bits: number): Parser<T> =>

@@ -1,4 +1,4 @@
-import { bitFieldReader } from "../../src/core/bit-fields.js";
+import { bitFieldReader } from "../../src/codecs/bit-fields.js";
 import { BYTES } from "../../src/core/cursor.js";
 import { describe, plural } from "../../src/core/describe.js";
 import type { BitFieldNode } from "../../src/core/nodes.js";

@@ -1,11 +1,11 @@
+import { doubleByteDecoder } from "../../src/codecs/double-byte.js";
+import { decodedAs, singleByteTable, stringCodec, UNMAPPED } from "../../src/codecs/encodings.js";
+import { codePointAt, utf8Size } from "../../src/core/code-points.js";
 import { Cursor, FAIL } from "../../src/core/cursor.js";
 import { describe } from "../../src/core/describe.js";
-import { doubleByteDecoder } from "../../src/core/double-byte.js";
-import { decodedAs, singleByteTable, stringCodec, UNMAPPED } from "../../src/core/encodings.js";
 import { ParseError } from "../../src/core/error.js";
 import { dataOf, Source } from "../../src/core/source.js";
 import { Tracker } from "../../src/core/tracker.js";
-import { codePointAt, utf8Size } from "../../src/core/utf8.js";
 
 const MARKS: readonly [encoding: string, mark: readonly number[]][] = [
   ["utf-32", [0xff, 0xfe, 0, 0]],

@@ -1,7 +1,7 @@
+import { encodeUtf8, hasLoneSurrogate } from "../../src/codecs/utf8.js";
 import { describe, quote } from "../../src/core/describe.js";
 import type { CharSet, Node } from "../../src/core/nodes.js";
 import type { Parser } from "../../src/core/types.js";
-import { encodeUtf8, hasLoneSurrogate } from "../../src/core/utf8.js";
 import { literalStep, scanStep } from "../../src/interpret/leaves.js";
 import { scanText } from "../../src/interpret/scanners.js";
 

@@ -1,6 +1,6 @@
+import { halfToNumber, scratch } from "../codecs/numbers.js";
 import { FAIL, type Step, type Unit } from "../core/cursor.js";
 import type { Node } from "../core/nodes.js";
-import { halfToNumber, scratch } from "../core/numbers.js";
 import { evaluate, newFrame } from "../core/refs.js";
 import { viewOf } from "../core/source.js";
 import { Rejection } from "../core/tracker.js";

@@ -1,7 +1,7 @@
+import { decodeUtf8 } from "../codecs/utf8.js";
 import { constantSize } from "../core/analysis.js";
 import { CHARS } from "../core/cursor.js";
 import type { Node, ScanNode, SpanNode, TakeNode, VarintNode } from "../core/nodes.js";
-import { decodeUtf8 } from "../core/utf8.js";
 import type { Emitter, Site } from "./emitter.js";
 import { decode } from "./fixed.js";
 

@@ -1,7 +1,7 @@
+import { codePointAt } from "./code-points.js";
 import { describePath, escapeControls, hexOf, quote } from "./describe.js";
 import { locate } from "./location.js";
 import { type Failure, pathOf, tiesOf } from "./tracker.js";
-import { codePointAt } from "./utf8.js";
 
 /**
  * Why a parse failed. Only a "mismatch" backtracks.

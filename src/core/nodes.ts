@@ -1,3 +1,4 @@
+import type { Codec } from "../codecs/codec.js";
 import type { Step, Unit } from "./cursor.js";
 import type { Expr, Scope } from "./refs.js";
 import type { Slice } from "./slice.js";
@@ -98,18 +99,6 @@ export interface MeasureNode extends CarriesStep {
 export interface PlainNode {
   readonly kind: "plain";
   readonly parse: (input: Slice<never>) => unknown;
-}
-
-/** Turns a run of bytes into a value without making a view of it first. */
-export interface Codec {
-  readonly type: "string" | "padded" | "array" | "skip";
-  readonly label: string;
-  /** Bytes for each one of the size. */
-  readonly itemSize: number;
-  readonly encoding?: string;
-  readonly element?: NumberNode;
-  /** Gives `FAIL` for bytes that are not valid. */
-  readonly decode: (bytes: Uint8Array, start: number, end: number) => unknown;
 }
 
 export interface TakeNode extends CarriesStep {

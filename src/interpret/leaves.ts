@@ -1,8 +1,9 @@
+import type { Codec } from "../codecs/codec.js";
+import { decodeUtf8 } from "../codecs/utf8.js";
 import { CHARS, type Cursor, FAIL, MSB_BITS, type Step, type Unit } from "../core/cursor.js";
 import type {
   BitFieldNode,
   ChildStep,
-  Codec,
   LiteralNode,
   MeasureNode,
   NumberNode,
@@ -12,7 +13,6 @@ import type {
   ValueNode,
 } from "../core/nodes.js";
 import { evaluate } from "../core/refs.js";
-import { decodeUtf8 } from "../core/utf8.js";
 import { hasRoom, readSize } from "./size.js";
 
 export function numberStep({ label, size, read }: NumberNode): Step {

@@ -1,7 +1,7 @@
+import { be32, le32, wordToFloat } from "../codecs/numbers.js";
 import { fixedSize } from "../core/analysis.js";
 import { BYTES, MSB_BITS, type Unit } from "../core/cursor.js";
 import { keepsItem, type Node, type SequenceNode } from "../core/nodes.js";
-import { be32, le32, wordToFloat } from "../core/numbers.js";
 import { assignPlaces, RUNS_BEFORE_HOT, SHARED_PLACE, type Stored, store } from "./stores.js";
 
 /** Gives the value at an index whose room has been checked. */

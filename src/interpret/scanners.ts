@@ -1,6 +1,6 @@
+import { codePointAt, INVALID, TRUNCATED, utf8Size } from "../core/code-points.js";
 import { CHARS, type Cursor, FAIL, type Step } from "../core/cursor.js";
 import type { CharSet, Scanner, UntilNode } from "../core/nodes.js";
-import { codePointAt, INVALID, TRUNCATED, utf8Size } from "../core/utf8.js";
 
 /** Ends a scan that found `count` members and stopped at `pos`. `ranOut` means that it would have looked further. */
 function finish(cursor: Cursor, set: CharSet, pos: number, count: number, min: number, ranOut: boolean): boolean {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
+import { encodeUtf8 } from "../codecs/utf8.js";
 import { hexOf, quote } from "../core/describe.js";
 import { dataOf } from "../core/source.js";
 import type { AnyParser, SourceOf } from "../core/types.js";
-import { encodeUtf8 } from "../core/utf8.js";
 import { CallbackThrew, CannotGenerate } from "./generate.js";
 import { type ArbitraryOptions, Inputs } from "./inputs.js";
 import { type Law, lawsFor, type Trial } from "./laws.js";

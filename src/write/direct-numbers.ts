@@ -1,6 +1,6 @@
+import { scratch } from "../codecs/numbers.js";
+import { uuidOrder } from "../codecs/uuid.js";
 import type { NumberNode, VarintNode } from "../core/nodes.js";
-import { scratch } from "../core/numbers.js";
-import { uuidOrder } from "../core/uuid.js";
 import type { Direct } from "./direct.js";
 import { writeNumber, writeVarint } from "./numbers.js";
 import type { Output } from "./output.js";

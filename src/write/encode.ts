@@ -1,10 +1,10 @@
+import { decodeUtf8 } from "../codecs/utf8.js";
 import { isStackOverflow } from "../core/active.js";
 import { describe, describePath } from "../core/describe.js";
 import type { Node } from "../core/nodes.js";
 import { slice } from "../core/slice.js";
 import { checkLimit, DEFAULT_MAX_DEPTH, type Limits } from "../core/source.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../core/types.js";
-import { decodeUtf8 } from "../core/utf8.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf, parserOf } from "../run/parser.js";
 import { differenceOf } from "./difference.js";

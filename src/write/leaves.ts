@@ -1,9 +1,9 @@
+import { encodeText } from "../codecs/encoders.js";
+import { nulSize } from "../codecs/encodings.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import { nulSize } from "../core/encodings.js";
 import type { LiteralNode, Node, NumberNode, ScanNode, TakeNode, UntilNode } from "../core/nodes.js";
 import { isEqual } from "./difference.js";
-import { encodeText } from "./encoders.js";
 import { writeNumber } from "./numbers.js";
 import { readBack } from "./read-back.js";
 import { sampleBytes, sampleMember, sampleText } from "./samples.js";

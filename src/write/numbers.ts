@@ -1,8 +1,8 @@
+import { halfToNumber, scratch } from "../codecs/numbers.js";
+import { isUuid, uuidOrder } from "../codecs/uuid.js";
 import { MSB_BITS } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { BitFieldNode, Node, NumberNode, VarintNode } from "../core/nodes.js";
-import { halfToNumber, scratch } from "../core/numbers.js";
-import { isUuid, uuidOrder } from "../core/uuid.js";
 import { sampleBytes, sampleFloat, sampleInteger } from "./samples.js";
 import { ANY, type Writer } from "./writer.js";
 

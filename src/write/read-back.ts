@@ -1,9 +1,9 @@
+import { decodeUtf8 } from "../codecs/utf8.js";
 import { someNode } from "../core/analysis.js";
 import { CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
 import type { Node } from "../core/nodes.js";
 import { type FieldExpr, fieldsOf } from "../core/refs.js";
 import { Source } from "../core/source.js";
-import { decodeUtf8 } from "../core/utf8.js";
 import { interpret } from "../interpret/index.js";
 import { execute } from "../run/execute.js";
 import { type Mark, packBits } from "./output.js";

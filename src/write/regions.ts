@@ -1,6 +1,6 @@
+import { decodeUtf8 } from "../codecs/utf8.js";
 import { BYTES, MSB_BITS } from "../core/cursor.js";
 import type { BitsNode, Checksum, Node, RegionNode } from "../core/nodes.js";
-import { decodeUtf8 } from "../core/utf8.js";
 import { type Mark, packBits, unpackBits } from "./output.js";
 import { readBack } from "./read-back.js";
 import { chooseSize, knownSize } from "./sizes.js";

@@ -1,7 +1,7 @@
-import { FAIL } from "./cursor.js";
-import { describe } from "./describe.js";
+import { FAIL } from "../core/cursor.js";
+import { describe } from "../core/describe.js";
+import type { Codec } from "./codec.js";
 import { doubleByteDecoder, wholly } from "./double-byte.js";
-import type { Codec } from "./nodes.js";
 import { decodeUtf8, decodeWith } from "./utf8.js";
 
 /** In a table, a byte that stands for no character. */

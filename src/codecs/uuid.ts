@@ -1,4 +1,4 @@
-import type { NumberNode } from "./nodes.js";
+import type { NumberNode } from "../core/nodes.js";
 
 /** For each byte of a UUID's text, its index in the input. */
 export function uuidOrder({ type, little }: Pick<NumberNode, "type" | "little">): number[] {

@@ -1,7 +1,8 @@
 // Node's decoders for three East Asian encodings follow other tables than the WHATWG ones. Here the runtime is asked
 // only about pairs of bytes, and its answers are corrected.
-import { FAIL } from "./cursor.js";
-import type { Codec } from "./nodes.js";
+
+import { FAIL } from "../core/cursor.js";
+import type { Codec } from "./codec.js";
 
 /** The text for a pair of bytes, or "" if there is none. */
 type PairReader = (lead: number, trail: number) => string;

@@ -1,5 +1,5 @@
-import { singleByteTable, stringCodec } from "../core/encodings.js";
-import { encodeUtf8, hasLoneSurrogate } from "../core/utf8.js";
+import { singleByteTable, stringCodec } from "./encodings.js";
+import { encodeUtf8, hasLoneSurrogate } from "./utf8.js";
 
 const reverseTables = new Map<string, Map<string, number[]>>();
 

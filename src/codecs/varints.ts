@@ -1,5 +1,5 @@
-import type { Cursor, Step } from "./cursor.js";
-import type { VarintNode } from "./nodes.js";
+import type { Cursor, Step } from "../core/cursor.js";
+import type { VarintNode } from "../core/nodes.js";
 
 const tooLarge = (cursor: Cursor, label: string): unknown =>
   cursor.mismatch(label, cursor.pos, { found: "a number too large for it" });

@@ -1,4 +1,4 @@
-import type { NumberNode } from "./nodes.js";
+import type { NumberNode } from "../core/nodes.js";
 
 type Reader = (bytes: Uint8Array, at: number) => number;
 

@@ -1,4 +1,4 @@
-import type { BitFieldNode } from "./nodes.js";
+import type { BitFieldNode } from "../core/nodes.js";
 
 /** Reads up to 53 bits that start `at` bits after the byte at `origin`. */
 function readBits(bytes: Uint8Array, origin: number, at: number, width: number, msb: boolean): number {

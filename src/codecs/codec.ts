@@ -1,0 +1,13 @@
+import type { NumberNode } from "../core/nodes.js";
+
+/** Turns a run of bytes into a value without making a view of it first. */
+export interface Codec {
+  readonly type: "string" | "padded" | "array" | "skip";
+  readonly label: string;
+  /** Bytes for each one of the size. */
+  readonly itemSize: number;
+  readonly encoding?: string;
+  readonly element?: NumberNode;
+  /** Gives `FAIL` for bytes that are not valid. */
+  readonly decode: (bytes: Uint8Array, start: number, end: number) => unknown;
+}
