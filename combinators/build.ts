@@ -1,7 +1,6 @@
 import { describe } from "../src/core/describe.js";
-import { constant, type GuardNode, type MapNode, type Node } from "../src/core/nodes.js";
-import { choiceStep } from "../src/interpret/choice.js";
-import { guardStep, spanStep } from "../src/interpret/control.js";
+import type { Node } from "../src/kinds/node.js";
+import { constant } from "../src/kinds/value.js";
 import { nodeOf } from "../src/run/parser.js";
 
 export { nodeOf, parserOf } from "../src/run/parser.js";
@@ -38,41 +37,3 @@ export function sizeNode(size: unknown): Node {
     "expected a size, not undefined; read a ref's field with ref.map(...), and wrap a parser that is defined further down in lazy(() => ...)",
   );
 }
-
-export const guard = (rule: GuardNode["rule"], inner: Node, label?: string): Node => ({
-  kind: "guard",
-  toStep: guardStep,
-  rule,
-  inner,
-  label,
-});
-
-/** Runs nodes in order and keeps the value of one. */
-export const pick = (index: number, items: Node[]): Node => ({ kind: "sequence", items, pick: index });
-
-export const either = (...options: Node[]): Node => ({ kind: "choice", toStep: choiceStep, options });
-
-export const optional = (node: Node): Node => either(node, constant(undefined));
-
-export const mapped = (
-  inner: Node,
-  apply: (value: never) => unknown,
-  inverse?: (value: never) => unknown,
-): MapNode => ({
-  kind: "map",
-  role: "map",
-  inner,
-  apply: apply as Callback,
-  inverse: inverse as Callback | undefined,
-});
-
-/** Like `mapped`, but `apply` may return a `Rejection`. */
-export const checked = (...args: Parameters<typeof mapped>): MapNode => ({ ...mapped(...args), role: "check" });
-
-export const recognized = (inner: Node, text: boolean): Node => ({
-  kind: "span",
-  toStep: spanStep,
-  gives: "input",
-  text,
-  inner,
-});

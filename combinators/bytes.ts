@@ -1,11 +1,17 @@
 import type { Codec } from "../src/codecs/codec.js";
 import { encodeUtf8 } from "../src/codecs/utf8.js";
 import { describe, hexOf, quote } from "../src/core/describe.js";
-import type { CharSet, LiteralNode, Node, UntilNode } from "../src/core/nodes.js";
 import type { AnyParser, AnySize, AnySource, Parser, Size, SourceOf } from "../src/core/types.js";
-import { literalStep, measureStep, scanStep, takeStep, untilStep } from "../src/interpret/leaves.js";
-import { scanBytes, searchUntil } from "../src/interpret/scanners.js";
-import { callback, checkRange, guard, nodeOf, parserOf, recognized, sizeNode } from "./build.js";
+import { expectingNode } from "../src/kinds/expecting.js";
+import { type LiteralNode, literalNode } from "../src/kinds/literal.js";
+import { measureNode } from "../src/kinds/measure.js";
+import type { Node } from "../src/kinds/node.js";
+import { byteScanNode, type CharSet } from "../src/kinds/scan.js";
+import { pick } from "../src/kinds/sequence.js";
+import { recognized } from "../src/kinds/span.js";
+import { takeNode } from "../src/kinds/take.js";
+import { untilNode } from "../src/kinds/until.js";
+import { callback, checkRange, nodeOf, parserOf, sizeNode } from "./build.js";
 
 /**
  * Bytes written out: a string (as UTF-8), a `Uint8Array` or an array of numbers.
@@ -18,16 +24,15 @@ export type Literal = string | Uint8Array | readonly number[];
 type ByteTest = (byte: number) => boolean;
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 
-export function literalNode(literal: Literal): LiteralNode {
-  if (typeof literal === "string")
-    return { kind: "literal", toStep: literalStep, label: quote(literal), bytes: encodeUtf8(literal) };
+export function byteLiteral(literal: Literal): LiteralNode {
+  if (typeof literal === "string") return literalNode(quote(literal), encodeUtf8(literal));
   if (!Array.isArray(literal) && !(ArrayBuffer.isView(literal) && "length" in literal)) {
     throw new TypeError(`a literal is a string, a Uint8Array or an array of bytes, not ${describe(literal)}`);
   }
   const bytes = Uint8Array.from(literal);
   const wrong = bytes.findIndex((byte, index) => byte !== literal[index]);
   if (wrong >= 0) throw new RangeError(`${describe(literal[wrong])} is not a byte`);
-  return { kind: "literal", toStep: literalStep, label: `<${hexOf(bytes)}>`, bytes };
+  return literalNode(`<${hexOf(bytes)}>`, bytes);
 }
 
 function setOf(label: string, bytes: Iterable<number>, wanted = true): CharSet {
@@ -43,31 +48,8 @@ function failing(test: ByteTest): CharSet {
   return { label: "a byte before the stop", has: (byte) => !test(byte) };
 }
 
-const scanNode = (set: CharSet, min: number, max: number): Node => ({
-  kind: "scan",
-  toStep: scanStep,
-  text: false,
-  set,
-  min,
-  max,
-  scan: scanBytes,
-});
-
-export const untilNode = (end: Node, settings: Partial<UntilNode>): Node => ({
-  kind: "until",
-  toStep: untilStep,
-  text: false,
-  label: ("label" in end && end.label) || "the end marker",
-  end,
-  nonEmpty: false,
-  max: UNBOUNDED,
-  stride: 1,
-  search: searchUntil,
-  ...settings,
-});
-
 const endNode = (end: Literal | AnyParser): Node =>
-  typeof end === "function" ? nodeOf(end) : literalNode(end as Literal);
+  typeof end === "function" ? nodeOf(end) : byteLiteral(end as Literal);
 
 /**
  * Matches exactly these bytes and gives them.
@@ -76,7 +58,7 @@ const endNode = (end: Literal | AnyParser): Node =>
  * tag("PK")(Uint8Array.of(0x50, 0x4b, 3)); // [1 byte left, <50 4b>]
  */
 export function tag(literal: Literal): Parser<Uint8Array> {
-  return parserOf(literalNode(literal));
+  return parserOf(byteLiteral(literal));
 }
 
 /**
@@ -86,10 +68,12 @@ export function tag(literal: Literal): Parser<Uint8Array> {
  * tagNoCase("get")(Uint8Array.of(71, 69, 84)); // [nothing left, <47 45 54>]
  */
 export function tagNoCase(literal: Literal): Parser<Uint8Array> {
-  const { bytes, label } = literalNode(literal);
+  const { bytes, label } = byteLiteral(literal);
   const isLetter = (byte: number): boolean => (byte | 32) >= 97 && (byte | 32) <= 122;
-  const items = Array.from(bytes, (byte) => scanNode(setOf(label, isLetter(byte) ? [byte, byte ^ 32] : [byte]), 1, 1));
-  return parserOf(guard("expecting", recognized({ kind: "sequence", items, pick: 0 }, false), label));
+  const items = Array.from(bytes, (byte) =>
+    byteScanNode(setOf(label, isLetter(byte) ? [byte, byte ^ 32] : [byte]), 1, 1),
+  );
+  return parserOf(expectingNode(recognized(pick(0, items), false), label));
 }
 
 /**
@@ -99,7 +83,7 @@ export function tagNoCase(literal: Literal): Parser<Uint8Array> {
  * take(u8)(Uint8Array.of(2, 7, 8, 9)); // [1 byte left, <07 08>]
  */
 export function take(size: Size): Parser<Uint8Array> {
-  return parserOf({ kind: "take", toStep: takeStep, size: sizeNode(size) });
+  return parserOf(takeNode(sizeNode(size)));
 }
 
 export const SKIP: Codec = { type: "skip", label: "padding", itemSize: 1, decode: () => undefined };
@@ -111,7 +95,7 @@ export const SKIP: Codec = { type: "skip", label: "padding", itemSize: 1, decode
  * skip(2)(Uint8Array.of(0, 0, 9)); // [1 byte left, undefined]
  */
 export function skip<N extends AnySize>(size: N): Parser<undefined, Exclude<SourceOf<N>, string>> {
-  return parserOf({ kind: "take", toStep: takeStep, size: sizeNode(size), codec: SKIP });
+  return parserOf(takeNode(sizeNode(size), SKIP));
 }
 
 /**
@@ -122,7 +106,7 @@ export function skip<N extends AnySize>(size: N): Parser<undefined, Exclude<Sour
  */
 export function takeWhileMN(min: number, max: number, test: ByteTest): Parser<Uint8Array> {
   checkRange(min, max);
-  return parserOf(scanNode(passing(test), min, max));
+  return parserOf(byteScanNode(passing(test), min, max));
 }
 
 /**
@@ -152,7 +136,7 @@ export function takeWhile1(test: ByteTest): Parser<Uint8Array> {
  * takeTill((byte) => byte === 0)(Uint8Array.of(1, 2, 0)); // [1 byte left, <01 02>]
  */
 export function takeTill(test: ByteTest): Parser<Uint8Array> {
-  return parserOf(scanNode(failing(test), 0, UNBOUNDED));
+  return parserOf(byteScanNode(failing(test), 0, UNBOUNDED));
 }
 
 /**
@@ -162,7 +146,7 @@ export function takeTill(test: ByteTest): Parser<Uint8Array> {
  * takeTill1((byte) => byte === 0)(Uint8Array.of(1, 0)); // [1 byte left, <01>]
  */
 export function takeTill1(test: ByteTest): Parser<Uint8Array> {
-  return parserOf(scanNode(failing(test), 1, UNBOUNDED));
+  return parserOf(byteScanNode(failing(test), 1, UNBOUNDED));
 }
 
 /**
@@ -192,8 +176,8 @@ export function takeUntil1(end: Literal | AnyParser): Parser<Uint8Array> {
  * isA([1, 2])(Uint8Array.of(2, 1, 3)); // [1 byte left, <02 01>]
  */
 export function isA(set: Literal): Parser<Uint8Array> {
-  const { bytes, label } = literalNode(set);
-  return parserOf(scanNode(setOf(`a byte of ${label}`, bytes), 1, UNBOUNDED));
+  const { bytes, label } = byteLiteral(set);
+  return parserOf(byteScanNode(setOf(`a byte of ${label}`, bytes), 1, UNBOUNDED));
 }
 
 /**
@@ -203,8 +187,8 @@ export function isA(set: Literal): Parser<Uint8Array> {
  * isNot([0])(Uint8Array.of(2, 1, 0)); // [1 byte left, <02 01>]
  */
 export function isNot(set: Literal): Parser<Uint8Array> {
-  const { bytes, label } = literalNode(set);
-  return parserOf(scanNode(setOf(`a byte other than ${label}`, bytes, false), 1, UNBOUNDED));
+  const { bytes, label } = byteLiteral(set);
+  return parserOf(byteScanNode(setOf(`a byte other than ${label}`, bytes, false), 1, UNBOUNDED));
 }
 
 /**
@@ -213,11 +197,9 @@ export function isNot(set: Literal): Parser<Uint8Array> {
  * @example
  * rest(Uint8Array.of(1, 2)); // [nothing left, <01 02>]
  */
-export const rest: Parser<Uint8Array> = /* @__PURE__ */ parserOf({
-  kind: "take",
-  toStep: takeStep,
-  size: { kind: "measure", toStep: measureStep, what: "remaining" },
-});
+export const rest: Parser<Uint8Array> = /* @__PURE__ */ parserOf(
+  /* @__PURE__ */ takeNode(/* @__PURE__ */ measureNode("remaining")),
+);
 
 /**
  * Gives the length of what is left, and consumes nothing. On partial input it is "incomplete".
@@ -225,11 +207,7 @@ export const rest: Parser<Uint8Array> = /* @__PURE__ */ parserOf({
  * @example
  * restLen(Uint8Array.of(1, 2)); // [2 bytes left, 2]
  */
-export const restLen: Parser<number, AnySource> = /* @__PURE__ */ parserOf({
-  kind: "measure",
-  toStep: measureStep,
-  what: "remaining",
-});
+export const restLen: Parser<number, AnySource> = /* @__PURE__ */ parserOf(/* @__PURE__ */ measureNode("remaining"));
 
 /**
  * Matches only at the end of the input or region. At the end of partial input it is "incomplete".
@@ -237,8 +215,4 @@ export const restLen: Parser<number, AnySource> = /* @__PURE__ */ parserOf({
  * @example
  * eof(new Uint8Array(0)); // [nothing left, undefined]
  */
-export const eof: Parser<undefined, AnySource> = /* @__PURE__ */ parserOf({
-  kind: "measure",
-  toStep: measureStep,
-  what: "end",
-});
+export const eof: Parser<undefined, AnySource> = /* @__PURE__ */ parserOf(/* @__PURE__ */ measureNode("end"));

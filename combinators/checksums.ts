@@ -1,19 +1,8 @@
-import { describe, hexOf } from "../src/core/describe.js";
-import type { Node } from "../src/core/nodes.js";
-import { Rejection } from "../src/core/tracker.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
-import { spanStep } from "../src/interpret/control.js";
-import { callback, checked, guard, nodeOf, parserOf } from "./build.js";
+import { checksumNode } from "../src/kinds/checksum.js";
+import { callback, nodeOf, parserOf } from "./build.js";
 
 type Sum = number | bigint | string | Uint8Array;
-
-/** One spelling for equal sums, whether a number or a bigint holds them. */
-function spell(sum: unknown): string {
-  if (sum instanceof Uint8Array) return `<${hexOf(sum)}>`;
-  if (typeof sum === "bigint" || Number.isInteger(sum))
-    return `0x${(sum as number).toString(16)}`.replace("0x-", "-0x");
-  return typeof sum === "string" ? JSON.stringify(sum) : describe(sum);
-}
 
 /**
  * Reads `body`, then the `stored` checksum (or with `before`, the checksum first), and gives the body's value. It is a
@@ -29,20 +18,7 @@ export function checksummed<P extends AnyParser, C extends AnyParser<Sum>>(
   compute: (bytes: Uint8Array) => NoInfer<Infer<C>>,
   { before = false }: { before?: boolean } = {},
 ): Parser<Infer<P>, Extract<SourceOf<P | C>, Uint8Array>> {
-  const checksum = { body: nodeOf(body), stored: nodeOf(stored), compute: callback("compute", compute), before };
-  const parts: Node[] = [
-    { kind: "span", toStep: spanStep, gives: "both", text: false, inner: checksum.body },
-    guard("context", checksum.stored, "checksum"),
-  ];
-  const check = (values: [[Uint8Array, unknown], [Uint8Array, unknown]]): unknown => {
-    const [bytes, value] = values[before ? 1 : 0];
-    const found: unknown = values[before ? 0 : 1];
-    const wanted = checksum.compute(bytes);
-    if (wanted === found || spell(wanted) === spell(found)) return value;
-    return new Rejection(`checksum ${spell(wanted)}`, { found: `a stored ${spell(found)}` });
-  };
-  const inner = checked({ kind: "sequence", items: before ? parts.reverse() : parts, unnamed: true }, check);
-  return parserOf({ kind: "guard", rule: "hint", inner, checksum });
+  return parserOf(checksumNode(nodeOf(body), nodeOf(stored), callback("compute", compute), before));
 }
 
 let crcTable: Int32Array | undefined;

@@ -1,10 +1,13 @@
 import { describe } from "../src/core/describe.js";
 import { keyOf } from "../src/core/keys.js";
-import { type Case, constant, type DispatchNode, type Node } from "../src/core/nodes.js";
 import type { AnyParser, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
-import { dispatchStep } from "../src/interpret/choice.js";
-import { permutationStep } from "../src/interpret/permutation.js";
-import { either, mapped, nodeOf, optional, parserOf } from "./build.js";
+import { choiceNode, optional } from "../src/kinds/choice.js";
+import { type Case, dispatchNode } from "../src/kinds/dispatch.js";
+import { mapped } from "../src/kinds/map.js";
+import type { Node } from "../src/kinds/node.js";
+import { permutationNode } from "../src/kinds/permutation.js";
+import { constant, valueNode } from "../src/kinds/value.js";
+import { nodeOf, parserOf } from "./build.js";
 import type { InferAll } from "./sequence.js";
 
 type Key = number | bigint | string | boolean;
@@ -26,7 +29,7 @@ export function alt<Ps extends readonly AnyParser[]>(...parsers: Ps): Parser<Inf
   if (parsers.length === 0) throw new TypeError("alt needs at least one parser");
   const options = parsers.map(nodeOf);
   const depth = options.reduce((most, option) => Math.max(most, altDepths.get(option) ?? 0), 0) + 1;
-  const node = depth > DEEPEST_ALT ? { ...either(), options: options.flatMap(optionsOf) } : either(...options);
+  const node = choiceNode(depth > DEEPEST_ALT ? options.flatMap(optionsOf) : options);
   altDepths.set(node, depth > DEEPEST_ALT ? 1 : depth);
   return parserOf(node);
 }
@@ -40,7 +43,7 @@ export function alt<Ps extends readonly AnyParser[]>(...parsers: Ps): Parser<Inf
 export function permutation<Ps extends readonly AnyParser[]>(
   ...parsers: Ps
 ): Parser<InferAll<Ps>, SourceOf<Ps[number]>> {
-  return parserOf({ kind: "permutation", items: parsers.map(nodeOf), combine: permutationStep });
+  return parserOf(permutationNode(parsers.map(nodeOf)));
 }
 
 /**
@@ -59,23 +62,6 @@ function caseOf(key: unknown, node: Node, name?: string): Case {
   throw new TypeError(`a tag is a number, a bigint, a string or a boolean, not ${describe(key)}`);
 }
 
-const isByte = (key: unknown): key is number => typeof key === "number" && (key & 255) === key;
-
-function dispatchNode(shape: DispatchNode["shape"], selector: Node, cases: Case[], otherwise?: Node): Node {
-  const indexes = new Map<unknown, number>();
-  for (const [index, { key }] of cases.entries()) {
-    if (!indexes.has(key)) indexes.set(key, index);
-    else if (shape !== "enum") throw new TypeError(`the tag ${describe(key)} is used twice`);
-  }
-  const keys = cases.slice(0, 12).map(({ key }) => describe(key));
-  const label = `one of ${keys.join(", ")}${cases.length > 12 ? ", ..." : ""}`;
-  const byByte = new Array<number>(256).fill(-1);
-  for (const [key, index] of indexes) if (isByte(key)) byByte[key] = index;
-  const indexOf = (selected: unknown): number =>
-    isByte(selected) ? byByte[selected] : (indexes.get(keyOf(selected)) ?? -1);
-  return { kind: "dispatch", toStep: dispatchStep, shape, selector, cases, otherwise, label, indexOf };
-}
-
 /**
  * Runs the parser only if `flag` is true, and gives `undefined` otherwise. The flag may be a ref or a parser.
  *
@@ -91,9 +77,7 @@ export function cond<F extends boolean | Ref<unknown> | AnyParser, P extends Any
   const source = nodeOf(flag);
   const compute = (value: unknown): number => (value ? 1 : 0);
   const selector: Node =
-    source.kind === "value"
-      ? { kind: "value", expr: { op: "derived", inputs: [source.expr], compute } }
-      : mapped(source, compute);
+    source.kind === "value" ? valueNode({ op: "derived", inputs: [source.expr], compute }) : mapped(source, compute);
   return parserOf(dispatchNode("plain", selector, [caseOf(0, absent), caseOf(1, present)]));
 }
 

@@ -1,8 +1,14 @@
-import type { Node } from "../src/core/nodes.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
-import { lazyStep } from "../src/interpret/control.js";
-import { memoStep } from "../src/interpret/memo.js";
-import { callback, guard, nodeOf, parserOf, pick } from "./build.js";
+import { completeNode } from "../src/kinds/complete.js";
+import { contextNode } from "../src/kinds/context.js";
+import { cutNode } from "../src/kinds/cut.js";
+import { expectingNode } from "../src/kinds/expecting.js";
+import { lazyNode } from "../src/kinds/lazy.js";
+import { memoNode } from "../src/kinds/memo.js";
+import { notNode } from "../src/kinds/not.js";
+import { peekNode } from "../src/kinds/peek.js";
+import { pick } from "../src/kinds/sequence.js";
+import { callback, nodeOf, parserOf } from "./build.js";
 import { eof } from "./bytes.js";
 
 /**
@@ -12,7 +18,7 @@ import { eof } from "./bytes.js";
  * peek(u8)(Uint8Array.of(7)); // [1 byte left, 7]
  */
 export function peek<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
-  return parserOf(guard("peek", nodeOf(parser)));
+  return parserOf(peekNode(nodeOf(parser)));
 }
 
 /**
@@ -23,7 +29,7 @@ export function peek<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<
  */
 export function not<P extends AnyParser>(parser: P): Parser<undefined, SourceOf<P>> {
   const inner = nodeOf(parser);
-  return parserOf(guard("not", inner, inner.kind === "literal" ? `anything but ${inner.label}` : undefined));
+  return parserOf(notNode(inner, inner.kind === "literal" ? `anything but ${inner.label}` : undefined));
 }
 
 /**
@@ -33,7 +39,7 @@ export function not<P extends AnyParser>(parser: P): Parser<undefined, SourceOf<
  * attempt(opt(preceded(tag([1]), cut(beU16))), Uint8Array.of(1, 0)); // { ok: false, error: cut at offset 1 }
  */
 export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
-  return parserOf(guard("cut", nodeOf(parser)));
+  return parserOf(cutNode(nodeOf(parser)));
 }
 
 /**
@@ -43,7 +49,7 @@ export function cut<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P
  * opt(complete(beU16))(slice(Uint8Array.of(7), { partial: true })); // [1 byte left, undefined]
  */
 export function complete<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
-  return parserOf(guard("complete", nodeOf(parser)));
+  return parserOf(completeNode(nodeOf(parser)));
 }
 
 /**
@@ -64,7 +70,7 @@ export function allConsuming<P extends AnyParser>(parser: P): Parser<Infer<P>, S
  */
 export function context<P extends AnyParser>(label: string, parser: P): Parser<Infer<P>, SourceOf<P>> {
   if (typeof label !== "string") throw new TypeError("context takes a label, then a parser");
-  return parserOf(guard("context", nodeOf(parser), label));
+  return parserOf(contextNode(nodeOf(parser), label));
 }
 
 /**
@@ -76,7 +82,7 @@ export function context<P extends AnyParser>(label: string, parser: P): Parser<I
  */
 export function expecting<P extends AnyParser>(expected: string, parser: P): Parser<Infer<P>, SourceOf<P>> {
   if (typeof expected !== "string") throw new TypeError("expecting takes what is expected, then a parser");
-  return parserOf(guard("expecting", nodeOf(parser), expected));
+  return parserOf(expectingNode(nodeOf(parser), expected));
 }
 
 /**
@@ -88,12 +94,7 @@ export function expecting<P extends AnyParser>(expected: string, parser: P): Par
  */
 export function lazy<P extends AnyParser>(define: () => P): Parser<Infer<P>, SourceOf<P>> {
   callback("lazy's argument", define);
-  let node: Node | undefined;
-  const resolve = (): Node => {
-    node ??= nodeOf(define());
-    return node;
-  };
-  return parserOf({ kind: "lazy", toStep: lazyStep, resolve });
+  return parserOf(lazyNode(() => nodeOf(define())));
 }
 
 /**
@@ -105,6 +106,5 @@ export function lazy<P extends AnyParser>(define: () => P): Parser<Infer<P>, Sou
  * alt(separatedPair(term, text.char("+"), term), term);
  */
 export function memo<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
-  const node: Node = { kind: "guard", rule: "memo", inner: nodeOf(parser), wrap: (inner) => memoStep(node, inner) };
-  return parserOf(node);
+  return parserOf(memoNode(nodeOf(parser)));
 }

@@ -1,10 +1,13 @@
 import { describe } from "../src/core/describe.js";
-import type { Node } from "../src/core/nodes.js";
 import { Rejection } from "../src/core/tracker.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
-import { spanStep } from "../src/interpret/control.js";
-import { repeatStep } from "../src/interpret/repeat.js";
-import { type Callback, callback, checked, checkOption, either, mapped, nodeOf, parserOf } from "./build.js";
+import { either } from "../src/kinds/choice.js";
+import { checked, mapped } from "../src/kinds/map.js";
+import type { Node } from "../src/kinds/node.js";
+import { repeatNode } from "../src/kinds/repeat.js";
+import { unnamedRow } from "../src/kinds/sequence.js";
+import { spanNode } from "../src/kinds/span.js";
+import { type Callback, callback, checkOption, nodeOf, parserOf } from "./build.js";
 
 /**
  * A prefix or postfix operator of `expression`. A higher `precedence` binds tighter.
@@ -104,8 +107,8 @@ function operatorsNode(
     if (!Number.isFinite(precedence)) throw new TypeError(`a precedence is a number, not ${describe(precedence)}`);
     checkOption("associativity", associativity, "left", "right", "none");
     const rule: Rule = { place, precedence, associativity, apply: callback("apply", apply) };
-    const span: Node = { kind: "span", toStep: spanStep, gives: "offsets", text: false, inner: nodeOf(op) };
-    return mapped(span, ({ start, value }: Use): Use => ({ rule, start, value }));
+
+    return mapped(spanNode(nodeOf(op), "offsets"), ({ start, value }: Use): Use => ({ rule, start, value }));
   });
   return either(...options);
 }
@@ -135,16 +138,12 @@ export function expression<P extends AnyParser>(
     infix?: readonly InfixOperator<Infer<P>>[];
   },
 ): Parser<Infer<P>, SourceOf<P>> {
-  const all = (item: Node): Node => ({
-    kind: "repeat",
-    toStep: repeatStep,
-    item,
-    min: 0,
-    max: Number.POSITIVE_INFINITY,
-    unnamed: true,
-  });
-  const row = (...items: Node[]): Node => ({ kind: "sequence", items, unnamed: true });
-  const term = row(all(operatorsNode("prefix", prefix)), nodeOf(operand), all(operatorsNode("postfix", postfix)));
-  const chain = row(term, all(row(operatorsNode("infix", infix), term)));
+  const all = (item: Node): Node => repeatNode(item, { unnamed: true });
+  const term = unnamedRow(
+    all(operatorsNode("prefix", prefix)),
+    nodeOf(operand),
+    all(operatorsNode("postfix", postfix)),
+  );
+  const chain = unnamedRow(term, all(unnamedRow(operatorsNode("infix", infix), term)));
   return parserOf(checked(chain, evaluate));
 }

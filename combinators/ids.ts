@@ -1,6 +1,7 @@
-import { isUuid, uuidNode } from "../src/codecs/uuid.js";
+import { isUuid } from "../src/codecs/uuid.js";
 import { describe } from "../src/core/describe.js";
 import type { Parser } from "../src/core/types.js";
+import { uuidNode } from "../src/kinds/number.js";
 import { parserOf } from "./build.js";
 
 const id = (type: "uuid" | "guid"): Parser<string> => parserOf(uuidNode(type, type, false));

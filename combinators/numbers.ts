@@ -1,5 +1,6 @@
 import { numberReader } from "../src/codecs/numbers.js";
 import type { Parser } from "../src/core/types.js";
+import { numberNode } from "../src/kinds/number.js";
 import { parserOf } from "./build.js";
 
 declare const arrayType: unique symbol;
@@ -16,7 +17,7 @@ export interface NumberParser<T, A> extends Parser<T> {
 
 function number<P>(label: string, type: "uint" | "int" | "float", size: number): P {
   const little = label.startsWith("le");
-  return parserOf({ kind: "number", label, type, size, little, read: numberReader(type, size, little) }) as P;
+  return parserOf(numberNode(label, { type, size, little }, numberReader(type, size, little))) as P;
 }
 
 /** Reads an unsigned 8-bit integer. @example parse(u8, Buffer.from("c8", "hex")); // 200 */

@@ -1,7 +1,7 @@
 import type { Expr } from "../src/core/refs.js";
 import type { Infer, Ref } from "../src/core/types.js";
-import { Runner } from "../src/run/engines.js";
-import { RUNNER } from "../src/run/parser.js";
+import { valueNode } from "../src/kinds/value.js";
+import { holderOf } from "../src/run/parser.js";
 import { type Callback, callback, nodeOf } from "./build.js";
 
 export function refOf<T>(expr: Expr): Ref<T> {
@@ -12,7 +12,7 @@ export function refOf<T>(expr: Expr): Ref<T> {
       compute: callback("a ref's function", compute),
       inverse: inverse && callback("an inverse", inverse),
     });
-  return { [RUNNER]: new Runner({ kind: "value", expr }), map } as never;
+  return Object.assign(holderOf(valueNode(expr)), { map }) as never;
 }
 
 export function exprOf(ref: unknown): Expr {

@@ -11,11 +11,12 @@ import type {
   SourceOf,
   Typed,
 } from "../src/core/types.js";
-import { bitsStep } from "../src/interpret/bits.js";
-import { measureStep, takeStep } from "../src/interpret/leaves.js";
-import { pointerStep } from "../src/interpret/pointer.js";
-import { regionStep } from "../src/interpret/region.js";
-import { reparseStep } from "../src/interpret/reparse.js";
+import { bitsNode } from "../src/kinds/bits.js";
+import { measureNode } from "../src/kinds/measure.js";
+import { pointerNode } from "../src/kinds/pointer.js";
+import { regionNode } from "../src/kinds/region.js";
+import { reparseNode } from "../src/kinds/reparse.js";
+import { takeNode } from "../src/kinds/take.js";
 import { checkCount, checkOption, nodeOf, parserOf, sizeNode } from "./build.js";
 import { SKIP, take } from "./bytes.js";
 
@@ -26,7 +27,7 @@ import { SKIP, take } from "./bytes.js";
  * within(u8, untilEnd(u8))(Uint8Array.of(2, 7, 8, 9)); // [1 byte left, [7, 8]]
  */
 export function within<N extends AnySize, P extends AnyParser>(size: N, parser: P): Parser<Infer<P>, SourceOf<N | P>> {
-  return parserOf({ kind: "region", toStep: regionStep, source: sizeNode(size), inner: nodeOf(parser), exact: true });
+  return parserOf(regionNode(sizeNode(size), nodeOf(parser), true));
 }
 
 /**
@@ -39,7 +40,7 @@ export function lengthValue<N extends AnySize, P extends AnyParser>(
   size: N,
   parser: P,
 ): Parser<Infer<P>, SourceOf<N | P>> {
-  return parserOf({ kind: "region", toStep: regionStep, source: sizeNode(size), inner: nodeOf(parser), exact: false });
+  return parserOf(regionNode(sizeNode(size), nodeOf(parser), false));
 }
 
 /**
@@ -63,14 +64,7 @@ export function mapParser<P extends AnyParser<Extract<SourceOf<Q>, Uint8Array | 
   parser: P,
   inner: Q,
 ): Parser<Infer<Q>, SourceOf<P>> {
-  return parserOf({
-    kind: "region",
-    toStep: regionStep,
-    source: nodeOf(parser),
-    inner: nodeOf(inner),
-    exact: false,
-    reparse: reparseStep,
-  });
+  return parserOf(reparseNode(nodeOf(parser), nodeOf(inner)));
 }
 
 /**
@@ -82,12 +76,7 @@ export function mapParser<P extends AnyParser<Extract<SourceOf<Q>, Uint8Array | 
  */
 export function align(multiple: number): Parser<undefined, Exclude<AnySource, string>> {
   checkCount("an alignment", multiple, 1);
-  return parserOf({
-    kind: "take",
-    toStep: takeStep,
-    size: { kind: "measure", toStep: measureStep, what: "padding", multiple },
-    codec: SKIP,
-  });
+  return parserOf(takeNode(measureNode("padding", multiple), SKIP));
 }
 
 /**
@@ -103,13 +92,7 @@ export function at<P extends AnyParser>(
   { from = "input" }: { from?: "input" | "region" } = {},
 ): Parser<Infer<P>, Extract<SourceOf<P>, Uint8Array>> {
   const fromRegion = checkOption("from", from, "input", "region") === "region";
-  return parserOf({
-    kind: "pointer",
-    offset: sizeNode(offset),
-    inner: nodeOf(parser),
-    fromRegion,
-    follow: pointerStep,
-  });
+  return parserOf(pointerNode(sizeNode(offset), nodeOf(parser), fromRegion));
 }
 
 /**
@@ -124,5 +107,5 @@ export function bits<T>(
   { order = "msb" }: { order?: "msb" | "lsb" } = {},
 ): Parser<T> {
   const unit = checkOption("order", order, "msb", "lsb") === "msb" ? MSB_BITS : LSB_BITS;
-  return parserOf({ kind: "bits", inner: nodeOf(parser), unit, convert: bitsStep });
+  return parserOf(bitsNode(nodeOf(parser), unit));
 }

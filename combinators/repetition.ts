@@ -1,13 +1,15 @@
-import type { Fold, RepeatNode } from "../src/core/nodes.js";
 import type { AnyParser, AnySize, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
-import { countStep, repeatStep } from "../src/interpret/repeat.js";
+import { countNode } from "../src/kinds/count.js";
+import { eachNode } from "../src/kinds/each.js";
+import { type Fold, type RepeatSettings, repeatNode } from "../src/kinds/repeat.js";
+import { valueNode } from "../src/kinds/value.js";
 import { callback, checkRange, nodeOf, parserOf, sizeNode } from "./build.js";
 import { exprOf, refOf } from "./refs.js";
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 
-function repeat<T, S>(item: unknown, { min = 0, max = UNBOUNDED, ...settings }: Partial<RepeatNode>): Parser<T, S> {
-  return parserOf({ kind: "repeat", toStep: repeatStep, item: nodeOf(item), ...checkRange(min, max), ...settings });
+function repeat<T, S>(item: unknown, { min = 0, max = UNBOUNDED, ...settings }: RepeatSettings): Parser<T, S> {
+  return parserOf(repeatNode(nodeOf(item), { ...checkRange(min, max), ...settings }));
 }
 
 const COUNTING: Fold = {
@@ -197,7 +199,7 @@ export function foldMany1<P extends AnyParser, T>(
  * count(beU16, u8)(Uint8Array.of(2, 0, 1, 0, 2)); // [nothing left, [1, 2]]
  */
 export function count<P extends AnyParser, N extends AnySize>(parser: P, size: N): Parser<Infer<P>[], SourceOf<P | N>> {
-  return parserOf({ kind: "count", toStep: countStep, item: nodeOf(parser), size: sizeNode(size) });
+  return parserOf(countNode(nodeOf(parser), sizeNode(size)));
 }
 
 /**
@@ -226,5 +228,5 @@ export function each<T, P extends AnyParser>(
 ): Parser<Infer<P>[], SourceOf<P>> {
   const scope = {};
   const item = nodeOf(callback("each's function", parserFor)(refOf({ op: "field", scope, index: 0, name: "member" })));
-  return parserOf({ kind: "count", toStep: countStep, item, size: { kind: "value", expr: exprOf(list) }, scope });
+  return parserOf(eachNode(item, valueNode(exprOf(list)), scope));
 }

@@ -1,5 +1,6 @@
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
-import { nodeOf, parserOf, pick } from "./build.js";
+import { pick, sequenceNode } from "../src/kinds/sequence.js";
+import { nodeOf, parserOf } from "./build.js";
 
 /** The values of a list of parsers. */
 export type InferAll<Ps extends readonly unknown[]> = { -readonly [K in keyof Ps]: Infer<Ps[K]> } & {};
@@ -11,7 +12,7 @@ export type InferAll<Ps extends readonly unknown[]> = { -readonly [K in keyof Ps
  * tuple(u8, beU16)(Uint8Array.of(1, 0, 2, 9)); // [1 byte left, [1, 2]]
  */
 export function tuple<Ps extends readonly AnyParser[]>(...parsers: Ps): Parser<InferAll<Ps>, SourceOf<Ps[number]>> {
-  return parserOf({ kind: "sequence", items: parsers.map(nodeOf) });
+  return parserOf(sequenceNode(parsers.map(nodeOf)));
 }
 
 /**

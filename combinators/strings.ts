@@ -1,8 +1,10 @@
 import { nulSize, paddedCodec, stringCodec } from "../src/codecs/encodings.js";
 import type { Parser, Size } from "../src/core/types.js";
-import { takeStep } from "../src/interpret/leaves.js";
-import { checkCount, parserOf, pick, sizeNode } from "./build.js";
-import { literalNode, untilNode } from "./bytes.js";
+import { literalNode } from "../src/kinds/literal.js";
+import { pick } from "../src/kinds/sequence.js";
+import { takeNode } from "../src/kinds/take.js";
+import { untilNode } from "../src/kinds/until.js";
+import { checkCount, parserOf, sizeNode } from "./build.js";
 
 /**
  * Reads `size` bytes as text, UTF-8 unless a WHATWG label or "latin1" says otherwise. Invalid text is a mismatch.
@@ -11,7 +13,7 @@ import { literalNode, untilNode } from "./bytes.js";
  * parse(string(u8), Uint8Array.of(2, 104, 105)); // "hi"
  */
 export function string(size: Size, encoding?: string): Parser<string> {
-  return parserOf({ kind: "take", toStep: takeStep, size: sizeNode(size), codec: stringCodec(encoding) });
+  return parserOf(takeNode(sizeNode(size), stringCodec(encoding)));
 }
 
 /**
@@ -21,7 +23,7 @@ export function string(size: Size, encoding?: string): Parser<string> {
  * parse(paddedString(4), Uint8Array.of(104, 105, 0, 0)); // "hi"
  */
 export function paddedString(size: Size, encoding?: string): Parser<string> {
-  return parserOf({ kind: "take", toStep: takeStep, size: sizeNode(size), codec: paddedCodec(encoding) });
+  return parserOf(takeNode(sizeNode(size), paddedCodec(encoding)));
 }
 
 /**
@@ -33,7 +35,7 @@ export function paddedString(size: Size, encoding?: string): Parser<string> {
 export function cString({ encoding, max }: { encoding?: string; max?: number } = {}): Parser<string> {
   const codec = stringCodec(encoding);
   const stride = nulSize(codec.encoding);
-  const nul = { ...literalNode(new Uint8Array(stride)), label: "a NUL" };
+  const nul = literalNode("a NUL", new Uint8Array(stride));
   const bound = max === undefined ? {} : { max: checkCount("max", max) };
   return parserOf(pick(0, [untilNode(nul, { codec, stride, ...bound }), nul]));
 }

@@ -1,7 +1,6 @@
 import { describe } from "../src/core/describe.js";
-import type { SequenceNode } from "../src/core/nodes.js";
 import type { AnyParser, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
-import { structStep } from "../src/interpret/struct.js";
+import { type StructNode, structNode } from "../src/kinds/struct.js";
 import { RUNNER } from "../src/run/parser.js";
 import { callback, nodeOf, parserOf } from "./build.js";
 import { refOf } from "./refs.js";
@@ -26,7 +25,7 @@ interface Extensible<V, S> {
   ): StructParser<Merged<V & Values<F>>, Extract<S, SourceOf<F[keyof F]>>>;
 }
 
-function extended(base: SequenceNode & { names: readonly string[] }, fields: Fields): unknown {
+function extended(base: Pick<StructNode, "names" | "items" | "scopes">, fields: Fields): unknown {
   if (typeof fields !== "object" || fields === null || Array.isArray(fields)) {
     throw new TypeError(`fields come as an object of parsers, not as ${describe(fields)}`);
   }
@@ -41,13 +40,7 @@ function extended(base: SequenceNode & { names: readonly string[] }, fields: Fie
     }
   }
   const names = [...base.names, ...added];
-  const node = {
-    kind: "sequence" as const,
-    toStep: structStep,
-    names,
-    items: [...base.items, ...added.map((name) => nodeOf(fields[name]))],
-    scopes: base.scopes,
-  };
+  const node = structNode(names, [...base.items, ...added.map((name) => nodeOf(fields[name]))], base.scopes);
   const extend = (more: unknown): unknown => {
     const scope = {};
     const refs = Object.fromEntries(names.map((name, index) => [name, refOf({ op: "field", scope, index, name })]));
@@ -65,5 +58,5 @@ function extended(base: SequenceNode & { names: readonly string[] }, fields: Fie
  * parse(name, Uint8Array.of(2, 104, 105)); // { text: "hi" }
  */
 export function struct<F extends Fields>(fields: F): StructParser<Values<F>, SourceOf<F[keyof F]>> {
-  return extended({ kind: "sequence", names: [], items: [] }, fields) as never;
+  return extended({ names: [], items: [] }, fields) as never;
 }

@@ -1,8 +1,8 @@
 import type { Codec } from "../src/codecs/codec.js";
-import type { NumberNode } from "../src/core/nodes.js";
 import { viewOf } from "../src/core/source.js";
 import type { Parser, Size } from "../src/core/types.js";
-import { takeStep } from "../src/interpret/leaves.js";
+import type { NumberNode } from "../src/kinds/number.js";
+import { takeNode } from "../src/kinds/take.js";
 import { nodeOf, parserOf, sizeNode } from "./build.js";
 import type { NumberParser } from "./numbers.js";
 
@@ -53,10 +53,5 @@ export function typedArray<A>(number: NumberParser<unknown, A>, size: Size): Par
     if (needsSwap) swapOrder(data, itemSize);
     return new ElementArray(data.buffer, data.byteOffset, data.length / itemSize);
   };
-  return parserOf({
-    kind: "take",
-    toStep: takeStep,
-    size: sizeNode(size),
-    codec: { type: "array", label: element.label, itemSize, element, decode },
-  });
+  return parserOf(takeNode(sizeNode(size), { type: "array", label: element.label, itemSize, element, decode }));
 }

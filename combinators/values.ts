@@ -1,13 +1,17 @@
-import { uuidNode } from "../src/codecs/uuid.js";
 import { isStackOverflow } from "../src/core/active.js";
-import { constant, type Node } from "../src/core/nodes.js";
 import { Rejection } from "../src/core/tracker.js";
 import type { AnyParser, AnySource, Infer, Parser, SourceOf } from "../src/core/types.js";
-import { choiceStep } from "../src/interpret/choice.js";
-import { flatMapStep, spanStep } from "../src/interpret/control.js";
-import { measureStep } from "../src/interpret/leaves.js";
+import { choiceNode } from "../src/kinds/choice.js";
+import { flatMapNode } from "../src/kinds/flat-map.js";
+import { checked, mapped, verified } from "../src/kinds/map.js";
+import { measureNode } from "../src/kinds/measure.js";
+import type { Node } from "../src/kinds/node.js";
+import { uuidNode } from "../src/kinds/number.js";
+import { pick } from "../src/kinds/sequence.js";
+import { recognized, spanNode } from "../src/kinds/span.js";
+import { constant } from "../src/kinds/value.js";
 import { runnerOf } from "../src/run/parser.js";
-import { type Callback, callback, checked, mapped, nodeOf, parserOf, pick, recognized } from "./build.js";
+import { type Callback, callback, nodeOf, parserOf } from "./build.js";
 import { uuidFromU128 } from "./ids.js";
 import { u8 } from "./numbers.js";
 
@@ -81,11 +85,6 @@ export function mapOpt<P extends AnyParser, T = never>(
   return parserOf(checked(nodeOf(parser), apply, optionalInverse(inverse)));
 }
 
-export function verified(inner: Node, test: Callback, expected: string): Node {
-  const rejection = new Rejection(expected);
-  return { kind: "map", role: "verify", inner, apply: (value) => (test(value) ? value : rejection) };
-}
-
 /**
  * Gives the parser's value if it passes `test`. Otherwise it is a mismatch that expects `expected`.
  *
@@ -146,7 +145,7 @@ export function success<const T>(result: T): Parser<T, AnySource> {
  * dispatch(u8, { 1: u8, 2: fail("an uncompressed block") });
  */
 export function fail(expected = "something else"): Parser<never, AnySource> {
-  return parserOf({ kind: "choice", toStep: choiceStep, options: [], label: String(expected) });
+  return parserOf(choiceNode([], String(expected)));
 }
 
 /**
@@ -161,12 +160,7 @@ export function flatMap<P extends AnyParser, Q extends AnyParser>(
   next: (value: Infer<P>) => Q,
 ): Parser<Infer<Q>, SourceOf<P | Q>> {
   const choose = callback("flatMap's function", next);
-  return parserOf({
-    kind: "flatMap",
-    toStep: flatMapStep,
-    inner: nodeOf(parser),
-    next: (first) => runnerOf(choose(first)),
-  });
+  return parserOf(flatMapNode(nodeOf(parser), (first) => runnerOf(choose(first))));
 }
 
 /**
@@ -188,7 +182,7 @@ export function recognize<P extends AnyParser>(parser: P): Parser<Uint8Array, Ex
 export function consumed<P extends AnyParser>(
   parser: P,
 ): Parser<[Uint8Array, Infer<P>], Extract<SourceOf<P>, Uint8Array>> {
-  return parserOf({ kind: "span", toStep: spanStep, gives: "both", text: false, inner: nodeOf(parser) });
+  return parserOf(spanNode(nodeOf(parser), "both"));
 }
 
 /**
@@ -200,7 +194,7 @@ export function consumed<P extends AnyParser>(
 export function spanned<P extends AnyParser>(
   parser: P,
 ): Parser<{ start: number; end: number; value: Infer<P> }, SourceOf<P>> {
-  return parserOf({ kind: "span", toStep: spanStep, gives: "offsets", text: false, inner: nodeOf(parser) });
+  return parserOf(spanNode(nodeOf(parser), "offsets"));
 }
 
 /**
@@ -209,8 +203,4 @@ export function spanned<P extends AnyParser>(
  * @example
  * preceded(u8, position)(Uint8Array.of(9)); // [nothing left, 1]
  */
-export const position: Parser<number, AnySource> = /* @__PURE__ */ parserOf({
-  kind: "measure",
-  toStep: measureStep,
-  what: "position",
-});
+export const position: Parser<number, AnySource> = /* @__PURE__ */ parserOf(/* @__PURE__ */ measureNode("position"));

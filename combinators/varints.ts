@@ -1,10 +1,9 @@
-import { varintNode } from "../src/codecs/varints.js";
-import type { VarintNode } from "../src/core/nodes.js";
+import type { VarintForm } from "../src/codecs/varints.js";
 import type { Parser } from "../src/core/types.js";
+import { varintNode } from "../src/kinds/varint.js";
 import { parserOf } from "./build.js";
 
-const varint = <T>(label: string, form: VarintNode["form"], bits: number): Parser<T> =>
-  parserOf(varintNode(label, form, bits));
+const varint = <T>(label: string, form: VarintForm, bits: number): Parser<T> => parserOf(varintNode(label, form, bits));
 
 /**
  * Reads an unsigned LEB128 integer of up to 32 bits. Fails on overflow.

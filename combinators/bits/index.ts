@@ -1,17 +1,10 @@
-import { bitFieldReader } from "../../src/codecs/bit-fields.js";
 import { BYTES } from "../../src/core/cursor.js";
 import { describe, plural } from "../../src/core/describe.js";
-import type { BitFieldNode } from "../../src/core/nodes.js";
 import type { Bits, Parser, PlainParser, Typed } from "../../src/core/types.js";
-import { bitsStep } from "../../src/interpret/bits.js";
-import { bitFieldStep } from "../../src/interpret/leaves.js";
-import { checkCount, mapped, nodeOf, parserOf } from "../build.js";
-import { verified } from "../values.js";
-
-function bitFieldNode(type: BitFieldNode["type"], width: number): BitFieldNode {
-  const read = bitFieldReader(type, width);
-  return { kind: "bitField", toStep: bitFieldStep, label: plural(width, "bit"), type, width, read };
-}
+import { bitFieldNode } from "../../src/kinds/bit-field.js";
+import { bitsNode } from "../../src/kinds/bits.js";
+import { mapped, verified } from "../../src/kinds/map.js";
+import { checkCount, nodeOf, parserOf } from "../build.js";
 
 function checkWidth(width: number, least: number): number {
   if (checkCount("a width", width, least) <= 53) return width;
@@ -71,7 +64,7 @@ export function tag(value: number, width: number): Parser<number, Bits> {
   return parserOf({
     ...verified(field, (found) => found === value, `${value} in ${plural(width, "bit")}`),
     only: value,
-  } as never);
+  });
 }
 
 /**
@@ -81,5 +74,5 @@ export function tag(value: number, width: number): Parser<number, Bits> {
  * parse(bits(tuple(bit.take(4), bit.bytes(u8))), Uint8Array.of(0x40, 7)); // [4, 7]
  */
 export function bytes<T>(parser: Typed<T, Uint8Array> | PlainParser<T>): Parser<T, Bits> {
-  return parserOf({ kind: "bits", inner: nodeOf(parser), unit: BYTES, convert: bitsStep });
+  return parserOf(bitsNode(nodeOf(parser), BYTES));
 }

@@ -1,7 +1,12 @@
 import { describe } from "../../src/core/describe.js";
-import type { Node } from "../../src/core/nodes.js";
-import { measureStep } from "../../src/interpret/leaves.js";
-import { either, guard, parserOf, pick } from "../build.js";
+import { either } from "../../src/kinds/choice.js";
+import { expectingNode } from "../../src/kinds/expecting.js";
+import { measureNode } from "../../src/kinds/measure.js";
+import type { Node } from "../../src/kinds/node.js";
+import { peekNode } from "../../src/kinds/peek.js";
+import { textScanNode } from "../../src/kinds/scan.js";
+import { pick } from "../../src/kinds/sequence.js";
+import { parserOf } from "../build.js";
 import {
   anySet,
   type CharTest,
@@ -9,7 +14,6 @@ import {
   classSet,
   complement,
   listSet,
-  scanOf,
   type TextParser,
   testSet,
   textLiteral,
@@ -36,7 +40,7 @@ export function char<const T extends string>(character: T): TextParser<T> {
  * text.satisfy(/[A-Z]/)("Ab"); // ["b" left, "A"]
  */
 export function satisfy(test: CharTest): TextParser<string> {
-  return parserOf(scanOf(testSet(test), 1, 1));
+  return parserOf(textScanNode(testSet(test), 1, 1));
 }
 
 /**
@@ -46,7 +50,7 @@ export function satisfy(test: CharTest): TextParser<string> {
  * text.oneOf("+-")("-1"); // ["1" left, "-"]
  */
 export function oneOf(chars: string): TextParser<string> {
-  return parserOf(scanOf(listSet(chars), 1, 1));
+  return parserOf(textScanNode(listSet(chars), 1, 1));
 }
 
 /**
@@ -56,10 +60,10 @@ export function oneOf(chars: string): TextParser<string> {
  * text.noneOf("+-")("1-"); // ["-" left, "1"]
  */
 export function noneOf(chars: string): TextParser<string> {
-  return parserOf(scanOf(complement(listSet(chars)), 1, 1));
+  return parserOf(textScanNode(complement(listSet(chars)), 1, 1));
 }
 
-const anyCharNode = (): Node => scanOf(anySet(), 1, 1);
+const anyCharNode = (): Node => textScanNode(anySet(), 1, 1);
 
 /**
  * Takes one character, a whole code point.
@@ -78,7 +82,7 @@ export const tab: TextParser<"\t"> = /* @__PURE__ */ tag("\t");
 /** Matches a carriage return and a line feed. @example text.crlf("\r\nx"); // ["x" left, "\r\n"] */
 export const crlf: TextParser<"\r\n"> = /* @__PURE__ */ tag("\r\n");
 
-const lineEndingNode = (): Node => guard("expecting", either(textLiteral("\n"), textLiteral("\r\n")), "a line ending");
+const lineEndingNode = (): Node => expectingNode(either(textLiteral("\n"), textLiteral("\r\n")), "a line ending");
 
 /**
  * Matches LF or CRLF.
@@ -89,12 +93,8 @@ const lineEndingNode = (): Node => guard("expecting", either(textLiteral("\n"), 
 export const lineEnding: TextParser<"\n" | "\r\n"> = /* @__PURE__ */ parserOf(/* @__PURE__ */ lineEndingNode());
 
 function lineNode(): Node {
-  const ending = guard(
-    "expecting",
-    either(lineEndingNode(), { kind: "measure", toStep: measureStep, what: "end" }),
-    "a line ending",
-  );
-  return pick(0, [scanOf(complement(listSet("\r\n")), 0, UNBOUNDED), guard("peek", ending)]);
+  const ending = expectingNode(either(lineEndingNode(), measureNode("end")), "a line ending");
+  return pick(0, [textScanNode(complement(listSet("\r\n")), 0, UNBOUNDED), peekNode(ending)]);
 }
 
 /**
@@ -106,7 +106,7 @@ function lineNode(): Node {
 export const notLineEnding: TextParser<string> = /* @__PURE__ */ parserOf(/* @__PURE__ */ lineNode());
 
 const run = (min: number, pattern: RegExp, label: string): TextParser<string> =>
-  parserOf(scanOf(classSet(pattern, label), min, UNBOUNDED));
+  parserOf(textScanNode(classSet(pattern, label), min, UNBOUNDED));
 
 /** Takes any number of ASCII letters. @example text.alpha0("aB;"); // [";" left, "aB"] */
 export const alpha0: TextParser<string> = /* @__PURE__ */ run(0, /[a-zA-Z]/, "a letter");

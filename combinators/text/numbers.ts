@@ -1,8 +1,13 @@
-import { FAIL, type Step } from "../../src/core/cursor.js";
-import type { Node } from "../../src/core/nodes.js";
 import { Rejection } from "../../src/core/tracker.js";
-import { matched } from "../../src/interpret/leaves.js";
-import { checked, either, guard, mapped, nodeOf, optional, parserOf, pick, recognized } from "../build.js";
+import { either, optional } from "../../src/kinds/choice.js";
+import { earlyNode } from "../../src/kinds/early.js";
+import { expectingNode } from "../../src/kinds/expecting.js";
+import { checked, mapped } from "../../src/kinds/map.js";
+import type { Node } from "../../src/kinds/node.js";
+import { notNode } from "../../src/kinds/not.js";
+import { pick } from "../../src/kinds/sequence.js";
+import { recognized } from "../../src/kinds/span.js";
+import { nodeOf, parserOf } from "../build.js";
 import { digit0, digit1, hexDigit1, oneOf, satisfy } from "./characters.js";
 import { type TextParser, textLiteral } from "./sets.js";
 import { tagNoCase } from "./take.js";
@@ -23,25 +28,13 @@ function decimal<T>(least: bigint, most: bigint, big: boolean): TextParser<T> {
     const value = toNumber(text) === rejection ? most + 1n : BigInt(text);
     return value >= least && value <= most ? value : rejection;
   };
-  const spelling = least < 0n ? guard("expecting", recognized(pick(1, [sign(), digits]), true), "a digit") : digits;
+  const spelling = least < 0n ? expectingNode(recognized(pick(1, [sign(), digits]), true), "a digit") : digits;
   const convert = big ? toBigint : toNumber;
   // Digits that already overflow fail at once, without waiting for the end of the number.
-  const wrap =
-    (inner: Step): Step =>
-    (cursor) => {
-      const { pos: start, tracker } = cursor;
-      const before = tracker?.best;
-      const value = inner(cursor);
-      if (value !== FAIL || cursor.stop !== "incomplete") return value;
-      cursor.pos = cursor.end;
-      const soFar = matched(cursor, start, true) as string;
-      if (!/\d/.test(soFar) || convert(soFar) !== rejection) return FAIL;
-      cursor.stop = undefined;
-      tracker?.swap(before);
-      return cursor.mismatch(rejection.expected, start);
-    };
+  const refuse = (soFar: string): Rejection | undefined =>
+    /\d/.test(soFar) && convert(soFar) === rejection ? rejection : undefined;
   const inner = { ...checked(spelling, convert, String), edges: big ? [least, most] : [low, high] };
-  return parserOf({ kind: "guard", rule: "early", inner, wrap });
+  return parserOf(earlyNode(inner, refuse));
 }
 
 const unsigned = <T>(bits: number): TextParser<T> => decimal(0n, 2n ** BigInt(bits) - 1n, bits > 32);
@@ -107,9 +100,9 @@ function floatNode(withWords: boolean): Node {
   const forms = [pick(0, [mantissa, exponent])];
   if (withWords) {
     const word = either(...["infinity", "inf", "nan"].map((name) => nodeOf(tagNoCase(name))));
-    forms.push(pick(0, [word, guard("not", nodeOf(satisfy(/\w/)))]));
+    forms.push(pick(0, [word, notNode(nodeOf(satisfy(/\w/)))]));
   }
-  return guard("expecting", recognized(pick(1, [sign(), either(...forms)]), true), "a number");
+  return expectingNode(recognized(pick(1, [sign(), either(...forms)]), true), "a number");
 }
 
 /**

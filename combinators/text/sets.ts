@@ -1,9 +1,9 @@
 import { encodeUtf8, hasLoneSurrogate } from "../../src/codecs/utf8.js";
 import { describe, quote } from "../../src/core/describe.js";
-import type { CharSet, Node } from "../../src/core/nodes.js";
 import type { Parser } from "../../src/core/types.js";
-import { literalStep, scanStep } from "../../src/interpret/leaves.js";
-import { scanText } from "../../src/interpret/scanners.js";
+import { literalNode } from "../../src/kinds/literal.js";
+import type { Node } from "../../src/kinds/node.js";
+import type { CharSet } from "../../src/kinds/scan.js";
 
 /**
  * A parser that reads a string or UTF-8 bytes alike.
@@ -29,13 +29,7 @@ export function checkText(text: string): string {
   return text;
 }
 
-export const textLiteral = (text: string): Node => ({
-  kind: "literal",
-  toStep: literalStep,
-  label: quote(checkText(text)),
-  bytes: encodeUtf8(text),
-  text,
-});
+export const textLiteral = (text: string): Node => literalNode(quote(checkText(text)), encodeUtf8(text), text);
 
 export function tabulated(label: string, has: (code: number) => boolean, asciiOnly = false): CharSet {
   const table = new Uint8Array(128);
@@ -79,14 +73,3 @@ export const complement = ({ label, has, table }: CharSet): CharSet => ({
 });
 
 export const anySet = (): CharSet => tabulated("a character", () => true);
-
-export const scanOf = (set: CharSet, min: number, max: number, size?: Node): Node => ({
-  kind: "scan",
-  toStep: scanStep,
-  text: true,
-  set,
-  min,
-  max,
-  size,
-  scan: scanText,
-});

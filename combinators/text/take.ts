@@ -1,15 +1,17 @@
 import { quote } from "../../src/core/describe.js";
 import type { AnyParser, AnySize, Infer, Parser, TextSourceOf } from "../../src/core/types.js";
-import { spanStep } from "../../src/interpret/control.js";
-import { checkCount, checkRange, guard, nodeOf, parserOf, recognized } from "../build.js";
-import { untilNode } from "../bytes.js";
+import { expectingNode } from "../../src/kinds/expecting.js";
+import { textScanNode } from "../../src/kinds/scan.js";
+import { pick } from "../../src/kinds/sequence.js";
+import { recognized, spanNode } from "../../src/kinds/span.js";
+import { untilNode } from "../../src/kinds/until.js";
+import { checkCount, checkRange, nodeOf, parserOf } from "../build.js";
 import {
   anySet,
   type CharTest,
   checkText,
   complement,
   listSet,
-  scanOf,
   type TextParser,
   tabulated,
   testSet,
@@ -40,9 +42,9 @@ export function tagNoCase(literal: string): TextParser<string> {
   const items = Array.from(literal, (char) => {
     const folded = fold(char);
     const set = tabulated(label, (code) => fold(String.fromCodePoint(code)) === folded);
-    return scanOf({ ...set, sample: char.codePointAt(0) }, 1, 1);
+    return textScanNode({ ...set, sample: char.codePointAt(0) }, 1, 1);
   });
-  return parserOf(guard("expecting", recognized({ kind: "sequence", items, pick: 0 }, true), label));
+  return parserOf(expectingNode(recognized(pick(0, items), true), label));
 }
 
 /**
@@ -52,8 +54,8 @@ export function tagNoCase(literal: string): TextParser<string> {
  * text.take(2)("añb"); // ["b" left, "añ"]
  */
 export function take<N extends AnySize>(size: N): Parser<string, TextSourceOf<N>> {
-  if (typeof size === "number") return parserOf(scanOf(anySet(), checkCount("a size", size), size));
-  return parserOf(scanOf(anySet(), 0, UNBOUNDED, nodeOf(size)));
+  if (typeof size === "number") return parserOf(textScanNode(anySet(), checkCount("a size", size), size));
+  return parserOf(textScanNode(anySet(), 0, UNBOUNDED, nodeOf(size)));
 }
 
 /**
@@ -64,7 +66,7 @@ export function take<N extends AnySize>(size: N): Parser<string, TextSourceOf<N>
  */
 export function takeWhileMN(min: number, max: number, test: CharTest): TextParser<string> {
   checkRange(min, max);
-  return parserOf(scanOf(testSet(test), min, max));
+  return parserOf(textScanNode(testSet(test), min, max));
 }
 
 /**
@@ -94,7 +96,7 @@ export function takeWhile1(test: CharTest): TextParser<string> {
  * text.takeTill(/[,;]/)("ab;"); // [";" left, "ab"]
  */
 export function takeTill(test: CharTest): TextParser<string> {
-  return parserOf(scanOf(complement(testSet(test)), 0, UNBOUNDED));
+  return parserOf(textScanNode(complement(testSet(test)), 0, UNBOUNDED));
 }
 
 /**
@@ -104,7 +106,7 @@ export function takeTill(test: CharTest): TextParser<string> {
  * text.takeTill1(/[,;]/)("a,"); // ["," left, "a"]
  */
 export function takeTill1(test: CharTest): TextParser<string> {
-  return parserOf(scanOf(complement(testSet(test)), 1, UNBOUNDED));
+  return parserOf(textScanNode(complement(testSet(test)), 1, UNBOUNDED));
 }
 
 const until = <S>(end: unknown, nonEmpty: boolean): Parser<string, S> =>
@@ -137,7 +139,7 @@ export function takeUntil1<E extends string | AnyParser>(end: E): Parser<string,
  * text.isA("01")("0102"); // ["2" left, "010"]
  */
 export function isA(chars: string): TextParser<string> {
-  return parserOf(scanOf(listSet(chars), 1, UNBOUNDED));
+  return parserOf(textScanNode(listSet(chars), 1, UNBOUNDED));
 }
 
 /**
@@ -147,7 +149,7 @@ export function isA(chars: string): TextParser<string> {
  * text.isNot(",;")("ab;"); // [";" left, "ab"]
  */
 export function isNot(chars: string): TextParser<string> {
-  return parserOf(scanOf(complement(listSet(chars)), 1, UNBOUNDED));
+  return parserOf(textScanNode(complement(listSet(chars)), 1, UNBOUNDED));
 }
 
 /**
@@ -175,5 +177,5 @@ export function recognize<P extends AnyParser>(parser: P): Parser<string, TextSo
  * text.consumed(text.integer)("007"); // [nothing left, ["007", 7]]
  */
 export function consumed<P extends AnyParser>(parser: P): Parser<[string, Infer<P>], TextSourceOf<P>> {
-  return parserOf({ kind: "span", toStep: spanStep, gives: "both", text: true, inner: nodeOf(parser) });
+  return parserOf(spanNode(nodeOf(parser), "both", true));
 }

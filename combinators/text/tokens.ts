@@ -1,11 +1,16 @@
-import { CHARS, type Step } from "../../src/core/cursor.js";
 import { describe } from "../../src/core/describe.js";
-import { constant, type Fold, type Node } from "../../src/core/nodes.js";
 import type { AnyParser, Infer, Parser, TextSourceOf } from "../../src/core/types.js";
-import { repeatStep } from "../../src/interpret/repeat.js";
-import { either, guard, nodeOf, parserOf, pick, recognized } from "../build.js";
+import { either } from "../../src/kinds/choice.js";
+import type { Node } from "../../src/kinds/node.js";
+import { notNode } from "../../src/kinds/not.js";
+import { progressNode } from "../../src/kinds/progress.js";
+import { regexNode } from "../../src/kinds/regex.js";
+import { type Fold, repeatNode } from "../../src/kinds/repeat.js";
+import { pick } from "../../src/kinds/sequence.js";
+import { recognized } from "../../src/kinds/span.js";
+import { constant } from "../../src/kinds/value.js";
+import { nodeOf, parserOf } from "../build.js";
 import { char, multispace0 } from "./characters.js";
-import { UNBOUNDED } from "./sets.js";
 
 const JOINING: Fold = {
   init: () => "",
@@ -15,10 +20,10 @@ const JOINING: Fold = {
 
 function escapedNode(normal: AnyParser, control: string, escapable: AnyParser): Node {
   const mark = nodeOf(char(control));
-  const item = either(guard("progress", nodeOf(normal), "text"), pick(1, [mark, nodeOf(escapable)]));
-  const body: Node = { kind: "repeat", toStep: repeatStep, item, min: 0, max: UNBOUNDED, fold: JOINING, unnamed: true };
+  const item = either(progressNode(nodeOf(normal), "text"), pick(1, [mark, nodeOf(escapable)]));
+  const body = repeatNode(item, { fold: JOINING, unnamed: true });
   // The loop stops at a control character only if its escape is wrong, and that is an error.
-  return pick(0, [body, guard("not", mark, "a valid escape")]);
+  return pick(0, [body, notNode(mark, "a valid escape")]);
 }
 
 /**
@@ -73,20 +78,5 @@ export function token<P extends AnyParser, S extends AnyParser = never>(
  */
 export function regex(pattern: RegExp): Parser<string, string> {
   if (!(pattern instanceof RegExp)) throw new TypeError(`regex takes a RegExp, not ${describe(pattern)}`);
-  // A leading ^ means "here", as it would if the rest were a string of its own.
-  const sticky = new RegExp(pattern.source.replace(/^\^/, ""), `${pattern.flags.replace(/[gy]/g, "")}y`);
-  const label = `text matching ${pattern}`;
-  const read: Step = (cursor) => {
-    if (cursor.unit !== CHARS || cursor.partial) {
-      throw new TypeError("regex reads complete strings only; on bytes and in streams use takeWhile with a class");
-    }
-    const { pos, end, text } = cursor;
-    sticky.lastIndex = pos;
-    const matches = sticky.test(end === text.length ? text : text.slice(0, end));
-    const stop = sticky.lastIndex;
-    if (!matches || (stop > pos && (text.codePointAt(stop - 1) as number) > 0xffff)) return cursor.mismatch(label);
-    cursor.pos = stop;
-    return text.slice(pos, stop);
-  };
-  return parserOf({ kind: "regex", pattern, read });
+  return parserOf(regexNode(pattern));
 }

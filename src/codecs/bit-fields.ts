@@ -1,4 +1,7 @@
-import type { BitFieldNode } from "../core/nodes.js";
+export type BitFieldType = "uint" | "int" | "big";
+
+/** Gives the field that starts `at` bits after the byte at `origin`. */
+export type BitFieldReader = (bytes: Uint8Array, origin: number, at: number, msb: boolean) => unknown;
 
 /** Reads up to 53 bits that start `at` bits after the byte at `origin`. */
 function readBits(bytes: Uint8Array, origin: number, at: number, width: number, msb: boolean): number {
@@ -16,7 +19,7 @@ function readBits(bytes: Uint8Array, origin: number, at: number, width: number, 
   return value;
 }
 
-export function bitFieldReader(type: BitFieldNode["type"], width: number): BitFieldNode["read"] {
+export function bitFieldReader(type: BitFieldType, width: number): BitFieldReader {
   if (type === "uint") return (bytes, origin, at, msb) => readBits(bytes, origin, at, width, msb);
   if (type === "int") {
     const half = 2 ** (width - 1);

@@ -1,4 +1,4 @@
-import type { NumberNode } from "../core/nodes.js";
+import type { NumberFormat } from "./numbers.js";
 
 /** Turns a run of bytes into a value without making a view of it first. */
 export interface Codec {
@@ -7,7 +7,7 @@ export interface Codec {
   /** Bytes for each one of the size. */
   readonly itemSize: number;
   readonly encoding?: string;
-  readonly element?: NumberNode;
+  readonly element?: NumberFormat;
   /** Gives `FAIL` for bytes that are not valid. */
   readonly decode: (bytes: Uint8Array, start: number, end: number) => unknown;
 }

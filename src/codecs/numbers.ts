@@ -1,4 +1,9 @@
-import type { NumberNode } from "../core/nodes.js";
+/** How a number or an id of a fixed size is stored. */
+export interface NumberFormat {
+  readonly type: "uint" | "int" | "float" | "uuid" | "guid";
+  readonly size: number;
+  readonly little: boolean;
+}
 
 type Reader = (bytes: Uint8Array, at: number) => number;
 
@@ -38,7 +43,11 @@ function unsignedReader(size: number, little: boolean): Reader {
   return (b, at) => b[at + low] | (b[at + 1] << 8) | (b[at + 2 - low] << 16);
 }
 
-export function numberReader(type: "uint" | "int" | "float", size: number, little: boolean): NumberNode["read"] {
+export function numberReader(
+  type: "uint" | "int" | "float",
+  size: number,
+  little: boolean,
+): (bytes: Uint8Array, at: number) => unknown {
   if (size === 16) {
     const high = numberReader(type, 8, little) as (bytes: Uint8Array, at: number) => bigint;
     const low = little ? 0 : 8;

@@ -1,7 +1,7 @@
-import type { NumberNode } from "../core/nodes.js";
+import type { NumberFormat } from "./numbers.js";
 
 /** For each byte of a UUID's text, its index in the input. */
-export function uuidOrder({ type, little }: Pick<NumberNode, "type" | "little">): number[] {
+export function uuidOrder({ type, little }: NumberFormat): number[] {
   const order = Array.from({ length: 16 }, (_, index) => (little ? 15 - index : index));
   return type === "guid" ? [3, 2, 1, 0, 5, 4, 7, 6, ...order.slice(8)] : order;
 }
@@ -11,11 +11,11 @@ const digitTable = (shift: number): Uint8Array =>
 const HIGH = /* @__PURE__ */ digitTable(4);
 const LOW = /* @__PURE__ */ digitTable(0);
 
-export function uuidNode(label: string, type: "uuid" | "guid", little: boolean): NumberNode {
-  const [i0, i1, i2, i3, i4, i5, i6, i7, i8, i9, i10, i11, i12, i13, i14, i15] = uuidOrder({ type, little });
+export function uuidReader(format: NumberFormat): (bytes: Uint8Array, at: number) => string {
+  const [i0, i1, i2, i3, i4, i5, i6, i7, i8, i9, i10, i11, i12, i13, i14, i15] = uuidOrder(format);
   // One call gives a flat string; joining pieces would allocate each of them.
   // biome-ignore format: one row for each group of the UUID
-  const read = (s: Uint8Array, at: number): string => {
+  return (s: Uint8Array, at: number): string => {
     const a = s[at + i0], b = s[at + i1], c = s[at + i2], d = s[at + i3], e = s[at + i4], f = s[at + i5];
     const g = s[at + i6], h = s[at + i7], i = s[at + i8], j = s[at + i9], k = s[at + i10], l = s[at + i11];
     const m = s[at + i12], n = s[at + i13], o = s[at + i14], p = s[at + i15], H = HIGH, L = LOW;
@@ -27,7 +27,6 @@ export function uuidNode(label: string, type: "uuid" | "guid", little: boolean):
       H[k], L[k], H[l], L[l], H[m], L[m], H[n], L[n], H[o], L[o], H[p], L[p],
     );
   };
-  return { kind: "number", label, type, size: 16, little, read };
 }
 
 export const isUuid = (text: unknown): text is string =>

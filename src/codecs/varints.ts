@@ -1,10 +1,12 @@
 import type { Cursor, Step } from "../core/cursor.js";
-import type { VarintNode } from "../core/nodes.js";
+
+/** LEB128 in three forms, and the big-endian form of MIDI. */
+export type VarintForm = "unsigned" | "signed" | "zigzag" | "vlq";
 
 const tooLarge = (cursor: Cursor, label: string): unknown =>
   cursor.mismatch(label, cursor.pos, { found: "a number too large for it" });
 
-function leb32(label: string, form: VarintNode["form"]): Step {
+function leb32(label: string, form: VarintForm): Step {
   const [signed, zigzag] = [form === "signed", form === "zigzag"];
   return (cursor) => {
     const { bytes, end } = cursor;
@@ -48,7 +50,7 @@ function leb32(label: string, form: VarintNode["form"]): Step {
   };
 }
 
-function lebBig(label: string, form: VarintNode["form"], bits: number): Step {
+function lebBig(label: string, form: VarintForm, bits: number): Step {
   const longest = Math.ceil(bits / 7);
   return (cursor) => {
     const { bytes, pos, end } = cursor;
@@ -88,7 +90,5 @@ function vlq(label: string): Step {
   };
 }
 
-export function varintNode(label: string, form: VarintNode["form"], bits: number): VarintNode {
-  const read = form === "vlq" ? vlq(label) : bits === 32 ? leb32(label, form) : lebBig(label, form, bits);
-  return { kind: "varint", label, form, bits, read };
-}
+export const varintReader = (label: string, form: VarintForm, bits: number): Step =>
+  form === "vlq" ? vlq(label) : bits === 32 ? leb32(label, form) : lebBig(label, form, bits);

@@ -1,51 +1,65 @@
-import { childrenOf } from "../core/analysis.js";
-import { BYTES, CHARS, MSB_BITS, type Step, type Unit } from "../core/cursor.js";
-import type { LazyNode, Node } from "../core/nodes.js";
-import { buildStep, interpret } from "../interpret/index.js";
-import { misuseOf } from "../interpret/misuse.js";
+import { BYTES, CHARS, type Step, type Unit } from "../core/cursor.js";
+import type { LazyNode } from "../kinds/lazy.js";
+import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { ReparseNode } from "../kinds/reparse.js";
+import { misuseOf } from "../kinds/support/misuse.js";
+import { buildStep, interpret } from "../run/interpret.js";
 import type { Emit, Emitter, Site } from "./emitter.js";
 import { applyMap, emitRun } from "./fixed.js";
-import { emitScan, emitSpan, emitTake, emitVarint } from "./leaves.js";
-import { emitCount, emitRepeat } from "./loops.js";
-import { emitChoice, emitDispatch, emitGuard, emitRegion, emitSequence, fitsInline, isStatic } from "./structure.js";
+import { emitBitField, emitScan, emitSpan, emitTake, emitVarint } from "./leaves.js";
+import { emitCount, emitEach, emitRepeat } from "./loops.js";
+import {
+  emitChoice,
+  emitDispatch,
+  emitNot,
+  emitPeek,
+  emitProgress,
+  emitRegion,
+  emitRow,
+  fitsInline,
+  isStatic,
+} from "./structure.js";
 
 /** Beyond this many children even their calls would make one function too long. */
 const MOST_CHILDREN = 400;
 /** A longer literal is compared in a loop. */
 const LONGEST_INLINE_LITERAL = 64;
 
+/** Whether a node is a primitive, whose interpreted step is as fast as a generated function would be. */
+const isPrimitive = ({ kind, children }: Node): boolean =>
+  children.length === 0 && kind !== "lazy" && kind !== "plain" && kind !== "value";
+
+/** A step that runs the generated function for a node, once that has been loaded. */
+function routineStep({ program }: Emitter, node: Node, unit: Unit, discard?: boolean): Step {
+  if (program.isLeftToInterpreter(node, unit) || isPrimitive(node)) return interpret(node, unit, discard);
+  const routine = program.routineFor(node, unit);
+  return (cursor) => (routine.step as Step)(cursor);
+}
+
 /** Calls the interpreter's step for a node, built over compiled children. Rare kinds need no code of their own. */
-function borrow(out: Emitter, node: Node, { fail }: Site): string {
-  const { program } = out;
-  if (node.kind === "plain" || node.kind === "flatMap" || node.kind === "lazy") program.hasOpaqueCode = true;
+function borrow(node: Node, out: Emitter, { fail }: Site): string {
+  if (node.kind === "plain" || node.kind === "flatMap" || node.kind === "lazy") out.program.hasOpaqueCode = true;
   let loaded = false;
-  const stepFor = (child: Node, unit: Unit, discard?: boolean): Step => {
-    if (
-      loaded ||
-      program.isLeftToInterpreter(child, unit) ||
-      (child.kind !== "lazy" && child.kind !== "plain" && child.kind !== "value" && childrenOf(child).length === 0)
-    ) {
-      return interpret(child, unit, discard);
-    }
-    const routine = program.routineFor(child, unit);
-    return (cursor) => (routine.step as Step)(cursor);
-  };
-  // mapParser asks for its inner step only when it runs, and in the unit of the data that it then has.
-  if (node.kind === "region" && node.reparse) {
-    const inner = [stepFor(node.inner, BYTES), stepFor(node.inner, CHARS)];
-    return out.callStep(
-      node.reparse(stepFor(node.source, out.unit), (unit) => inner[unit]),
-      fail,
-    );
-  }
-  const step = buildStep(node, out.unit, stepFor);
+  const step = buildStep(node, out.unit, (child, unit, discard) =>
+    loaded ? interpret(child, unit, discard) : routineStep(out, child, unit, discard),
+  );
   loaded = true;
   return out.callStep(step, fail);
 }
 
-function emitLazy(out: Emitter, node: LazyNode, site: Site): string {
+/** The step asks for its inner step only when it runs, so one is made now for each unit that the data can have. */
+function emitReparse(node: ReparseNode, out: Emitter, { fail }: Site): string {
+  const inner = [routineStep(out, node.inner, BYTES), routineStep(out, node.inner, CHARS)];
+  const source = routineStep(out, node.source, out.unit);
+  return out.callStep(
+    node.step(node, (_, __, unit) => (unit === undefined ? source : inner[unit]), out.unit, false),
+    fail,
+  );
+}
+
+function emitLazy(node: LazyNode, out: Emitter, site: Site): string {
   const target = out.program.follow(node);
-  if (!target) return borrow(out, node, site);
+  if (!target) return borrow(node, out, site);
   const { name } = out.program.routineFor(target, out.unit);
   out.line(`if (c.depth >= c.source.maxDepth) { c.stop = "limit"; ${site.fail} } c.depth++;`);
   const value = out.call(name, `{ c.depth--; ${site.fail} }`);
@@ -53,57 +67,57 @@ function emitLazy(out: Emitter, node: LazyNode, site: Site): string {
   return value;
 }
 
+const emitInner = ({ inner }: WrapperNode, out: Emitter, { fail, keep }: Site): string => out.emit(inner, fail, keep);
+
+const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
+  number: borrow,
+  varint: emitVarint,
+  bitField: emitBitField,
+  literal: borrow,
+  regex: borrow,
+  value: ({ expr }, out) => out.evaluate(expr),
+  measure: borrow,
+  plain: borrow,
+  take: emitTake,
+  scan: (node, out, site) => (node.size ? borrow : emitScan)(node, out, site),
+  until: borrow,
+  sequence: emitRow,
+  struct: emitRow,
+  choice: emitChoice,
+  permutation: borrow,
+  dispatch: emitDispatch,
+  repeat: emitRepeat,
+  count: emitCount,
+  each: emitEach,
+  map: (node, out, { fail }) => applyMap(out, node, out.emit(node.inner, fail), fail),
+  flatMap: borrow,
+  span: emitSpan,
+  lazy: emitLazy,
+  region: (node, out, site) => (out.unit === CHARS ? borrow : emitRegion)(node, out, site),
+  reparse: emitReparse,
+  pointer: borrow,
+  bits: borrow,
+  peek: emitPeek,
+  not: emitNot,
+  cut: ({ inner }, out, { fail, keep }) => out.emit(inner, `{ c.stop ??= "cut"; ${fail} }`, keep),
+  complete: ({ inner }, out, { fail, keep }) =>
+    out.emit(inner, `{ if (c.stop === "incomplete") c.stop = undefined; ${fail} }`, keep),
+  context: emitInner,
+  expecting: emitInner,
+  progress: emitProgress,
+  memo: borrow,
+  early: borrow,
+  writable: emitInner,
+  checksum: emitInner,
+};
+
 /** Writes a node's own code here, whatever its weight. */
 export const emitInline: Emit = (out, node, site) => {
-  const { fail } = site;
   const isLong =
-    node.kind === "literal" ? node.bytes.length > LONGEST_INLINE_LITERAL : childrenOf(node).length > MOST_CHILDREN;
-  if (isLong || misuseOf(node, out.unit)) return borrow(out, node, site);
-  if (isStatic(out, node)) return emitRun(out, [node], fail, () => site.keep)[0];
-  switch (node.kind) {
-    case "value":
-      return out.evaluate(node.expr);
-    case "varint":
-      return emitVarint(out, node, site);
-    case "bitField":
-      out.line(`if (${node.width} > e - p) { c.short("", ${node.width} - (e - p)); ${fail} } p += ${node.width};`);
-      return out.declare(`${out.constant(node.read)}(b, c.bitOrigin, p - ${node.width}, ${out.unit === MSB_BITS})`);
-    case "take":
-      return emitTake(out, node, site);
-    case "scan":
-      return node.size ? borrow(out, node, site) : emitScan(out, node, site);
-    case "sequence":
-      return emitSequence(out, node, site);
-    case "choice":
-      return emitChoice(out, node, site);
-    case "dispatch":
-      return emitDispatch(out, node, site);
-    case "repeat":
-      return emitRepeat(out, node, site);
-    case "count":
-      return emitCount(out, node, site);
-    case "map":
-      return applyMap(out, node, out.emit(node.inner, fail), fail);
-    case "span":
-      return emitSpan(out, node, site);
-    case "guard":
-      return node.wrap ? borrow(out, node, site) : emitGuard(out, node, site);
-    case "lazy":
-      return emitLazy(out, node, site);
-    case "region":
-      return node.reparse || out.unit === CHARS ? borrow(out, node, site) : emitRegion(out, node, site);
-    case "number":
-    case "literal":
-    case "regex":
-    case "measure":
-    case "plain":
-    case "until":
-    case "permutation":
-    case "flatMap":
-    case "pointer":
-    case "bits":
-      return borrow(out, node, site);
-  }
+    node.kind === "literal" ? node.bytes.length > LONGEST_INLINE_LITERAL : node.children.length > MOST_CHILDREN;
+  if (isLong || misuseOf(node, out.unit)) return borrow(node, out, site);
+  if (isStatic(out, node)) return emitRun(out, [node], site.fail, () => site.keep)[0];
+  return EMITTERS[node.kind](node as never, out, site);
 };
 
 /** Writes a node's code here if there is room, and otherwise a call of a function of its own. */

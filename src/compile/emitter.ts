@@ -1,6 +1,6 @@
 import { CHARS, type Step, type Unit } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
 import type { Expr, Scope } from "../core/refs.js";
+import type { Node } from "../kinds/node.js";
 import type { Program } from "./program.js";
 import { CHARACTERS_PER_WEIGHT } from "./weights.js";
 

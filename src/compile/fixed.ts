@@ -1,15 +1,12 @@
-import { fixedSize } from "../core/analysis.js";
 import { CHARS, MSB_BITS, type Unit } from "../core/cursor.js";
-import {
-  type BitFieldNode,
-  isHidden,
-  keepsItem,
-  type MapNode,
-  type Node,
-  type NumberNode,
-  type SequenceNode,
-} from "../core/nodes.js";
-import { interpret } from "../interpret/index.js";
+import type { BitFieldNode } from "../kinds/bit-field.js";
+import type { MapNode } from "../kinds/map.js";
+import type { Node } from "../kinds/node.js";
+import type { NumberNode } from "../kinds/number.js";
+import { pick } from "../kinds/sequence.js";
+import { fixedSize } from "../kinds/support/analysis.js";
+import { isHidden, keepsItem, type Row } from "../kinds/support/rows.js";
+import { interpret } from "../run/interpret.js";
 import type { Emitter, Site } from "./emitter.js";
 
 /** A place at a known distance from `p`: `byte` bytes on, and among bits `bit` bits after that. */
@@ -59,10 +56,11 @@ function bitField(out: Emitter, { type, width, read }: BitFieldNode, { unit, byt
   return width === 32 ? `${word} >>> 0` : `${word} >>> ${below} & ${2 ** width - 1}`;
 }
 
-/** The expression that builds a sequence's value from those of its items. */
-export function assemble({ names, pick }: SequenceNode, values: string[]): string {
-  if (!names) return pick === undefined ? `[${values.join(", ")}]` : (values[pick] ?? "undefined");
-  return `{ ${names.flatMap((name, i) => (isHidden(name) ? [] : `${JSON.stringify(name)}: ${values[i]}`)).join(", ")} }`;
+/** The expression that builds a row's value from those of its items. */
+export function rowValue(node: Row, values: string[]): string {
+  if (node.kind === "sequence")
+    return node.pick === undefined ? `[${values.join(", ")}]` : (values[node.pick] ?? "undefined");
+  return `{ ${node.names.flatMap((name, i) => (isHidden(name) ? [] : `${JSON.stringify(name)}: ${values[i]}`)).join(", ")} }`;
 }
 
 export function applyMap(out: Emitter, { role, apply }: MapNode, input: string, fail: string): string {
@@ -95,7 +93,8 @@ export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): s
       if (!node.codec) return ifKept(() => out.between(index(byte), index(byte + size)));
       return decode(out, node.codec.decode, index(byte), index(byte + size), site.fail);
     }
-    case "sequence": {
+    case "sequence":
+    case "struct": {
       let next = place;
       const values = node.items.map((item, i) => {
         const here = next;
@@ -103,13 +102,14 @@ export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): s
         next = unit > CHARS ? { ...here, bit: here.bit + itemSize } : { ...here, byte: here.byte + itemSize };
         return emitFixed(out, item, here, { fail: site.fail, keep: site.keep && keepsItem(node, i) });
       });
-      return ifKept(() => assemble(node, values));
+      return ifKept(() => rowValue(node, values));
     }
     case "map":
       return applyMap(out, node, emitFixed(out, node.inner, place, { fail: site.fail, keep: true }), site.fail);
     case "bits":
       return emitFixed(out, node.inner, { ...place, unit: node.unit, bit: 0 }, site);
-    case "guard":
+    case "context":
+    case "writable":
       return emitFixed(out, node.inner, place, site);
     default:
       throw new Error(`a ${node.kind} node has no fixed size`);
@@ -134,9 +134,7 @@ export function emitRun(
   const total = sizes.reduce((sum, size) => sum + size, 0);
   if (total > 0) {
     // On partial input only the interpreter can tell a shortage from a mismatch that comes before it.
-    const slow = out.constant(
-      interpret(nodes.length === 1 ? nodes[0] : { kind: "sequence", items: nodes, pick: 0 }, unit),
-    );
+    const slow = out.constant(interpret(nodes.length === 1 ? nodes[0] : pick(0, nodes), unit));
     out.line(`if (p + ${total} > e) { if (c.partial) { c.pos = p; ${slow}(c); } ${fail} }`);
   }
   let byte = 0;

@@ -1,10 +1,10 @@
 import { halfToNumber, scratch } from "../codecs/numbers.js";
 import { FAIL, type Step, type Unit } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
 import { evaluate, newFrame } from "../core/refs.js";
 import { viewOf } from "../core/source.js";
 import { Rejection } from "../core/tracker.js";
-import { toSize } from "../interpret/size.js";
+import type { Node } from "../kinds/node.js";
+import { toSize } from "../kinds/support/size.js";
 import { emitInline, emitNode } from "./emit.js";
 import { Emitter } from "./emitter.js";
 import { Program } from "./program.js";

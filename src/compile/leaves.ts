@@ -1,7 +1,12 @@
 import { decodeUtf8 } from "../codecs/utf8.js";
-import { constantSize } from "../core/analysis.js";
-import { CHARS } from "../core/cursor.js";
-import type { Node, ScanNode, SpanNode, TakeNode, VarintNode } from "../core/nodes.js";
+import { CHARS, MSB_BITS } from "../core/cursor.js";
+import type { BitFieldNode } from "../kinds/bit-field.js";
+import type { Node } from "../kinds/node.js";
+import type { ScanNode } from "../kinds/scan.js";
+import type { SpanNode } from "../kinds/span.js";
+import { constantSize } from "../kinds/support/analysis.js";
+import type { TakeNode } from "../kinds/take.js";
+import type { VarintNode } from "../kinds/varint.js";
 import type { Emitter, Site } from "./emitter.js";
 import { decode } from "./fixed.js";
 
@@ -20,7 +25,7 @@ export function checkRoom(out: Emitter, size: string, fail: string): void {
   out.line(`if (${size} > e - p) { c.short("", ${size} - (e - p)); ${fail} }`);
 }
 
-export function emitTake(out: Emitter, { size, codec }: TakeNode, { fail, keep }: Site): string {
+export function emitTake({ size, codec }: TakeNode, out: Emitter, { fail, keep }: Site): string {
   const length = out.declare(`${emitSize(out, size, fail)} * ${codec?.itemSize ?? 1}`);
   checkRoom(out, length, fail);
   const start = out.declare("p");
@@ -30,7 +35,7 @@ export function emitTake(out: Emitter, { size, codec }: TakeNode, { fail, keep }
 }
 
 /** Inlines the first four bytes of a 32-bit varint, which cannot overflow, and leaves the rest to its reader. */
-export function emitVarint(out: Emitter, { form, bits, read }: VarintNode, { fail }: Site): string {
+export function emitVarint({ form, bits, read }: VarintNode, out: Emitter, { fail }: Site): string {
   if (bits > 32 || form === "vlq") return out.callStep(read, fail);
   const value = out.declare("0");
   const byte = out.declare("0");
@@ -50,12 +55,18 @@ export function emitVarint(out: Emitter, { form, bits, read }: VarintNode, { fai
   return value;
 }
 
+export function emitBitField({ width, read }: BitFieldNode, out: Emitter, { fail }: Site): string {
+  checkRoom(out, String(width), fail);
+  out.line(`p += ${width};`);
+  return out.declare(`${out.constant(read)}(b, c.bitOrigin, p - ${width}, ${out.unit === MSB_BITS})`);
+}
+
 function matched(out: Emitter, start: string, text: boolean, fail: string): string {
   return text && out.unit !== CHARS ? decode(out, decodeUtf8, start, "p", fail) : out.declare(out.between(start, "p"));
 }
 
 /** Loops inline while each member is one code unit. Other characters, and the end of partial input, go to the scanner. */
-export function emitScan(out: Emitter, { text, set, min, max, scan }: ScanNode, { fail, keep }: Site): string {
+export function emitScan({ text, set, min, max, scan }: ScanNode, out: Emitter, { fail, keep }: Site): string {
   const start = out.declare("p");
   const code = out.declare("0");
   const stop = max === Number.POSITIVE_INFINITY ? "e" : out.declare(`e - p > ${max} ? p + ${max} : e`);
@@ -71,7 +82,7 @@ export function emitScan(out: Emitter, { text, set, min, max, scan }: ScanNode, 
   return keep ? matched(out, start, text, fail) : "undefined";
 }
 
-export function emitSpan(out: Emitter, { inner, gives, text }: SpanNode, { fail, keep }: Site): string {
+export function emitSpan({ inner, gives, text }: SpanNode, out: Emitter, { fail, keep }: Site): string {
   const start = out.declare("p");
   const value = out.emit(inner, fail, keep && gives !== "input");
   // Bytes must be decoded even if nobody wants the text, because invalid text is a mismatch.

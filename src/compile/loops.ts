@@ -1,6 +1,9 @@
-import { fixedSize, someNode } from "../core/analysis.js";
-import type { CountNode, Node, RepeatNode } from "../core/nodes.js";
-import { LONGEST_PRESIZED, LONGEST_TRUSTED, listOf } from "../interpret/repeat.js";
+import { type CountNode, LONGEST_PRESIZED, LONGEST_TRUSTED } from "../kinds/count.js";
+import { type EachNode, listOf } from "../kinds/each.js";
+import type { Node } from "../kinds/node.js";
+import type { RepeatNode } from "../kinds/repeat.js";
+import { fixedSize, someNode } from "../kinds/support/analysis.js";
+import { isRow } from "../kinds/support/rows.js";
 import type { Emitter, Site } from "./emitter.js";
 import { emitFixed } from "./fixed.js";
 import { emitSize } from "./leaves.js";
@@ -36,13 +39,13 @@ function emitFitting(out: Emitter, item: Node, count: string, list: string | und
 
 /** Whether a node of fixed size matches any input that is long enough. */
 function alwaysMatches(node: Node): boolean {
-  if (node.kind === "sequence") return node.items.every(alwaysMatches);
+  if (isRow(node)) return node.items.every(alwaysMatches);
   if (node.kind === "map") return node.role === "map" && alwaysMatches(node.inner);
-  if (node.kind === "guard" || node.kind === "bits") return alwaysMatches(node.inner);
+  if (node.kind === "context" || node.kind === "writable" || node.kind === "bits") return alwaysMatches(node.inner);
   return node.kind === "take" ? !node.codec?.encoding : node.kind !== "literal";
 }
 
-export function emitRepeat(out: Emitter, node: RepeatNode, { fail, keep }: Site): string {
+export function emitRepeat(node: RepeatNode, out: Emitter, { fail, keep }: Site): string {
   const { item, min, max, separator, trailing, till, toEnd, isLast, fold } = node;
   const collects = keep && !fold;
   const total = out.declare(fold ? `${out.constant(fold.init)}()` : "undefined");
@@ -82,29 +85,47 @@ export function emitRepeat(out: Emitter, node: RepeatNode, { fail, keep }: Site)
   return till && keep ? out.declare(`[${total}, ${last}]`) : total;
 }
 
-export function emitCount(out: Emitter, { item, size, scope }: CountNode, { fail, keep }: Site): string {
-  const members = scope && out.declare(`${out.constant(listOf)}(${out.emit(size, fail)})`);
-  const count = members ? out.declare(`${members}.length`) : emitSize(out, size, fail);
-  const list = out.declare();
-  const itemSize = scope ? 0 : staticSize(out, item);
-  if (itemSize > 0) {
-    out.line(`if (${count} * ${itemSize} <= e - p) {`);
-    emitFitting(out, item, count, keep ? list : undefined, fail);
-    out.line(`} else if (!c.partial) ${fail} else`);
-  }
+/** Reads `count` items one by one. `emitItem` is given the variable that holds the index. */
+function emitItems(
+  out: Emitter,
+  count: string,
+  list: string,
+  { fail, keep }: Site,
+  emitItem: (index: string) => string,
+): void {
   const index = out.name();
   out.line("{");
   const paid = out.declare("false");
   if (keep) out.line(`${list} = ${count} <= ${LONGEST_TRUSTED} && ${count} <= e - p ? new Array(${count}) : [];`);
   out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
   const start = out.declare("p");
-  const value = scope
-    ? out.withScopes([scope], { fail, keep }, (failed, bind) => {
-        bind(out.declare(`${members}[${index}]`));
-        return out.emit(item, failed, keep);
-      })
-    : out.emit(item, fail, keep);
+  const value = emitItem(index);
   out.line(`if (p === ${start} && !${paid}) { if (!c.spend(${count} - ${index})) ${fail} ${paid} = true; }`);
   out.line(`${keep ? `${list}[${index}] = ${value};` : ""} } }`);
+}
+
+export function emitCount({ item, size }: CountNode, out: Emitter, site: Site): string {
+  const { fail, keep } = site;
+  const count = emitSize(out, size, fail);
+  const list = out.declare();
+  const itemSize = staticSize(out, item);
+  if (itemSize > 0) {
+    out.line(`if (${count} * ${itemSize} <= e - p) {`);
+    emitFitting(out, item, count, keep ? list : undefined, fail);
+    out.line(`} else if (!c.partial) ${fail} else`);
+  }
+  emitItems(out, count, list, site, () => out.emit(item, fail, keep));
+  return list;
+}
+
+export function emitEach(node: EachNode, out: Emitter, site: Site): string {
+  const members = out.declare(`${out.constant(listOf)}(${out.emit(node.list, site.fail)})`);
+  const list = out.declare();
+  emitItems(out, out.declare(`${members}.length`), list, site, (index) =>
+    out.withScopes([node.scope], site, (failed, bind) => {
+      bind(out.declare(`${members}[${index}]`));
+      return out.emit(node.item, failed, site.keep);
+    }),
+  );
   return list;
 }

@@ -1,7 +1,8 @@
-import { childrenOf, LAZY_BUDGET } from "../core/analysis.js";
 import type { Step, Unit } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
 import type { Scope } from "../core/refs.js";
+import type { LazyNode } from "../kinds/lazy.js";
+import type { Node } from "../kinds/node.js";
+import { LAZY_BUDGET } from "../kinds/support/analysis.js";
 import { MOST_SMALL_ROUTINES, ownWeight, SMALL_WEIGHT } from "./weights.js";
 
 /** A function still to be written, or written, for one node. */
@@ -16,7 +17,7 @@ export interface Routine {
 /** Whether a node reads no refs and leads to no other grammar. */
 function isSelfContained(node: Node): boolean {
   if (node.kind === "value") return node.expr.op === "constant";
-  return !["lazy", "flatMap", "plain"].includes(node.kind) && childrenOf(node).every(isSelfContained);
+  return !["lazy", "flatMap", "plain"].includes(node.kind) && node.children.every(isSelfContained);
 }
 
 /** What the functions generated for one grammar share. */
@@ -54,7 +55,7 @@ export class Program {
   weightOf(node: Node): number {
     let weight = this.#weights.get(node);
     if (weight === undefined) {
-      weight = childrenOf(node).reduce((sum, child) => sum + this.weightOf(child), ownWeight(node));
+      weight = node.children.reduce((sum, child) => sum + this.weightOf(child), ownWeight(node));
       this.#weights.set(node, weight);
     }
     return weight;
@@ -67,7 +68,7 @@ export class Program {
   }
 
   /** What a `lazy` stands for, or `undefined` if that must wait until the parse reaches it. */
-  follow(lazy: Node & { kind: "lazy" }): Node | undefined {
+  follow(lazy: LazyNode): Node | undefined {
     if (!this.#followed.has(lazy) && this.#followed.size >= LAZY_BUDGET) return undefined;
     this.#followed.add(lazy);
     try {

@@ -1,17 +1,16 @@
-import { fixedSize } from "../core/analysis.js";
 import { CHARS } from "../core/cursor.js";
 import { keyOf } from "../core/keys.js";
-import {
-  type ChoiceNode,
-  type DispatchNode,
-  type GuardNode,
-  keepsItem,
-  type Node,
-  type RegionNode,
-  type SequenceNode,
-} from "../core/nodes.js";
+import type { ChoiceNode } from "../kinds/choice.js";
+import type { DispatchNode } from "../kinds/dispatch.js";
+import type { Node } from "../kinds/node.js";
+import type { NotNode } from "../kinds/not.js";
+import type { PeekNode } from "../kinds/peek.js";
+import type { ProgressNode } from "../kinds/progress.js";
+import type { RegionNode } from "../kinds/region.js";
+import { fixedSize } from "../kinds/support/analysis.js";
+import { keepsItem, type Row } from "../kinds/support/rows.js";
 import type { Emitter, Site } from "./emitter.js";
-import { assemble, emitRun } from "./fixed.js";
+import { emitRun, rowValue } from "./fixed.js";
 import { checkRoom, emitSize } from "./leaves.js";
 import { CALL_WEIGHT, FUNCTION_WEIGHT } from "./weights.js";
 
@@ -24,8 +23,9 @@ export function fitsInline(out: Emitter, node: Node, extra = 0): boolean {
 export const isStatic = (out: Emitter, node: Node, extra = 0): boolean =>
   out.unit <= CHARS && fitsInline(out, node, extra) && fixedSize(node, out.unit) !== undefined;
 
-export function emitSequence(out: Emitter, node: SequenceNode, site: Site): string {
-  const { items, scopes } = node;
+export function emitRow(node: Row, out: Emitter, site: Site): string {
+  const { items } = node;
+  const scopes = node.kind === "struct" ? node.scopes : undefined;
   const keeps = (index: number): boolean => scopes !== undefined || (site.keep && keepsItem(node, index));
   const body = (fail: string, bind?: (value: string) => void): string => {
     const values: string[] = [];
@@ -43,12 +43,12 @@ export function emitSequence(out: Emitter, node: SequenceNode, site: Site): stri
         bind?.(value);
       }
     }
-    return site.keep ? out.declare(assemble(node, values)) : "undefined";
+    return site.keep ? out.declare(rowValue(node, values)) : "undefined";
   };
   return scopes ? out.withScopes(scopes, site, body) : body(site.fail);
 }
 
-export function emitChoice(out: Emitter, { options }: ChoiceNode, { fail, keep }: Site): string {
+export function emitChoice({ options }: ChoiceNode, out: Emitter, { fail, keep }: Site): string {
   const result = out.declare();
   const start = out.declare("p");
   out.block((done) => {
@@ -61,7 +61,7 @@ export function emitChoice(out: Emitter, { options }: ChoiceNode, { fail, keep }
   return result;
 }
 
-export function emitDispatch(out: Emitter, node: DispatchNode, { fail, keep }: Site): string {
+export function emitDispatch(node: DispatchNode, out: Emitter, { fail, keep }: Site): string {
   const { cases, otherwise, shape } = node;
   const selected = out.emit(node.selector, fail);
   const result = out.declare();
@@ -94,26 +94,33 @@ export function emitDispatch(out: Emitter, node: DispatchNode, { fail, keep }: S
   return result;
 }
 
-export function emitGuard(out: Emitter, { rule, inner }: GuardNode, { fail, keep }: Site): string {
-  if (rule === "cut") return out.emit(inner, `{ c.stop ??= "cut"; ${fail} }`, keep);
-  if (rule === "complete") return out.emit(inner, `{ if (c.stop === "incomplete") c.stop = undefined; ${fail} }`, keep);
-  if (rule !== "peek" && rule !== "not" && rule !== "progress") return out.emit(inner, fail, keep);
+export function emitPeek({ inner }: PeekNode, out: Emitter, { fail, keep }: Site): string {
   const start = out.declare("p");
-  if (rule === "not") {
-    out.block((absent) => {
-      out.emit(inner, absent, false);
-      out.line(fail);
-    });
-    out.line(`if (c.stop !== undefined) ${fail} p = ${start};`);
-    return "undefined";
-  }
   const value = out.emit(inner, fail, keep);
-  out.line(rule === "peek" ? `p = ${start};` : `if (p === ${start}) ${fail}`);
+  out.line(`p = ${start};`);
   return value;
 }
 
-export function emitRegion(out: Emitter, { source, inner, exact }: RegionNode, site: Site): string {
-  const size = emitSize(out, source, site.fail);
+export function emitNot({ inner }: NotNode, out: Emitter, { fail }: Site): string {
+  const start = out.declare("p");
+  out.block((absent) => {
+    out.emit(inner, absent, false);
+    out.line(fail);
+  });
+  out.line(`if (c.stop !== undefined) ${fail} p = ${start};`);
+  return "undefined";
+}
+
+export function emitProgress({ inner }: ProgressNode, out: Emitter, { fail, keep }: Site): string {
+  const start = out.declare("p");
+  const value = out.emit(inner, fail, keep);
+  out.line(`if (p === ${start}) ${fail}`);
+  return value;
+}
+
+export function emitRegion(node: RegionNode, out: Emitter, site: Site): string {
+  const { inner, exact } = node;
+  const size = emitSize(out, node.size, site.fail);
   checkRoom(out, size, site.fail);
   const [end, partial, start] = ["e", "c.partial", "c.regionStart"].map((saved) => out.declare(saved));
   out.line(

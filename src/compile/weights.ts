@@ -1,6 +1,6 @@
 // A JIT is slow to optimise a long function and gives up on a very long one, which then runs a hundred times slower.
 // Weight counts source, in hundreds of characters.
-import type { Node } from "../core/nodes.js";
+import type { Node } from "../kinds/node.js";
 
 export const CHARACTERS_PER_WEIGHT = 100;
 export const FUNCTION_WEIGHT = 300;
@@ -19,9 +19,11 @@ export function ownWeight(node: Node): number {
     case "varint":
     case "repeat":
     case "count":
+    case "each":
       return 6;
     case "scan":
     case "region":
+    case "reparse":
       return 3;
     case "value":
       return 0.25;

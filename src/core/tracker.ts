@@ -1,5 +1,5 @@
+import type { Node } from "../kinds/node.js";
 import type { Cursor, Step, Unit } from "./cursor.js";
-import type { Node } from "./nodes.js";
 import type { Source } from "./source.js";
 
 /** A path as a list from the inside out, so that a failure can keep it without a copy. */

@@ -1,26 +1,52 @@
-import { isHidden, type Node } from "../core/nodes.js";
 import type { AnyParser, Infer } from "../core/types.js";
+import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import { isHidden } from "../kinds/support/rows.js";
 import { nodeOf } from "../run/parser.js";
 
-/** The node whose value `node` hands on unchanged, if there is one. */
-function valueSourceOf(node: Node): Node | undefined {
-  switch (node.kind) {
-    case "sequence":
-      return node.pick === undefined ? undefined : node.items[node.pick];
-    case "guard":
-      return node.rule === "not" ? undefined : (node.checksum?.body ?? node.inner);
-    case "map":
-      return node.role === "verify" ? node.inner : undefined;
-    case "lazy":
-      return node.resolve();
-    case "region":
-    case "pointer":
-    case "bits":
-      return node.inner;
-    default:
-      return undefined;
-  }
-}
+const none = (): undefined => undefined;
+const inner = (node: WrapperNode): Node => node.inner;
+
+/** For each kind, the node whose value it hands on unchanged, if there is one. */
+const VALUE_SOURCES: ByKind<[], Node | undefined> = {
+  sequence: ({ items, pick }) => (pick === undefined ? undefined : items[pick]),
+  map: (node) => (node.role === "verify" ? node.inner : undefined),
+  lazy: ({ resolve }) => resolve(),
+  checksum: ({ body }) => body,
+  region: inner,
+  reparse: inner,
+  pointer: inner,
+  bits: inner,
+  peek: inner,
+  cut: inner,
+  complete: inner,
+  context: inner,
+  expecting: inner,
+  progress: inner,
+  memo: inner,
+  early: inner,
+  writable: inner,
+  number: none,
+  varint: none,
+  bitField: none,
+  literal: none,
+  regex: none,
+  value: none,
+  measure: none,
+  plain: none,
+  take: none,
+  scan: none,
+  until: none,
+  struct: none,
+  choice: none,
+  permutation: none,
+  dispatch: none,
+  repeat: none,
+  count: none,
+  each: none,
+  flatMap: none,
+  span: none,
+  not: none,
+};
 
 /**
  * The visible fields of a struct, in order, without parsing anything. It sees through combinators that keep the value,
@@ -31,8 +57,12 @@ function valueSourceOf(node: Node): Node | undefined {
  */
 export function fieldNames<P extends AnyParser>(parser: P): (keyof Infer<P> & string)[] {
   const seen = new Set<Node>();
-  for (let node: Node | undefined = nodeOf(parser); node && !seen.has(node); node = valueSourceOf(node)) {
-    if (node.kind === "sequence" && node.names) return node.names.filter((name) => !isHidden(name)) as never;
+  for (
+    let node: Node | undefined = nodeOf(parser);
+    node && !seen.has(node);
+    node = VALUE_SOURCES[node.kind](node as never)
+  ) {
+    if (node.kind === "struct") return node.names.filter((name) => !isHidden(name)) as never;
     seen.add(node);
   }
   throw new TypeError("fieldNames takes a struct, or a parser that gives a struct's value unchanged");

@@ -1,6 +1,9 @@
 import { type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
-import type { GuardNode, Node, RegionNode, RepeatNode } from "../core/nodes.js";
-import { buildStep, noteText, type StepFor } from "../interpret/index.js";
+import { type MemoNode, remembering } from "../kinds/memo.js";
+import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { ReparseNode } from "../kinds/reparse.js";
+import type { RepeatNode } from "../kinds/repeat.js";
+import { buildStep, noteText, type StepFor } from "../run/interpret.js";
 import { type Log, type Mark, type Scope, TARGET } from "./log.js";
 import { placeOf, type Recorder } from "./recorder.js";
 
@@ -38,14 +41,23 @@ const reading =
 
 const traceless = (step: Step): Step => undoing(step, true);
 
-/** A node that runs as `wrap` makes of the step for `inner`. */
-const wrapped = (inner: Node, wrap: (step: Step) => Step): Node => ({ kind: "guard", rule: "early", inner, wrap });
+const steps = /* @__PURE__ */ new WeakMap<Node, Step[]>();
 
-function repeatStep(node: RepeatNode, build: (node: Node) => Step): Step {
-  const till = node.till && wrapped(node.till, undoing);
-  const separator = node.separator && wrapped(node.separator, (step) => scoped("separator", step));
-  const item = node.unnamed ? wrapped(node.item, undoing) : node.item;
-  const step = build({ ...node, item, till, separator });
+/** A copy of `inner` that runs, in one unit, as `wrap` makes of its step. */
+function wrapped<N extends Node>(inner: N, unit: Unit, wrap: (step: Step) => Step): N {
+  const standIn = { ...inner };
+  steps.set(standIn, Object.assign([], { [unit]: wrap(recording(inner, unit)) }));
+  return standIn;
+}
+
+/** The kind's own step, over the recording steps of the nodes inside it. */
+const asDefined = (node: Node, unit: Unit): Step => noteText(node, buildStep(node, unit, recording));
+
+function repeatStep(node: RepeatNode, unit: Unit): Step {
+  const till = node.till && wrapped(node.till, unit, undoing);
+  const separator = node.separator && wrapped(node.separator, unit, (step) => scoped("separator", step));
+  const item = node.unnamed ? wrapped(node.item, unit, undoing) : node.item;
+  const step = asDefined({ ...node, item, till, separator }, unit);
   if (!separator || node.trailing) return step;
   return (cursor) => {
     const recorder = recorderOf(cursor);
@@ -58,8 +70,9 @@ function repeatStep(node: RepeatNode, build: (node: Node) => Step): Step {
 }
 
 /** The memo keeps the mark along with the value, so a hit can log it again. */
-function memoStep(wrap: (inner: Step) => Step, inner: Step): Step {
-  const remembered = wrap((cursor) => {
+function memoStep(node: MemoNode, unit: Unit): Step {
+  const inner = recording(node.inner, unit);
+  const remembered = remembering(node, (cursor) => {
     const recorder = recorderOf(cursor);
     const opened = recorder.open(cursor, "group");
     const value = recorder.end(cursor, opened, inner(cursor));
@@ -77,14 +90,7 @@ function memoStep(wrap: (inner: Step) => Step, inner: Step): Step {
   };
 }
 
-function guardStep(node: GuardNode, unit: Unit, build: (node: Node) => Step): Step {
-  const { rule, inner, wrap } = node;
-  if (rule === "memo" && wrap) return memoStep(wrap, recording(inner, unit));
-  if (rule === "not") return build({ ...node, inner: wrapped(inner, traceless) });
-  return build(rule === "expecting" ? { ...node, inner: wrapped(inner, undoing) } : node);
-}
-
-function reparseStep(node: RegionNode, reparse: NonNullable<RegionNode["reparse"]>, unit: Unit): Step {
+function reparseStep(node: ReparseNode, unit: Unit): Step {
   const first = recording(node.source, unit);
   // Part of the input is parsed with the cursor that read it, and other data with a new one.
   let host: Cursor | undefined;
@@ -109,56 +115,64 @@ function reparseStep(node: RegionNode, reparse: NonNullable<RegionNode["reparse"
       return value;
     };
   };
-  return reparse(source, inner);
+  return node.step(node, (_, __, innerUnit) => (innerUnit === undefined ? source : inner(innerUnit)), unit, false);
 }
 
-function recordingStep(node: Node, unit: Unit): Step {
-  const build = (changed: Node): Step => noteText(changed, buildStep(changed, unit, recording));
-  switch (node.kind) {
-    case "number":
-    case "varint":
-    case "bitField":
-    case "literal":
-    case "regex":
-    case "take":
-    case "scan":
-      return reading(build(node));
-    case "until":
-      return reading(traceless(build(node)));
-    case "plain":
-    case "permutation":
-      return scoped(node.kind, build(node));
-    case "choice":
-      return build({ ...node, options: node.options.map((option) => wrapped(option, undoing)) });
-    case "repeat":
-      return repeatStep(node, build);
-    case "guard":
-      return guardStep(node, unit, build);
-    case "region":
-      return node.reparse ? reparseStep(node, node.reparse, unit) : build(node);
-    case "pointer":
-      return build({ ...node, inner: wrapped(node.inner, (step) => scoped("target", step, TARGET)) });
-    case "span":
-    case "value":
-    case "measure":
-    case "sequence":
-    case "dispatch":
-    case "count":
-    case "map":
-    case "flatMap":
-    case "lazy":
-    case "bits":
-      return build(node);
-  }
-}
+const primitive = (node: Node, unit: Unit): Step => reading(asDefined(node, unit));
 
-const steps = /* @__PURE__ */ new WeakMap<Node, Step[]>();
+/** The node's own step, with `wrap` around that of its inner node. */
+const around =
+  (wrap: (step: Step) => Step) =>
+  (node: WrapperNode, unit: Unit): Step =>
+    asDefined({ ...node, inner: wrapped(node.inner, unit, wrap) }, unit);
+
+const RECORDERS: ByKind<[unit: Unit], Step> = {
+  number: primitive,
+  varint: primitive,
+  bitField: primitive,
+  literal: primitive,
+  regex: primitive,
+  value: asDefined,
+  measure: asDefined,
+  plain: (node, unit) => scoped("plain", asDefined(node, unit)),
+  take: primitive,
+  scan: primitive,
+  until: (node, unit) => reading(traceless(asDefined(node, unit))),
+  sequence: asDefined,
+  struct: asDefined,
+  choice: (node, unit) =>
+    asDefined({ ...node, options: node.options.map((option) => wrapped(option, unit, undoing)) }, unit),
+  permutation: (node, unit) => scoped("permutation", asDefined(node, unit)),
+  dispatch: asDefined,
+  repeat: repeatStep,
+  count: asDefined,
+  each: asDefined,
+  map: asDefined,
+  flatMap: asDefined,
+  span: asDefined,
+  lazy: asDefined,
+  region: asDefined,
+  reparse: reparseStep,
+  pointer: around((step) => scoped("target", step, TARGET)),
+  bits: asDefined,
+  peek: asDefined,
+  not: around(traceless),
+  cut: asDefined,
+  complete: asDefined,
+  context: asDefined,
+  expecting: around(undoing),
+  progress: asDefined,
+  memo: memoStep,
+  early: asDefined,
+  writable: asDefined,
+  checksum: asDefined,
+};
 
 /** The step that runs a node as the interpreter does, and logs it with the cursor's `Recorder`. */
 const recording: StepFor = (node, unit) => {
   const known = steps.get(node) ?? [];
   steps.set(node, known);
-  known[unit] ??= recordingStep(node, unit);
+  known[unit] ??= RECORDERS[node.kind](node as never, unit);
   return known[unit];
 };
 

@@ -1,8 +1,8 @@
 import { compile as bundledCompile } from "#compiler";
 import type { Step, Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { Node, Runnable } from "../core/nodes.js";
-import { interpret } from "../interpret/index.js";
+import type { Node, Runnable } from "../kinds/node.js";
+import { interpret } from "./interpret.js";
 
 /** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
 export type Compile = (node: Node, unit: Unit) => Step | undefined;

@@ -3,9 +3,9 @@ import { type Cursor, FAIL, type Step } from "../core/cursor.js";
 import { defer, settled } from "../core/deferred.js";
 import { ParseError } from "../core/error.js";
 import { locate } from "../core/location.js";
-import type { Node } from "../core/nodes.js";
 import { type Failure, Tracker } from "../core/tracker.js";
-import { interpretTracked } from "../interpret/index.js";
+import type { Node } from "../kinds/node.js";
+import { interpretTracked } from "./interpret.js";
 
 /** A stack that overflows with less nesting than this is a callback's own recursion, not the input's. */
 const LEAST_DEPTH_OF_OVERFLOW = 8;

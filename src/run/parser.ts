@@ -1,8 +1,9 @@
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { Node, PlainNode } from "../core/nodes.js";
 import { Slice } from "../core/slice.js";
 import type { Parser } from "../core/types.js";
+import type { Node } from "../kinds/node.js";
+import { type PlainNode, plainNode } from "../kinds/plain.js";
 import { Runner } from "./engines.js";
 import { run, takeError } from "./run.js";
 
@@ -21,6 +22,9 @@ export function parserOf<T, S>(node: Node): Parser<T, S> {
   return parser as never;
 }
 
+/** An object that is accepted as a parser for a node, but cannot be called. A ref is one. */
+export const holderOf = (node: Node): object => ({ [RUNNER]: new Runner(node) });
+
 const plainRunners = /* @__PURE__ */ new WeakMap<object, Runner>();
 
 /** The runner of a parser, a ref or a plain function. */
@@ -31,7 +35,7 @@ export function runnerOf(parser: unknown): Runner {
     const hint = parser === undefined ? "; if it is defined further down, wrap it in lazy(() => ...)" : "";
     throw new TypeError(`expected a parser, not ${describe(parser)}${hint}`);
   }
-  plainRunners.set(parser, new Runner({ kind: "plain", parse: parser as PlainNode["parse"] }));
+  plainRunners.set(parser, new Runner(plainNode(parser as PlainNode["parse"])));
   return runnerOf(parser);
 }
 

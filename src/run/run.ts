@@ -4,9 +4,9 @@ import { defer } from "../core/deferred.js";
 import type { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
 import { Tracker } from "../core/tracker.js";
-import { interpretTracked } from "../interpret/index.js";
 import type { Runner } from "./engines.js";
 import { checkEnding, type Ending, errorOf, execute, runTracked } from "./execute.js";
+import { interpretTracked } from "./interpret.js";
 
 /** The error of the last `run` that gave `FAIL`. It saves every successful run a wrapper around its value. */
 let lastError: ParseError | undefined;

@@ -1,60 +1,63 @@
-import { constantSize } from "../core/analysis.js";
 import { BYTES, CHARS, type Unit } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
+import { branchesOf } from "../kinds/dispatch.js";
+import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import { constantSize } from "../kinds/support/analysis.js";
 
+const MOST = 2 ** 30;
 const known = [0, 1, 2, 3].map(() => new WeakMap<Node, number>());
 
 /** A node consumes at least this much if it matches. With it, a declared count is a declared length. */
 export function leastSize(node: Node, unit: Unit): number {
-  if (!known[unit].has(node)) known[unit].set(node, Math.min(measure(node, unit), 2 ** 30));
+  if (!known[unit].has(node)) known[unit].set(node, Math.min(LEAST_SIZES[node.kind](node as never, unit), MOST));
   return known[unit].get(node) as number;
 }
 
-function measure(node: Node, unit: Unit): number {
-  const of = (child: Node): number => leastSize(child, unit);
-  const leastOf = (nodes: readonly Node[]): number => nodes.reduce((least, one) => Math.min(least, of(one)), 2 ** 30);
-  const sized = (size: Node, each: number): number => of(size) + (constantSize(size) ?? 0) * each;
-  switch (node.kind) {
-    case "number":
-      return node.size;
-    case "varint":
-      return 1;
-    case "bitField":
-      return node.width;
-    case "literal":
-      return unit === CHARS ? (node.text?.length ?? 0) : node.bytes.length;
-    case "take":
-      return sized(node.size, node.codec?.itemSize ?? 1);
-    case "scan":
-      return node.size ? sized(node.size, 1) : node.min;
-    case "sequence":
-    case "permutation":
-      return node.items.reduce((sum, item) => sum + of(item), 0);
-    case "choice":
-      return node.options.length > 0 ? leastOf(node.options) : 0;
-    case "dispatch":
-      return of(node.selector) + leastOf(node.cases.map((entry) => entry.node).concat(node.otherwise ?? []));
-    case "repeat":
-      return node.min * of(node.item) + (node.till ? of(node.till) : 0);
-    case "count":
-      return sized(node.size, of(node.item));
-    case "region":
-      return node.reparse ? of(node.source) : sized(node.source, 1);
-    case "guard":
-      return node.rule === "peek" || node.rule === "not" ? 0 : of(node.inner);
-    case "map":
-    case "flatMap":
-    case "span":
-      return of(node.inner);
-    case "bits":
-      return node.unit === BYTES ? leastSize(node.inner, BYTES) * 8 : Math.ceil(leastSize(node.inner, node.unit) / 8);
-    case "regex":
-    case "value":
-    case "measure":
-    case "plain":
-    case "until":
-    case "lazy":
-    case "pointer":
-      return 0;
-  }
-}
+const nothing = (): number => 0;
+const ofInner = ({ inner }: WrapperNode, unit: Unit): number => leastSize(inner, unit);
+const ofItems = ({ children }: Node, unit: Unit): number =>
+  children.reduce((sum, item) => sum + leastSize(item, unit), 0);
+const ofShortest = (nodes: readonly Node[], unit: Unit): number =>
+  nodes.reduce((least, one) => Math.min(least, leastSize(one, unit)), MOST);
+const sized = (size: Node, each: number, unit: Unit): number =>
+  leastSize(size, unit) + (constantSize(size) ?? 0) * each;
+
+const LEAST_SIZES: ByKind<[unit: Unit], number> = {
+  number: ({ size }) => size,
+  varint: () => 1,
+  bitField: ({ width }) => width,
+  literal: ({ text, bytes }, unit) => (unit === CHARS ? (text?.length ?? 0) : bytes.length),
+  regex: nothing,
+  value: nothing,
+  measure: nothing,
+  plain: nothing,
+  take: ({ size, codec }, unit) => sized(size, codec?.itemSize ?? 1, unit),
+  scan: ({ size, min }, unit) => (size ? sized(size, 1, unit) : min),
+  until: nothing,
+  sequence: ofItems,
+  struct: ofItems,
+  choice: ({ options }, unit) => (options.length > 0 ? ofShortest(options, unit) : 0),
+  permutation: ofItems,
+  dispatch: (node, unit) => leastSize(node.selector, unit) + ofShortest(branchesOf(node), unit),
+  repeat: ({ min, item, till }, unit) => min * leastSize(item, unit) + (till ? leastSize(till, unit) : 0),
+  count: ({ size, item }, unit) => sized(size, leastSize(item, unit), unit),
+  each: nothing,
+  map: ofInner,
+  flatMap: ofInner,
+  span: ofInner,
+  lazy: nothing,
+  region: ({ size }, unit) => sized(size, 1, unit),
+  reparse: ({ source }, unit) => leastSize(source, unit),
+  pointer: nothing,
+  bits: ({ inner, unit }) => (unit === BYTES ? leastSize(inner, BYTES) * 8 : Math.ceil(leastSize(inner, unit) / 8)),
+  peek: nothing,
+  not: nothing,
+  cut: ofInner,
+  complete: ofInner,
+  context: ofInner,
+  expecting: ofInner,
+  progress: ofInner,
+  memo: ofInner,
+  early: ofInner,
+  writable: ofInner,
+  checksum: ofInner,
+};

@@ -1,5 +1,5 @@
-import type { Node } from "../core/nodes.js";
 import type { AnyParser, Infer } from "../core/types.js";
+import type { Node } from "../kinds/node.js";
 import type { Runner } from "../run/engines.js";
 import { runnerOf } from "../run/parser.js";
 import { type ChunkSource, type Chunks, openChunks } from "./chunks.js";

@@ -1,14 +1,14 @@
 import { active } from "../core/active.js";
-import { someNode } from "../core/analysis.js";
 import { CHARS, type Cursor, FAIL, type Step } from "../core/cursor.js";
 import { settled } from "../core/deferred.js";
 import { ParseError } from "../core/error.js";
-import { type Node, readsText } from "../core/nodes.js";
 import { checkLimit, type Limits } from "../core/source.js";
 import { Tracker } from "../core/tracker.js";
-import { interpretTracked } from "../interpret/index.js";
+import type { Node } from "../kinds/node.js";
+import { someNode } from "../kinds/support/analysis.js";
 import type { Runner } from "../run/engines.js";
 import { errorOf, execute } from "../run/execute.js";
+import { interpretTracked } from "../run/interpret.js";
 import { type Chunk, Feed } from "./feed.js";
 import { continueNode } from "./resume.js";
 import { Resumption, WAITING } from "./resumption.js";
@@ -44,7 +44,7 @@ export interface StreamOptions extends Limits {
 }
 
 const mayReadText = (node: Node): boolean =>
-  readsText(node) === true || node.kind === "plain" || node.kind === "flatMap" || node.kind === "lazy";
+  node.textual === true || node.kind === "plain" || node.kind === "flatMap" || node.kind === "lazy";
 
 /** Cuts the chunks that it is given into records. Every public way of streaming is a loop around it. */
 export class Records {

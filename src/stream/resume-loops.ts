@@ -1,15 +1,18 @@
 import { FAIL } from "../core/cursor.js";
-import type { CountNode, Node, RepeatNode } from "../core/nodes.js";
-import { newFrame } from "../core/refs.js";
-import { measureStep } from "../interpret/leaves.js";
-import { listOf } from "../interpret/repeat.js";
-import { toSize } from "../interpret/size.js";
+import { type Frame, newFrame } from "../core/refs.js";
+import type { CountNode } from "../kinds/count.js";
+import { type EachNode, listOf } from "../kinds/each.js";
+import { measureNode } from "../kinds/measure.js";
+import type { Node } from "../kinds/node.js";
+import type { PermutationNode } from "../kinds/permutation.js";
+import type { RepeatNode } from "../kinds/repeat.js";
+import { toSize } from "../kinds/support/size.js";
 import { leastSize } from "./least-size.js";
 import type { Resumption, Task } from "./resumption.js";
 
-const END: Node = { kind: "measure", toStep: measureStep, what: "end" };
+const END = measureNode("end");
 
-export function* continueRepeat(run: Resumption, node: RepeatNode): Task {
+export function* continueRepeat(node: RepeatNode, run: Resumption): Task {
   const { cursor } = run;
   const { item, min, max, separator, trailing, till, toEnd, isLast, fold } = node;
   let total = fold ? fold.init() : [];
@@ -39,12 +42,19 @@ export function* continueRepeat(run: Resumption, node: RepeatNode): Task {
   return total;
 }
 
-export function* continueCount(run: Resumption, { item, size, scope }: CountNode): Task {
+export function* continueCount({ item, size }: CountNode, run: Resumption): Task {
+  return yield* continueItems(run, item, toSize(yield size));
+}
+
+export function* continueEach({ item, list, scope }: EachNode, run: Resumption): Task {
+  const members = listOf(yield list);
+  const { frame } = run.cursor;
+  return yield* continueItems(run, item, members.length, (index) => newFrame([scope], [members[index]], frame));
+}
+
+function* continueItems(run: Resumption, item: Node, count: number, frameFor?: (index: number) => Frame): Task {
   const { cursor } = run;
   const { frame, unit } = cursor;
-  const sizeValue = yield size;
-  const list = scope && listOf(sizeValue);
-  const count = list ? list.length : toSize(sizeValue);
   if (count < 0) return FAIL;
   const values: unknown[] = [];
   const reached = run.reaches;
@@ -52,7 +62,7 @@ export function* continueCount(run: Resumption, { item, size, scope }: CountNode
   let paid = false;
   while (values.length < count) {
     const start = run.offset;
-    if (list) cursor.frame = newFrame([scope], [list[values.length]], frame);
+    if (frameFor) cursor.frame = frameFor(values.length);
     const value = yield item;
     cursor.frame = frame;
     if (value === FAIL) break;
@@ -66,7 +76,7 @@ export function* continueCount(run: Resumption, { item, size, scope }: CountNode
   return values.length < count ? FAIL : values;
 }
 
-export function* continuePermutation(run: Resumption, items: readonly Node[]): Task {
+export function* continuePermutation({ items }: PermutationNode, run: Resumption): Task {
   const values = new Array<unknown>(items.length).fill(FAIL);
   for (let left = items.length; left > 0; left--) {
     const start = run.offset;

@@ -1,13 +1,14 @@
 import { FAIL } from "../core/cursor.js";
 import { countChars } from "../core/location.js";
-import type { ScanNode, UntilNode } from "../core/nodes.js";
-import { matched } from "../interpret/leaves.js";
-import { toSize } from "../interpret/size.js";
+import type { ScanNode } from "../kinds/scan.js";
+import { matched } from "../kinds/support/matched.js";
+import { toSize } from "../kinds/support/size.js";
+import { searchUntil, type UntilNode } from "../kinds/until.js";
 import type { Resumption, Task } from "./resumption.js";
 
 const LONGEST_RETRIED_END = 8;
 
-export function* continueScan(run: Resumption, { text, set, min, max, size, scan }: ScanNode): Task {
+export function* continueScan({ text, set, min, max, size, scan }: ScanNode, run: Resumption): Task {
   const { cursor } = run;
   const least = size ? toSize(yield size) : min;
   if (least < 0) return FAIL;
@@ -28,7 +29,7 @@ export function* continueScan(run: Resumption, { text, set, min, max, size, scan
 }
 
 /** Searches only new input until the answer is certain, and then runs the node once from its start. */
-export function* continueUntil(run: Resumption, node: UntilNode): Task {
+export function* continueUntil(node: UntilNode, run: Resumption): Task {
   const { cursor } = run;
   const start = run.offset;
   const end = run.stepFor(node.end);
@@ -36,7 +37,7 @@ export function* continueUntil(run: Resumption, node: UntilNode): Task {
   while (cursor.partial) {
     cursor.spent = spent;
     const rest = { ...node, nonEmpty: false, max: node.max - (run.offset - start) };
-    if (node.search(cursor, rest, end) || !run.ranOut(FAIL)) break;
+    if (searchUntil(cursor, rest, end) || !run.ranOut(FAIL)) break;
     const { offset, received } = run;
     const { needed, pos } = cursor;
     if (cursor.end - pos > LONGEST_RETRIED_END) {

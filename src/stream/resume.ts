@@ -1,35 +1,29 @@
-import { FAIL } from "../core/cursor.js";
-import {
-  type BitsNode,
-  constant,
-  type DispatchNode,
-  type Node,
-  type RegionNode,
-  type SequenceNode,
-  type TakeNode,
-} from "../core/nodes.js";
+import { FAIL, type Step } from "../core/cursor.js";
 import { newFrame } from "../core/refs.js";
-import { Rejection } from "../core/tracker.js";
-import { switchUnit } from "../interpret/bits.js";
-import { dispatched } from "../interpret/choice.js";
-import { guarded, spanValue } from "../interpret/control.js";
-import { interpret } from "../interpret/index.js";
-import { takeStep } from "../interpret/leaves.js";
-import { runInRegion } from "../interpret/region.js";
-import { reparse } from "../interpret/reparse.js";
-import { assemble } from "../interpret/sequence.js";
-import { hasRoom, toSize } from "../interpret/size.js";
-import { continueCount, continuePermutation, continueRepeat } from "./resume-loops.js";
+import { type BitsNode, switchUnit } from "../kinds/bits.js";
+import type { ChoiceNode } from "../kinds/choice.js";
+import { type DispatchNode, dispatched } from "../kinds/dispatch.js";
+import type { EarlyNode } from "../kinds/early.js";
+import type { FlatMapNode } from "../kinds/flat-map.js";
+import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import { type RegionNode, runInRegion } from "../kinds/region.js";
+import { type ReparseNode, reparse } from "../kinds/reparse.js";
+import { assemble, type Row } from "../kinds/support/rows.js";
+import { hasRoom, toSize } from "../kinds/support/size.js";
+import { type TakeNode, takeNode } from "../kinds/take.js";
+import { constant } from "../kinds/value.js";
+import { interpret } from "../run/interpret.js";
+import { continueCount, continueEach, continuePermutation, continueRepeat } from "./resume-loops.js";
 import { continueScan, continueUntil } from "./resume-scans.js";
 import type { Resumption, Task } from "./resumption.js";
 
 const LONGEST_EARLY = 256;
 
-function* continueSequence(run: Resumption, node: SequenceNode): Task {
+function* continueRow(node: Row, run: Resumption): Task {
   const { cursor } = run;
   const { frame } = cursor;
   const values: unknown[] = [];
-  if (node.scopes) cursor.frame = newFrame(node.scopes, values, frame);
+  if (node.kind === "struct" && node.scopes) cursor.frame = newFrame(node.scopes, values, frame);
   for (const item of node.items) {
     const value = yield item;
     if (value === FAIL) break;
@@ -56,32 +50,30 @@ function* continueNested({ cursor }: Resumption, node: Node): Task {
 }
 
 /** A region is complete inside, so there is only its own arrival to wait for. A pointer in it may need more. */
-function* continueRegion(run: Resumption, node: RegionNode): Task {
-  const start = run.offset;
-  const source = yield node.source;
-  if (source === FAIL) return FAIL;
-  if (node.reparse) {
-    return yield* run.retry((cursor) =>
-      reparse(cursor, run.positionOf(start), source, (unit) => run.stepFor(node.inner, unit)),
-    );
-  }
-  const size = toSize(source);
+function* continueRegion(node: RegionNode, run: Resumption): Task {
+  const size = toSize(yield node.size);
+  if (size < 0) return FAIL;
   const inner = run.stepFor(node.inner);
   return yield* run.retry((cursor) =>
-    size >= 0 && hasRoom(cursor, size) ? runInRegion(cursor, cursor.pos + size, inner, node.exact) : FAIL,
+    hasRoom(cursor, size) ? runInRegion(cursor, cursor.pos + size, inner, node.exact) : FAIL,
   );
 }
 
-function* continueTake(run: Resumption, node: TakeNode): Task {
-  const size = yield node.size;
-  return size === FAIL
-    ? FAIL
-    : yield* run.retry(
-        interpret({ kind: "take", toStep: takeStep, size: constant(size), codec: node.codec }, run.cursor.unit),
-      );
+function* continueReparse(node: ReparseNode, run: Resumption): Task {
+  const start = run.offset;
+  const source = yield node.source;
+  if (source === FAIL) return FAIL;
+  return yield* run.retry((cursor) =>
+    reparse(cursor, run.positionOf(start), source, (unit) => run.stepFor(node.inner, unit)),
+  );
 }
 
-function* continueBits(run: Resumption, node: BitsNode): Task {
+function* continueTake(node: TakeNode, run: Resumption): Task {
+  const size = yield node.size;
+  return size === FAIL ? FAIL : yield* run.retry(interpret(takeNode(constant(size), node.codec), run.cursor.unit));
+}
+
+function* continueBits(node: BitsNode, run: Resumption): Task {
   const switchBack = switchUnit(run.cursor, node.unit);
   run.bitsDepth++;
   const value = yield node.inner;
@@ -91,76 +83,102 @@ function* continueBits(run: Resumption, node: BitsNode): Task {
   return value;
 }
 
+function* continueChoice({ options }: ChoiceNode, run: Resumption): Task {
+  const start = run.offset;
+  for (const option of options) {
+    run.seek(start);
+    const value = yield option;
+    if (value !== FAIL || run.cursor.stop) return value;
+  }
+  return FAIL;
+}
+
+function* continueFlatMap({ inner, next }: FlatMapNode, run: Resumption): Task {
+  const first = yield inner;
+  return first === FAIL ? FAIL : yield* continueNested(run, next(first).node);
+}
+
+/** An early refusal needs the whole text each time, so it is given up on text too long for any number. */
+function* continueEarly(node: EarlyNode, run: Resumption): Task {
+  const { cursor, offset } = run;
+  while (cursor.end - cursor.pos < LONGEST_EARLY) {
+    const early = run.stepFor(node)(cursor);
+    if (!run.ranOut(early)) return early;
+    yield* run.wait(offset);
+  }
+  return yield node.inner;
+}
+
+/** For a node that is small, or whose progress cannot be kept: it starts again with each chunk. */
+const startAgain = (node: Node, run: Resumption): Task => run.retry(run.stepFor(node));
+
+/** For a node that has nothing to do after its inner node, or only what does not look at the input. */
+function* afterInner(node: WrapperNode, run: Resumption): Task {
+  const value = yield node.inner;
+  return node.step(node as never, () => () => value, run.cursor.unit, false)(run.cursor);
+}
+
+/** For a node that looks back at where its inner node began. Its own step runs from there, with the inner result at hand. */
+function* lookBack(node: WrapperNode, run: Resumption): Task {
+  const { cursor, offset } = run;
+  const value = yield node.inner;
+  const start = run.positionOf(offset);
+  const { pos } = cursor;
+  const inner: Step = () => {
+    cursor.pos = pos;
+    return value;
+  };
+  cursor.pos = start;
+  return node.step(node as never, () => inner, cursor.unit, false)(cursor);
+}
+
+function* passThrough({ inner }: WrapperNode): Task {
+  return yield inner;
+}
+
+const TASKS: ByKind<[run: Resumption], Task> = {
+  number: startAgain,
+  varint: startAgain,
+  bitField: startAgain,
+  literal: startAgain,
+  regex: startAgain,
+  value: startAgain,
+  measure: startAgain,
+  plain: startAgain,
+  take: continueTake,
+  scan: continueScan,
+  until: continueUntil,
+  sequence: continueRow,
+  struct: continueRow,
+  choice: continueChoice,
+  permutation: continuePermutation,
+  dispatch: continueDispatch,
+  repeat: continueRepeat,
+  count: continueCount,
+  each: continueEach,
+  map: afterInner,
+  flatMap: continueFlatMap,
+  span: lookBack,
+  lazy: (node, run) => continueNested(run, node.resolve()),
+  region: continueRegion,
+  reparse: continueReparse,
+  pointer: startAgain,
+  bits: continueBits,
+  peek: lookBack,
+  not: lookBack,
+  cut: afterInner,
+  complete: afterInner,
+  context: passThrough,
+  expecting: passThrough,
+  progress: lookBack,
+  memo: passThrough,
+  early: continueEarly,
+  writable: passThrough,
+  checksum: passThrough,
+};
+
 /**
  * Does for a node what the interpreter does, as a task that can wait for input. A task yields each node inside it and
  * gets that node's value back. It keeps offsets and not positions, since those change as input is dropped.
  */
-export function* continueNode(run: Resumption, node: Node): Task {
-  const { cursor } = run;
-  const start = run.offset;
-  switch (node.kind) {
-    case "number":
-    case "varint":
-    case "bitField":
-    case "literal":
-    case "regex":
-    case "value":
-    case "measure":
-    case "plain":
-    case "pointer":
-      return yield* run.retry(run.stepFor(node));
-    case "take":
-      return yield* continueTake(run, node);
-    case "scan":
-      return yield* continueScan(run, node);
-    case "until":
-      return yield* continueUntil(run, node);
-    case "sequence":
-      return yield* continueSequence(run, node);
-    case "choice":
-      for (const option of node.options) {
-        run.seek(start);
-        const value = yield option;
-        if (value !== FAIL || cursor.stop) return value;
-      }
-      return FAIL;
-    case "permutation":
-      return yield* continuePermutation(run, node.items);
-    case "dispatch":
-      return yield* continueDispatch(node);
-    case "repeat":
-      return yield* continueRepeat(run, node);
-    case "count":
-      return yield* continueCount(run, node);
-    case "map": {
-      const input = yield node.inner;
-      const value = input === FAIL ? FAIL : node.apply(input);
-      return value instanceof Rejection ? FAIL : value;
-    }
-    case "flatMap": {
-      const first = yield node.inner;
-      return first === FAIL ? FAIL : yield* continueNested(run, node.next(first).node);
-    }
-    case "span": {
-      const value = yield node.inner;
-      return spanValue(node, cursor, run.positionOf(start), value);
-    }
-    case "guard": {
-      // An early refusal needs the whole text each time, so it is given up on text too long for any number.
-      while (node.rule === "early" && cursor.end - cursor.pos < LONGEST_EARLY) {
-        const early = run.stepFor(node)(cursor);
-        if (!run.ranOut(early)) return early;
-        yield* run.wait(start);
-      }
-      const value = yield node.inner;
-      const looksBack = node.rule === "peek" || node.rule === "not" || node.rule === "progress";
-      return guarded(node, cursor, looksBack ? run.positionOf(start) : 0, value);
-    }
-    case "lazy":
-      return yield* continueNested(run, node.resolve());
-    case "region":
-      return yield* continueRegion(run, node);
-    case "bits":
-      return yield* continueBits(run, node);
-  }
-}
+export const continueNode = (run: Resumption, node: Node): Task => TASKS[node.kind](node as never, run);

@@ -1,5 +1,5 @@
 import { CHARS, type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
+import type { Node } from "../kinds/node.js";
 import { Runner } from "../run/engines.js";
 import type { Feed } from "./feed.js";
 

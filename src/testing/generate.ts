@@ -1,6 +1,6 @@
-import { childrenOf, LAZY_BUDGET } from "../core/analysis.js";
 import { describePath } from "../core/describe.js";
-import type { Node } from "../core/nodes.js";
+import type { Node } from "../kinds/node.js";
+import { LAZY_BUDGET } from "../kinds/support/analysis.js";
 import { inPasses } from "../write/layout.js";
 import type { Dice } from "../write/samples.js";
 import { needsString, writeNode } from "../write/walk.js";
@@ -33,9 +33,9 @@ const OPAQUE: Partial<Record<Node["kind"], string>> = {
 };
 
 function namesOf(node: Node): readonly (string | number | undefined)[] {
-  if (node.kind === "sequence")
-    return node.names ?? (node.pick === undefined && !node.unnamed ? [...node.items.keys()] : []);
-  return node.kind === "guard" && node.rule === "context" ? [node.label] : [];
+  if (node.kind === "struct") return node.names;
+  if (node.kind === "sequence") return node.pick === undefined && !node.unnamed ? [...node.items.keys()] : [];
+  return node.kind === "context" ? [node.label] : [];
 }
 
 /** Refuses a grammar with a part that cannot be generated, which would otherwise be avoided without a word. */
@@ -43,12 +43,12 @@ export function checkGenerable(root: Node, isSupplied: (node: Node) => boolean):
   const paths = new Map<Node, (string | number)[]>([[root, []]]);
   let lazies = 0;
   for (const [node, path] of paths) {
-    if (isSupplied(node) || (node.kind === "guard" && (node.rule === "not" || node.rule === "peek"))) continue;
+    if (isSupplied(node) || node.kind === "not" || node.kind === "peek") continue;
     const reason = OPAQUE[node.kind];
     if (reason) throw new CannotGenerate(reason, path);
     const names = namesOf(node);
     const children =
-      node.kind === "lazy" && lazies++ < LAZY_BUDGET ? [node.resolve()] : node.kind === "until" ? [] : childrenOf(node);
+      node.kind === "lazy" && lazies++ < LAZY_BUDGET ? [node.resolve()] : node.kind === "until" ? [] : node.children;
     for (const [index, child] of children.entries()) {
       const name = node.kind === "dispatch" ? node.cases.find((entry) => entry.node === child)?.name : names[index];
       if (!paths.has(child)) paths.set(child, name === undefined ? path : [...path, name]);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { decodeUtf8, encodeUtf8 } from "../codecs/utf8.js";
-import type { Node } from "../core/nodes.js";
 import type { AnyParser } from "../core/types.js";
+import type { Node } from "../kinds/node.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf } from "../run/parser.js";
 import type { Dice } from "../write/samples.js";

@@ -1,14 +1,14 @@
-import { someNode } from "../core/analysis.js";
 import { FAIL, type Step } from "../core/cursor.js";
 import { describe, describePath } from "../core/describe.js";
 import { ParseError } from "../core/error.js";
-import type { Node } from "../core/nodes.js";
 import { Slice } from "../core/slice.js";
 import type { AnyParser } from "../core/types.js";
-import { interpret } from "../interpret/index.js";
+import type { Node } from "../kinds/node.js";
+import { someNode } from "../kinds/support/analysis.js";
 import { iterate, parse, safeParse } from "../run/calls.js";
 import { engines } from "../run/engines.js";
 import { execute } from "../run/execute.js";
+import { interpret } from "../run/interpret.js";
 import { nodeOf } from "../run/parser.js";
 import { createDecoder } from "../stream/decoder.js";
 import { differenceOf } from "../write/difference.js";
@@ -110,7 +110,7 @@ export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
     },
   ];
   // These two are documented to treat partial input differently.
-  const streams = !needsString(node) && !someNode(node, (inner) => inner.kind === "guard" && inner.rule === "complete");
+  const streams = !needsString(node) && !someNode(node, (inner) => inner.kind === "complete");
   if (streams)
     laws.push({
       name: "chunking changes nothing",

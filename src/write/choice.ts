@@ -1,7 +1,8 @@
-import { childrenOf } from "../core/analysis.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { ChoiceNode, DispatchNode, Node } from "../core/nodes.js";
+import type { ChoiceNode } from "../kinds/choice.js";
+import type { DispatchNode } from "../kinds/dispatch.js";
+import type { Node } from "../kinds/node.js";
 import type { Goal } from "./guesses.js";
 import { decidedSelector } from "./selectors.js";
 import { demand, exactly, knownValue } from "./slots.js";
@@ -10,7 +11,7 @@ import { ANY, type Writer } from "./writer.js";
 const recursive = new WeakMap<Node, boolean>();
 
 function mayRecurse(node: Node): boolean {
-  if (!recursive.has(node)) recursive.set(node, node.kind === "lazy" || childrenOf(node).some(mayRecurse));
+  if (!recursive.has(node)) recursive.set(node, node.kind === "lazy" || node.children.some(mayRecurse));
   return recursive.get(node) as boolean;
 }
 
@@ -40,7 +41,7 @@ function writeSelector(writer: Writer, node: DispatchNode, index: number): boole
   const isPlainNumber = selector.kind === "number" && selector.size < 8 && typeof key === "number";
   if (isPlainNumber) return writer.write(writer, selector, key);
   // What a lookahead saw is written by the case itself.
-  if (selector.kind === "guard" && selector.rule === "peek") {
+  if (selector.kind === "peek") {
     return !writer.generation?.covers || cover(writer, () => demand(writer, selector.inner, goalFor(node, index)));
   }
   return demand(writer, selector, goalFor(node, index));

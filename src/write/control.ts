@@ -1,13 +1,16 @@
 import { isStackOverflow } from "../core/active.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { FlatMapNode, GuardNode, MapNode, SpanNode } from "../core/nodes.js";
 import { Rejection } from "../core/tracker.js";
+import type { FlatMapNode } from "../kinds/flat-map.js";
+import type { MapNode } from "../kinds/map.js";
+import type { PeekNode } from "../kinds/peek.js";
+import type { SpanNode } from "../kinds/span.js";
+import type { WritableNode } from "../kinds/writable.js";
 import { cover } from "./choice.js";
 import { isEqual } from "./difference.js";
 import { readsBack, writeRaw } from "./leaves.js";
 import { nested } from "./recursion.js";
-import { writeChecksummed } from "./regions.js";
 import { oneOf } from "./samples.js";
 import { writeSome } from "./search.js";
 import { ANY, type Writer } from "./writer.js";
@@ -89,19 +92,15 @@ function writeTaught(writer: Writer, write: (value: unknown) => unknown, value: 
   return written !== FAIL && writeRaw(writer, written, typeof written === "string");
 }
 
-export function writeGuard(writer: Writer, node: GuardNode, value: unknown): boolean {
-  const { rule, inner, label, write, checksum } = node;
-  if (checksum) return writeChecksummed(writer, checksum, value);
-  if (write && value !== ANY) return writeTaught(writer, write, value);
-  if (write)
-    return writer.firstOf(2, (attempt) =>
-      attempt === 0 ? writer.write(writer, inner, ANY) : writeTaught(writer, write, undefined),
-    );
-  if (rule === "not") return true;
-  if (rule === "peek") {
-    writer.trustedLookahead ||= value !== ANY;
-    const covers = value === ANY ? writer.generation?.covers : writer.generous;
-    return !covers || cover(writer, () => writer.write(writer, inner, value));
-  }
-  return writer.write(writer, inner, value) || (rule === "context" && writer.under(label as string));
+export function writeWritable(writer: Writer, { inner, write }: WritableNode, value: unknown): boolean {
+  if (value !== ANY) return writeTaught(writer, write, value);
+  return writer.firstOf(2, (attempt) =>
+    attempt === 0 ? writer.write(writer, inner, ANY) : writeTaught(writer, write, undefined),
+  );
+}
+
+export function writePeek(writer: Writer, { inner }: PeekNode, value: unknown): boolean {
+  writer.trustedLookahead ||= value !== ANY;
+  const covers = value === ANY ? writer.generation?.covers : writer.generous;
+  return !covers || cover(writer, () => writer.write(writer, inner, value));
 }

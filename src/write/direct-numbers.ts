@@ -1,6 +1,7 @@
 import { scratch } from "../codecs/numbers.js";
 import { uuidOrder } from "../codecs/uuid.js";
-import type { NumberNode, VarintNode } from "../core/nodes.js";
+import type { NumberNode } from "../kinds/number.js";
+import type { VarintNode } from "../kinds/varint.js";
 import type { Direct } from "./direct.js";
 import { writeNumber, writeVarint } from "./numbers.js";
 import type { Output } from "./output.js";

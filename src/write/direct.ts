@@ -1,19 +1,17 @@
 // The fast path of `encode`. Where each value has one layout and nothing that follows can change how it is read, a
 // closure writes it without alternatives or holes, and the bytes need no reading back. A closure that gives false
 // decides nothing: the general walk runs instead, and says why if the value is wrong.
-import { constantSize } from "../core/analysis.js";
-import {
-  type CountNode,
-  type DispatchNode,
-  isHidden,
-  keepsItem,
-  type MapNode,
-  type Node,
-  type RepeatNode,
-  type SequenceNode,
-  type TakeNode,
-} from "../core/nodes.js";
 import { Rejection } from "../core/tracker.js";
+import type { CountNode } from "../kinds/count.js";
+import type { DispatchNode } from "../kinds/dispatch.js";
+import type { MapNode } from "../kinds/map.js";
+import type { Kind, Node } from "../kinds/node.js";
+import type { RepeatNode } from "../kinds/repeat.js";
+import type { SequenceNode } from "../kinds/sequence.js";
+import type { StructNode } from "../kinds/struct.js";
+import { constantSize } from "../kinds/support/analysis.js";
+import { isHidden, keepsItem, type Row } from "../kinds/support/rows.js";
+import type { TakeNode } from "../kinds/take.js";
 import { isEqual } from "./difference.js";
 import { directNumber, directVarint } from "./direct-numbers.js";
 import { writeLiteral, writeTake } from "./leaves.js";
@@ -51,12 +49,13 @@ function directFiller(node: Node): Direct | undefined {
   return isLeaf ? (writer) => writer.write(writer, node, ANY) : undefined;
 }
 
-function directSequence(node: SequenceNode, atEnd: boolean): Direct | undefined {
-  const { items, names, pick } = node;
+function directSequence(node: Row, atEnd: boolean): Direct | undefined {
+  const { items, names, pick, scopes } = node as Partial<StructNode> &
+    Partial<Omit<SequenceNode, keyof Kind<string>>> & { items: readonly Node[] };
   const found = items.map((item, index) =>
     keepsItem(node, index) ? directFor(item, atEnd && index === items.length - 1) : directFiller(item),
   );
-  if (node.scopes || found.includes(undefined)) return undefined;
+  if (scopes || found.includes(undefined)) return undefined;
   const steps = found as Direct[];
   if (pick !== undefined) return (writer, value) => steps.every((step) => step(writer, value));
   const visible = names?.filter((name) => !isHidden(name));
@@ -78,7 +77,7 @@ function writeItems(writer: Writer, item: Direct, list: unknown[]): boolean {
 
 function directCount(node: CountNode): Direct | undefined {
   const [size, item] = [directInteger(node.size), directFor(node.item, false)];
-  if (!size || !item || node.scope) return undefined;
+  if (!size || !item) return undefined;
   return (writer, list) => Array.isArray(list) && size(writer, list.length) && writeItems(writer, item, list);
 }
 
@@ -142,6 +141,7 @@ function build(node: Node, atEnd: boolean): Direct | undefined {
     case "take":
       return directTake(node);
     case "sequence":
+    case "struct":
       return directSequence(node, atEnd);
     case "count":
       return directCount(node);
@@ -151,8 +151,8 @@ function build(node: Node, atEnd: boolean): Direct | undefined {
       return directDispatch(node);
     case "map":
       return directMap(node);
-    case "guard":
-      return node.rule === "context" ? directFor(node.inner, atEnd) : undefined;
+    case "context":
+      return directFor(node.inner, atEnd);
     default:
       return undefined;
   }

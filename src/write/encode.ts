@@ -1,10 +1,11 @@
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { isStackOverflow } from "../core/active.js";
 import { describe, describePath } from "../core/describe.js";
-import type { Node } from "../core/nodes.js";
 import { slice } from "../core/slice.js";
 import { checkLimit, DEFAULT_MAX_DEPTH, type Limits } from "../core/source.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../core/types.js";
+import type { Node } from "../kinds/node.js";
+import { writableNode } from "../kinds/writable.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf, parserOf } from "../run/parser.js";
 import { differenceOf } from "./difference.js";
@@ -128,5 +129,5 @@ export function writable<P extends AnyParser>(
 ): Parser<Infer<P>, SourceOf<P>> {
   if (typeof write !== "function")
     throw new TypeError(`writable takes a parser and a function, not ${describe(write)}`);
-  return parserOf({ kind: "guard", rule: "hint", inner: nodeOf(parser), write: write as (value: unknown) => unknown });
+  return parserOf(writableNode(nodeOf(parser), write as (value: unknown) => unknown));
 }

@@ -1,5 +1,6 @@
 import { BYTES } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
+import type { Node } from "../kinds/node.js";
+import { isRow } from "../kinds/support/rows.js";
 import { writeDirectly } from "./direct.js";
 import { needsString, writeNode } from "./walk.js";
 import { ANY, Writer } from "./writer.js";
@@ -10,7 +11,7 @@ const MOST_PASSES = 8;
 /** Lists and records inside any grammar may take the fast path. */
 export function writePart(writer: Writer, node: Node, value: unknown): boolean {
   const { kind } = node;
-  const isComposite = kind === "sequence" || kind === "count" || kind === "repeat";
+  const isComposite = isRow(node) || kind === "count" || kind === "repeat";
   if (isComposite && value !== ANY && writer.unit === BYTES && writeDirectly(writer, node, value)) return true;
   return writeNode(writer, node, value);
 }

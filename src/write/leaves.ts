@@ -1,8 +1,13 @@
 import { encodeText } from "../codecs/encoders.js";
 import { nulSize } from "../codecs/encodings.js";
+import type { NumberFormat } from "../codecs/numbers.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { LiteralNode, Node, NumberNode, ScanNode, TakeNode, UntilNode } from "../core/nodes.js";
+import type { LiteralNode } from "../kinds/literal.js";
+import type { Node } from "../kinds/node.js";
+import type { ScanNode } from "../kinds/scan.js";
+import type { TakeNode } from "../kinds/take.js";
+import type { UntilNode } from "../kinds/until.js";
 import { isEqual } from "./difference.js";
 import { writeNumber } from "./numbers.js";
 import { readBack } from "./read-back.js";
@@ -35,7 +40,7 @@ export function writeLiteral(writer: Writer, { bytes, text, label }: LiteralNode
   return true;
 }
 
-function writeElements(writer: Writer, { size }: TakeNode, element: NumberNode, value: unknown): boolean {
+function writeElements(writer: Writer, { size }: TakeNode, element: NumberFormat, value: unknown): boolean {
   if (value !== ANY && !(ArrayBuffer.isView(value) && "length" in value)) return writer.expect("a typed array", value);
   const list = value === ANY ? undefined : (value as Uint8Array);
   const count = list ? (writeSize(writer, size, list.length) ? list.length : -1) : chooseSize(writer, size);

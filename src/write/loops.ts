@@ -1,7 +1,9 @@
 import { FAIL } from "../core/cursor.js";
-import type { CountNode, Node, RepeatNode } from "../core/nodes.js";
-import { newFrame, type Scope } from "../core/refs.js";
-import { listOf } from "../interpret/repeat.js";
+import { newFrame } from "../core/refs.js";
+import type { CountNode } from "../kinds/count.js";
+import { type EachNode, listOf } from "../kinds/each.js";
+import type { Node } from "../kinds/node.js";
+import type { RepeatNode } from "../kinds/repeat.js";
 import { writeSome } from "./search.js";
 import { chooseSize, roomLeft } from "./sizes.js";
 import { demand, exactly, knownValue, resolve, Slot, settle, writeSize } from "./slots.js";
@@ -66,7 +68,8 @@ export function writeRepeat(writer: Writer, node: RepeatNode, value: unknown): b
 }
 
 /** Writes the items of `each`. If their list is hidden, each member is derived from its item. */
-function writeEach(writer: Writer, { item, size }: CountNode, scope: Scope, value: unknown): boolean {
+export function writeEach(writer: Writer, { item, list: size, scope }: EachNode, value: unknown): boolean {
+  if (value !== ANY && !Array.isArray(value)) return writer.expect("a list", value);
   const known = value === ANY && size.kind === "value" ? resolve(writer, size.expr) : knownValue(writer, size);
   if (known === FAIL && value === ANY) return false;
   const members = known === FAIL ? undefined : listOf(known);
@@ -90,7 +93,6 @@ function writeEach(writer: Writer, { item, size }: CountNode, scope: Scope, valu
 
 export function writeCount(writer: Writer, node: CountNode, value: unknown): boolean {
   if (value !== ANY && !Array.isArray(value)) return writer.expect("a list", value);
-  if (node.scope) return writeEach(writer, node, node.scope, value);
   if (value !== ANY)
     return writeSize(writer, node.size, value.length) && writeItems(writer, value.length, () => node.item, value);
   const count = chooseSize(writer, node.size);

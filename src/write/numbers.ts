@@ -1,8 +1,10 @@
-import { halfToNumber, scratch } from "../codecs/numbers.js";
+import { halfToNumber, type NumberFormat, scratch } from "../codecs/numbers.js";
 import { isUuid, uuidOrder } from "../codecs/uuid.js";
 import { MSB_BITS } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { BitFieldNode, Node, NumberNode, VarintNode } from "../core/nodes.js";
+import type { BitFieldNode } from "../kinds/bit-field.js";
+import type { Node } from "../kinds/node.js";
+import type { VarintNode } from "../kinds/varint.js";
 import { sampleBytes, sampleFloat, sampleInteger } from "./samples.js";
 import { ANY, type Writer } from "./writer.js";
 
@@ -42,7 +44,7 @@ function numberToHalf(value: number): number {
   return sign | (size >= 65520 ? 0x7c00 : ((exponent + 14) << 10) + Math.round(size * 2 ** (10 - exponent)));
 }
 
-function writeFloat(writer: Writer, { size, little }: NumberNode, given: unknown): boolean {
+function writeFloat(writer: Writer, { size, little }: NumberFormat, given: unknown): boolean {
   const { out, dice } = writer;
   const value = given === ANY ? sampleFloat(dice, size) : given;
   if (given === ANY && value === undefined) {
@@ -66,9 +68,9 @@ function writeFloat(writer: Writer, { size, little }: NumberNode, given: unknown
 const DIGIT_PAIRS = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];
 const digitAt = (text: string, index: number): number =>
   (text.charCodeAt(index) & 15) + (text.charCodeAt(index) >> 6) * 9;
-const orders = new WeakMap<NumberNode, number[]>();
+const orders = new WeakMap<NumberFormat, number[]>();
 
-function writeUuid(writer: Writer, node: NumberNode, value: unknown): boolean {
+function writeUuid(writer: Writer, node: NumberFormat, value: unknown): boolean {
   const { out } = writer;
   if (value === ANY) out.bytes(sampleBytes(writer.dice, 16));
   else if (!isUuid(value)) return writer.expect("a UUID", value);
@@ -82,7 +84,7 @@ function writeUuid(writer: Writer, node: NumberNode, value: unknown): boolean {
   return true;
 }
 
-export function writeNumber(writer: Writer, node: NumberNode, value: unknown): boolean {
+export function writeNumber(writer: Writer, node: NumberFormat, value: unknown): boolean {
   const { type, size, little } = node;
   if (type === "float") return writeFloat(writer, node, value);
   if (type === "uuid" || type === "guid") return writeUuid(writer, node, value);

@@ -1,11 +1,11 @@
 import { decodeUtf8 } from "../codecs/utf8.js";
-import { someNode } from "../core/analysis.js";
 import { CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
 import { type FieldExpr, fieldsOf } from "../core/refs.js";
 import { Source } from "../core/source.js";
-import { interpret } from "../interpret/index.js";
+import type { Node } from "../kinds/node.js";
+import { someNode } from "../kinds/support/analysis.js";
 import { execute } from "../run/execute.js";
+import { interpret } from "../run/interpret.js";
 import { type Mark, packBits } from "./output.js";
 import { resolve } from "./slots.js";
 import type { Writer } from "./writer.js";
@@ -20,7 +20,7 @@ function outerFieldsOf(root: Node): FieldExpr[] {
   const own = new Set<unknown>();
   someNode(root, (node) => {
     if (node.kind === "value") all.push(...fieldsOf(node.expr));
-    for (const scope of node.kind === "sequence" ? (node.scopes ?? []) : node.kind === "count" ? [node.scope] : [])
+    for (const scope of node.kind === "struct" ? (node.scopes ?? []) : node.kind === "each" ? [node.scope] : [])
       own.add(scope);
     return false;
   });

@@ -1,6 +1,6 @@
 import { BYTES } from "../core/cursor.js";
-import type { LazyNode } from "../core/nodes.js";
 import { newFrame } from "../core/refs.js";
+import type { LazyNode } from "../kinds/lazy.js";
 import { ANY, copyOf, type Writer } from "./writer.js";
 
 export function nested(writer: Writer, write: () => boolean): boolean {

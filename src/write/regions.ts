@@ -1,6 +1,10 @@
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { BYTES, MSB_BITS } from "../core/cursor.js";
-import type { BitsNode, Checksum, Node, RegionNode } from "../core/nodes.js";
+import type { BitsNode } from "../kinds/bits.js";
+import type { ChecksumNode } from "../kinds/checksum.js";
+import type { Node } from "../kinds/node.js";
+import { type RegionNode, regionNode } from "../kinds/region.js";
+import type { ReparseNode } from "../kinds/reparse.js";
 import { type Mark, packBits, unpackBits } from "./output.js";
 import { readBack } from "./read-back.js";
 import { chooseSize, knownSize } from "./sizes.js";
@@ -45,7 +49,7 @@ function writeToFit(writer: Writer, { inner, exact }: RegionNode, value: unknown
   return true;
 }
 
-function writeThenMeasure(writer: Writer, { source, inner }: RegionNode, value: unknown): boolean {
+function writeThenMeasure(writer: Writer, { size: source, inner }: RegionNode, value: unknown): boolean {
   const { out } = writer;
   const hole = source.kind === "value" ? undefined : writer.hole(source);
   const size = writeInside(writer, inner, value);
@@ -55,10 +59,9 @@ function writeThenMeasure(writer: Writer, { source, inner }: RegionNode, value: 
   return true;
 }
 
-function writeReparsed(writer: Writer, node: RegionNode, value: unknown): boolean {
+function writeReparsed(writer: Writer, node: ReparseNode, value: unknown): boolean {
   const { source, inner } = node;
-  if (source.kind === "take" && !source.codec)
-    return writeRegion(writer, { ...node, source: source.size, reparse: undefined }, value);
+  if (source.kind === "take" && !source.codec) return writeRegion(writer, regionNode(source.size, inner, false), value);
   const mark = writer.out.mark();
   const used = writeInside(writer, inner, value);
   if (used < 0) return false;
@@ -71,14 +74,15 @@ function writeReparsed(writer: Writer, node: RegionNode, value: unknown): boolea
   return writer.firstOf(2, (attempt) => writer.write(writer, source, (attempt === 0) === givesText ? asText() : bytes));
 }
 
+export function writeReparse(writer: Writer, node: ReparseNode, value: unknown): boolean {
+  if (value !== ANY) return writeReparsed(writer, node, value);
+  return writer.firstOf(5, (attempt) =>
+    attempt < 4 ? writeReparsed(writer, node, ANY) : writer.write(writer, node.source, ANY),
+  );
+}
+
 export function writeRegion(writer: Writer, node: RegionNode, value: unknown): boolean {
-  const { source } = node;
-  if (node.reparse) {
-    if (value !== ANY) return writeReparsed(writer, node, value);
-    return writer.firstOf(5, (attempt) =>
-      attempt < 4 ? writeReparsed(writer, node, ANY) : writer.write(writer, source, ANY),
-    );
-  }
+  const { size: source } = node;
   const size = knownSize(writer, source);
   if (value !== ANY) return size >= 0 ? writeToFit(writer, node, value, size) : writeThenMeasure(writer, node, value);
   // Made-up data can be made again until it suits the size, or else be made for a size that is chosen first.
@@ -105,7 +109,11 @@ export function writeBits(writer: Writer, { inner, unit }: BitsNode, value: unkn
   return true;
 }
 
-export function writeChecksummed(writer: Writer, { body, stored, compute, before }: Checksum, value: unknown): boolean {
+export function writeChecksummed(
+  writer: Writer,
+  { body, stored, compute, before }: ChecksumNode,
+  value: unknown,
+): boolean {
   const { out } = writer;
   const hole = before ? writer.hole(stored) : undefined;
   const start = out.mark();

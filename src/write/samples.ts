@@ -1,5 +1,5 @@
 import { encodeText } from "../codecs/encoders.js";
-import type { CharSet } from "../core/nodes.js";
+import type { CharSet } from "../kinds/scan.js";
 
 /** Gives a whole number below `bound`. Everything is arranged so that 0 is the simplest choice. */
 export type Dice = (bound: number) => number;

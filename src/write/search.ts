@@ -1,6 +1,6 @@
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { Node } from "../core/nodes.js";
+import type { Node } from "../kinds/node.js";
 import { adjustFields, combineBits, type Goal, guessesLike, passes, spellingsOf } from "./guesses.js";
 import { readBack } from "./read-back.js";
 import { seededDice } from "./samples.js";

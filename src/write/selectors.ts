@@ -1,7 +1,7 @@
 // A hidden field that selects a case is decided by the first case that fits. With several uses, that can be wrong.
 import { FAIL } from "../core/cursor.js";
-import type { DispatchNode } from "../core/nodes.js";
 import { type Expr, fieldsOf, type Scope } from "../core/refs.js";
+import type { DispatchNode } from "../kinds/dispatch.js";
 import { type Constraint, exactly, invert, knownValue, openSlots, type Slot, settle } from "./slots.js";
 import type { Writer } from "./writer.js";
 

@@ -1,13 +1,19 @@
-import { someNode } from "../core/analysis.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import { isHidden, type Node, type SequenceNode } from "../core/nodes.js";
 import { fieldsOf, newFrame, type Scope } from "../core/refs.js";
+import type { Node } from "../kinds/node.js";
+import type { SequenceNode } from "../kinds/sequence.js";
+import type { StructNode } from "../kinds/struct.js";
+import { someNode } from "../kinds/support/analysis.js";
+import { isHidden, type Row } from "../kinds/support/rows.js";
 import type { Hole } from "./output.js";
 import { readBack } from "./read-back.js";
 import { type Presets, withEachSelection } from "./selectors.js";
 import { Slot, settle } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
+
+type Items = Pick<StructNode, "items" | "scopes"> &
+  Pick<SequenceNode, "pick" | "unnamed"> & { names?: readonly string[] };
 
 interface Usage {
   /** The indexes of the fields that refs read. */
@@ -18,7 +24,7 @@ interface Usage {
 
 const usages = new WeakMap<Node, Usage>();
 
-function usageOf(node: SequenceNode, scopes: readonly Scope[]): Usage {
+function usageOf(node: Row & Items, scopes: readonly Scope[]): Usage {
   let usage = usages.get(node);
   if (usage) return usage;
   const referenced = new Set<number>();
@@ -36,7 +42,7 @@ function usageOf(node: SequenceNode, scopes: readonly Scope[]): Usage {
 }
 
 /** What an item is given of the sequence's value. */
-function itemValue({ names, pick }: SequenceNode, value: unknown, index: number): unknown {
+function itemValue({ names, pick }: Items, value: unknown, index: number): unknown {
   if (value === ANY) return ANY;
   if (!names) return pick === undefined ? (value as unknown[])[index] : pick === index ? value : ANY;
   return isHidden(names[index]) ? ANY : (value as Record<string, unknown>)[names[index]];
@@ -45,7 +51,7 @@ function itemValue({ names, pick }: SequenceNode, value: unknown, index: number)
 /** Leaves a hole for each field that refs read and that has no value, and fills it once those refs have been met. */
 function writeScoped(
   writer: Writer,
-  node: SequenceNode,
+  node: Row & Items,
   value: unknown,
   presets: Presets | undefined,
   slots: Slot[],
@@ -82,7 +88,7 @@ function writeScoped(
   return true;
 }
 
-export function writeSequence(writer: Writer, node: SequenceNode, value: unknown): boolean {
+export function writeSequence(writer: Writer, node: Row & Items, value: unknown): boolean {
   const { items, names, pick, scopes, unnamed } = node;
   if (value !== ANY && pick === undefined) {
     const isList = Array.isArray(value);

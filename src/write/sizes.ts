@@ -1,6 +1,6 @@
 import { FAIL } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
-import { toSize } from "../interpret/size.js";
+import type { Node } from "../kinds/node.js";
+import { toSize } from "../kinds/support/size.js";
 import type { Goal } from "./guesses.js";
 import { writeSome } from "./search.js";
 import { constrain, knownValue, resolve } from "./slots.js";

@@ -1,8 +1,8 @@
 import { FAIL, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { keyOf } from "../core/keys.js";
-import type { Node } from "../core/nodes.js";
 import { type Expr, evaluate, type Frame, frameOf } from "../core/refs.js";
+import type { Node } from "../kinds/node.js";
 import { isEqual } from "./difference.js";
 import type { Goal } from "./guesses.js";
 import { givesPlainNumber } from "./numbers.js";

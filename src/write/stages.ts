@@ -1,5 +1,5 @@
 import { BYTES } from "../core/cursor.js";
-import type { Node } from "../core/nodes.js";
+import type { Node } from "../kinds/node.js";
 import { type Layout, layOut, type Settings, writePart } from "./layout.js";
 import { copyOf, type Writer } from "./writer.js";
 

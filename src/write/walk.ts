@@ -1,16 +1,16 @@
-import { someNode } from "../core/analysis.js";
 import { CHARS, FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { Node } from "../core/nodes.js";
-import { misuseOf } from "../interpret/misuse.js";
+import type { Node } from "../kinds/node.js";
+import { someNode } from "../kinds/support/analysis.js";
+import { misuseOf } from "../kinds/support/misuse.js";
 import { writeChoice, writeDispatch } from "./choice.js";
-import { writeFlatMap, writeGuard, writeMap, writeSpan } from "./control.js";
+import { writeFlatMap, writeMap, writePeek, writeSpan, writeWritable } from "./control.js";
 import { isEqual } from "./difference.js";
 import { readsBack, writeLiteral, writeRaw, writeScan, writeTake, writeUntil } from "./leaves.js";
-import { writeCount, writePermutation, writeRepeat } from "./loops.js";
+import { writeCount, writeEach, writePermutation, writeRepeat } from "./loops.js";
 import { writeBitField, writeNumber, writeVarint } from "./numbers.js";
 import { writeLazy } from "./recursion.js";
-import { writeBits, writeRegion } from "./regions.js";
+import { writeBits, writeChecksummed, writeRegion, writeReparse } from "./regions.js";
 import { writeSequence } from "./sequence.js";
 import { constrain, exactly, resolve } from "./slots.js";
 import { ANY, type Writer } from "./writer.js";
@@ -48,6 +48,7 @@ export function writeNode(writer: Writer, node: Node, value: unknown): boolean {
     case "until":
       return writeUntil(writer, node, value);
     case "sequence":
+    case "struct":
       return writeSequence(writer, node, value);
     case "choice":
       return writeChoice(writer, node, value);
@@ -65,8 +66,27 @@ export function writeNode(writer: Writer, node: Node, value: unknown): boolean {
       return writeFlatMap(writer, node, value);
     case "span":
       return writeSpan(writer, node, value);
-    case "guard":
-      return writeGuard(writer, node, value);
+    case "each":
+      return writeEach(writer, node, value);
+    case "reparse":
+      return writeReparse(writer, node, value);
+    case "checksum":
+      return writeChecksummed(writer, node, value);
+    case "writable":
+      return writeWritable(writer, node, value);
+    case "peek":
+      return writePeek(writer, node, value);
+    case "not":
+      return true;
+    case "context":
+      return writer.write(writer, node.inner, value) || writer.under(node.label);
+    case "cut":
+    case "complete":
+    case "expecting":
+    case "progress":
+    case "memo":
+    case "early":
+      return writer.write(writer, node.inner, value);
     case "lazy":
       return writeLazy(writer, node, value);
     case "region":

@@ -1,8 +1,8 @@
-import { fixedSize } from "../core/analysis.js";
 import { BYTES, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import type { Node } from "../core/nodes.js";
 import type { Frame } from "../core/refs.js";
+import type { Node } from "../kinds/node.js";
+import { fixedSize } from "../kinds/support/analysis.js";
 import { type Hole, type Mark, Output } from "./output.js";
 import { type Dice, SIMPLEST } from "./samples.js";
 

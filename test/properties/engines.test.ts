@@ -1,5 +1,5 @@
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { childrenOf } from "../../src/core/analysis.js";
 import { nodeOf } from "../../src/run/parser.js";
 import { checkSeeds } from "../support/cases.js";
 import { enginesAgree, partialAnswersStand } from "../support/engine-laws.js";
@@ -9,15 +9,17 @@ import { build } from "../support/vocabulary.js";
 
 test("random grammars hold every kind of node", () => {
   const nodes = new Set();
-  for (let seed = 0; seed < 300; seed++) {
+  for (let seed = 0; seed < 600; seed++) {
     for (const mode of ["bytes", "text"] as const) {
       nodes.add(nodeOf(build(randomGrammar(new Random(seed), mode, { regex: true }))));
     }
   }
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
-  const kinds = `bitField bits choice count dispatch flatMap guard lazy literal map measure number permutation plain
-    pointer regex region repeat scan sequence span take until value varint`;
-  expect(new Set([...nodes].map((node) => node.kind))).toEqual(new Set(kinds.split(/\s+/)));
+  for (const node of nodes) for (const child of node.children) nodes.add(child);
+  const files = readdirSync(new URL("../../src/kinds", import.meta.url)).filter(
+    (name) => name !== "node.ts" && name.endsWith(".ts"),
+  );
+  const kinds = files.map((name) => name.slice(0, -3).replace(/-(.)/g, (_, letter) => letter.toUpperCase()));
+  expect(new Set([...nodes].map((node) => node.kind))).toEqual(new Set(kinds));
 });
 
 test(enginesAgree.name, () => checkSeeds(enginesAgree, 400));

@@ -2,6 +2,7 @@
 import * as nomkit from "nomkit";
 import * as bit from "nomkit/bits";
 import * as text from "nomkit/text";
+import { writable } from "nomkit/write";
 
 /** Spells a value out in full. Two values are the same if their spellings are. */
 export function show(value: unknown): string {
@@ -65,7 +66,7 @@ const callbacks = {
   plainSkip: (count) => (input) => [input.advance(count), input.offset],
 };
 
-const scope = { ...nomkit, text, bit, ...callbacks };
+const scope = { ...nomkit, writable, text, bit, ...callbacks };
 
 /** The parser that a grammar's source stands for. */
 export const build = (source: string) =>

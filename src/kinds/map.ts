@@ -1,0 +1,59 @@
+import { FAIL, type Step } from "../core/cursor.js";
+import { settled } from "../core/deferred.js";
+import { describe } from "../core/describe.js";
+import { Rejection } from "../core/tracker.js";
+import type { ChildStep, Node, Wrapper } from "./node.js";
+
+/** Gives `apply` of the inner value. */
+export interface MapNode extends Wrapper<"map"> {
+  /** "check" and "verify" may return a `Rejection`; "verify" otherwise returns its argument. */
+  readonly role: "map" | "check" | "verify";
+  readonly apply: (value: unknown) => unknown;
+  readonly inverse?: (value: unknown) => unknown;
+  /** The one value that a "verify" passes, where that is known. */
+  readonly only?: unknown;
+  /** Values that generated inputs should hold often, and that `inverse` can write. */
+  readonly edges?: readonly unknown[];
+}
+
+type Callback = (value: never) => unknown;
+
+export function mapped(inner: Node, to: Callback, from?: Callback, role: MapNode["role"] = "map"): MapNode {
+  const [apply, inverse] = [to as MapNode["apply"], from as MapNode["inverse"]];
+  return { kind: "map", step: mapStep, children: [inner], inner, role, apply, inverse };
+}
+
+/** Like `mapped`, but `apply` may return a `Rejection`. */
+export const checked = (inner: Node, apply: Callback, inverse?: Callback): MapNode =>
+  mapped(inner, apply, inverse, "check");
+
+export function verified(inner: Node, test: (value: unknown) => unknown, expected: string): MapNode {
+  const rejection = new Rejection(expected);
+  return mapped(inner, (value) => (test(value) ? value : rejection), undefined, "verify");
+}
+
+function mapStep(node: MapNode, child: ChildStep): Step {
+  const { role, apply } = node;
+  const inner = child(node.inner);
+  if (role === "map") {
+    return (cursor) => {
+      const value = inner(cursor);
+      return value === FAIL ? FAIL : apply(value);
+    };
+  }
+  return (cursor) => {
+    const { pos: start, tracker } = cursor;
+    const before = tracker?.best;
+    const value = inner(cursor);
+    const result = value === FAIL ? FAIL : apply(value);
+    if (!(result instanceof Rejection)) return result;
+    if (!tracker) return FAIL;
+    tracker.best = before;
+    const { expected, finding, offset } = result;
+    const pos = offset === undefined ? start : start + offset - cursor.offsetOf(start);
+    // The input itself says more than "a list of 2" or "an object" would.
+    const isComposite = typeof value === "object" && value !== null && !(value instanceof Uint8Array);
+    const found = finding?.found ?? (isComposite ? undefined : describe(value));
+    return cursor.mismatch(expected, pos, { found, cause: settled(finding?.cause) });
+  };
+}

@@ -1,0 +1,15 @@
+import type { Codec } from "../../codecs/codec.js";
+import { decodeUtf8 } from "../../codecs/utf8.js";
+import { CHARS, type Cursor, FAIL } from "../../core/cursor.js";
+
+/** What a codec makes of the bytes from `start` to the cursor. */
+export function decoded(cursor: Cursor, start: number, { decode, label }: Pick<Codec, "decode" | "label">): unknown {
+  const value = decode(cursor.bytes, start, cursor.pos);
+  return value === FAIL ? cursor.mismatch(label, start) : value;
+}
+
+const UTF8 = { decode: decodeUtf8, label: "valid utf-8 text" };
+
+/** The input from `start` to the cursor, as a string if `text`. */
+export const matched = (cursor: Cursor, start: number, text: boolean): unknown =>
+  text && cursor.unit !== CHARS ? decoded(cursor, start, UTF8) : cursor.since(start);
