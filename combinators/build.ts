@@ -34,6 +34,6 @@ export function checkOption<T extends string>(name: string, value: T, ...allowed
 export function sizeNode(size: unknown): Node {
   if (size !== undefined) return typeof size === "number" ? constant(checkCount("a size", size)) : nodeOf(size);
   throw new TypeError(
-    "expected a size, not undefined; read a ref's field with ref.map(...), and wrap a parser that is defined further down in lazy(() => ...)",
+    "expected a size, not undefined; read a ref's field with ref.get(...), and wrap a parser that is defined further down in lazy(() => ...)",
   );
 }

@@ -1,3 +1,4 @@
+import { describe } from "../src/core/describe.js";
 import type { Expr } from "../src/core/refs.js";
 import type { Infer, Ref } from "../src/core/types.js";
 import { valueNode } from "../src/kinds/value.js";
@@ -12,7 +13,17 @@ export function refOf<T>(expr: Expr): Ref<T> {
       compute: callback("a ref's function", compute),
       inverse: inverse && callback("an inverse", inverse),
     });
-  return Object.assign(holderOf(valueNode(expr)), { map }) as never;
+  const get = (key: PropertyKey): Ref<unknown> => {
+    if (typeof key !== "string" && typeof key !== "number")
+      throw new TypeError(`get takes a field's name, not ${describe(key)}`);
+    return refOf({
+      op: "derived",
+      inputs: [expr],
+      compute: (value) => (value as Record<PropertyKey, unknown>)[key],
+      key,
+    });
+  };
+  return Object.assign(holderOf(valueNode(expr)), { map, get }) as never;
 }
 
 export function exprOf(ref: unknown): Expr {

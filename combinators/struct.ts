@@ -1,9 +1,11 @@
 import { describe } from "../src/core/describe.js";
+import { fieldsOf, type Scope } from "../src/core/refs.js";
 import type { AnyParser, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
-import { type StructNode, structNode } from "../src/kinds/struct.js";
+import { type StructParts, structNode } from "../src/kinds/struct.js";
+import type { Computed } from "../src/kinds/support/computed.js";
 import { RUNNER } from "../src/run/parser.js";
 import { callback, nodeOf, parserOf } from "./build.js";
-import { refOf } from "./refs.js";
+import { exprOf, refOf } from "./refs.js";
 
 type Fields = { readonly [name: string]: AnyParser };
 type Values<F> = { -readonly [K in keyof F]: Infer<F[K]> } & {};
@@ -18,14 +20,60 @@ type Merged<V> = { [K in keyof V]: V[K] } & {};
  */
 export type StructParser<V, S = Uint8Array> = Parser<Visible<V>, S> & Extensible<V, S>;
 
+type Refs<V> = { readonly [K in keyof V]: Ref<V[K]> };
+type Rules<V> = { readonly [K in keyof V]?: Ref<V[K] extends bigint ? bigint | number : V[K]> };
+
 interface Extensible<V, S> {
   /** Adds fields that depend on earlier ones. `more` is called once, now, with a `Ref` for each field so far. */
   extend<F extends Fields>(
     more: (refs: { readonly [K in keyof V]: Ref<V[K]> }) => F,
   ): StructParser<Merged<V & Values<F>>, Extract<S, SourceOf<F[keyof F]>>>;
+  /**
+   * Says what some fields must equal. Reading checks them, and writing fills in the hidden ones. `rules` is called once,
+   * now, with a `Ref` for each field so far and one for their bytes, in which the field being computed is zeros.
+   */
+  computed<R extends Rules<V>>(
+    rules: (fields: Refs<V>, bytes: Ref<Uint8Array>) => R & { readonly [K in Exclude<keyof R, keyof V>]: never },
+  ): StructParser<V, S>;
 }
 
-function extended(base: Pick<StructNode, "names" | "items" | "scopes">, fields: Fields): unknown {
+const refsTo = (names: readonly string[], scope: Scope): object =>
+  Object.fromEntries(names.map((name, index) => [name, refOf({ op: "field", scope, index, name })]));
+
+function rulesOf(base: StructParts, given: unknown, bytesScope: Scope): Computed[] {
+  if (typeof given !== "object" || given === null || RUNNER in given) {
+    throw new TypeError(`computed's function must give { name: ref }, not ${describe(given)}`);
+  }
+  return Object.entries(given).map(([name, ref]) => {
+    const index = base.names.indexOf(name);
+    if (index < 0) throw new TypeError(`there is no field named ${describe(name)} to compute`);
+    if (base.computed?.some((rule) => rule.index === index))
+      throw new TypeError(`${describe(name)} is computed already`);
+    if (typeof ref !== "object" && typeof ref !== "function") {
+      throw new TypeError(`${describe(name)} must be computed by a ref, such as field.map(...), not ${describe(ref)}`);
+    }
+    const expr = exprOf(ref);
+    const bytes = fieldsOf(expr).some(({ scope }) => scope === bytesScope) ? bytesScope : undefined;
+    return { index, expr, after: base.names.length, bytes };
+  });
+}
+
+function parserFor(parts: StructParts): unknown {
+  const withScope = (scope: Scope): StructParts => ({ ...parts, scopes: [...(parts.scopes ?? []), scope] });
+  const extend = (more: unknown): unknown => {
+    const scope = {};
+    return extended(withScope(scope), callback("extend's argument", more)(refsTo(parts.names, scope)) as Fields);
+  };
+  const computed = (rules: unknown): unknown => {
+    const [scope, bytesScope] = [{}, {}];
+    const bytes = refOf({ op: "field", scope: bytesScope, index: 0, name: "bytes" });
+    const added = rulesOf(parts, callback("computed's argument", rules)(refsTo(parts.names, scope), bytes), bytesScope);
+    return parserFor({ ...withScope(scope), computed: [...(parts.computed ?? []), ...added] });
+  };
+  return Object.assign(parserOf(structNode(parts)), { extend, computed });
+}
+
+function extended(base: StructParts, fields: Fields): unknown {
   if (typeof fields !== "object" || fields === null || Array.isArray(fields)) {
     throw new TypeError(`fields come as an object of parsers, not as ${describe(fields)}`);
   }
@@ -39,15 +87,8 @@ function extended(base: Pick<StructNode, "names" | "items" | "scopes">, fields: 
       throw new TypeError(`a field cannot be named ${describe(name)}: objects do not keep such a key in its place`);
     }
   }
-  const names = [...base.names, ...added];
-  const node = structNode(names, [...base.items, ...added.map((name) => nodeOf(fields[name]))], base.scopes);
-  const extend = (more: unknown): unknown => {
-    const scope = {};
-    const refs = Object.fromEntries(names.map((name, index) => [name, refOf({ op: "field", scope, index, name })]));
-    const next = callback("extend's argument", more)(refs) as Fields;
-    return extended({ ...node, scopes: [...(node.scopes ?? []), scope] }, next);
-  };
-  return Object.assign(parserOf(node), { extend });
+  const items = [...base.items, ...added.map((name) => nodeOf(fields[name]))];
+  return parserFor({ ...base, names: [...base.names, ...added], items });
 }
 
 /**

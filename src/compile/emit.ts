@@ -39,6 +39,8 @@ function routineStep({ program }: Emitter, node: Node, unit: Unit, discard?: boo
 /** Calls the interpreter's step for a node, built over compiled children. Rare kinds need no code of their own. */
 function borrow(node: Node, out: Emitter, { fail }: Site): string {
   if (node.kind === "plain" || node.kind === "flatMap" || node.kind === "lazy") out.program.hasOpaqueCode = true;
+  // The interpreter looks up in frames what a struct's checks read.
+  if (node.kind === "struct" && node.computed) out.program.hasOpaqueCode = true;
   let loaded = false;
   const step = buildStep(node, out.unit, (child, unit, discard) =>
     loaded ? interpret(child, unit, discard) : routineStep(out, child, unit, discard),

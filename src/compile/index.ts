@@ -5,6 +5,7 @@ import { viewOf } from "../core/source.js";
 import { Rejection } from "../core/tracker.js";
 import type { Node } from "../kinds/node.js";
 import { toSize } from "../kinds/support/size.js";
+import type { Load } from "../run/engines.js";
 import { emitInline, emitNode } from "./emit.js";
 import { Emitter } from "./emitter.js";
 import { Program } from "./program.js";
@@ -32,21 +33,30 @@ function sourceOf(program: Program): string {
 
 let refused = false;
 
-/** Generated code for a grammar, or `undefined` where the runtime forbids it. It is then never tried again. */
-export function compile(node: Node, unit: Unit): Step | undefined {
+/** Runs generated source, or gives `undefined` where the runtime forbids that. It is then never tried again. */
+export const load: Load = (source, helpers, constants) => {
   if (refused) return undefined;
-  const program = new Program();
-  program.routineFor(node, unit);
-  let load: (helpers: unknown, constants: unknown[]) => Step[];
+  let run: (helpers: unknown, constants: readonly unknown[]) => unknown;
   try {
-    load = new Function("helpers", "constants", sourceOf(program)) as typeof load;
+    run = new Function("helpers", "constants", source()) as typeof run;
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
     // A RangeError means that the stack is nearly used up, which says nothing about the next grammar.
     refused = !(error instanceof RangeError);
     return undefined;
   }
-  const steps = load(HELPERS, [...program.constants.keys()]);
-  for (const [index, routine] of program.routines.entries()) routine.step = steps[index];
-  return steps[0];
+  return run(helpers, constants());
+};
+
+/** Generated code for a grammar, or `undefined` if it cannot be had. */
+export function compile(node: Node, unit: Unit): Step | undefined {
+  const program = new Program();
+  program.routineFor(node, unit);
+  const steps = load(
+    () => sourceOf(program),
+    HELPERS,
+    () => [...program.constants.keys()],
+  ) as Step[] | undefined;
+  for (const [index, routine] of program.routines.entries()) routine.step = steps?.[index];
+  return steps?.[0];
 }

@@ -17,6 +17,7 @@ export interface Routine {
 /** Whether a node reads no refs and leads to no other grammar. */
 function isSelfContained(node: Node): boolean {
   if (node.kind === "value") return node.expr.op === "constant";
+  if (node.kind === "struct" && node.computed) return false;
   return !["lazy", "flatMap", "plain"].includes(node.kind) && node.children.every(isSelfContained);
 }
 

@@ -7,7 +7,9 @@ import type { NotNode } from "../kinds/not.js";
 import type { PeekNode } from "../kinds/peek.js";
 import type { ProgressNode } from "../kinds/progress.js";
 import type { RegionNode } from "../kinds/region.js";
+import type { StructParts } from "../kinds/struct.js";
 import { fixedSize } from "../kinds/support/analysis.js";
+import { type Computed, isSameValue, ownBytes } from "../kinds/support/computed.js";
 import { keepsItem, type Row } from "../kinds/support/rows.js";
 import type { Emitter, Site } from "./emitter.js";
 import { emitRun, rowValue } from "./fixed.js";
@@ -23,17 +25,32 @@ export function fitsInline(out: Emitter, node: Node, extra = 0): boolean {
 export const isStatic = (out: Emitter, node: Node, extra = 0): boolean =>
   out.unit <= CHARS && fitsInline(out, node, extra) && fixedSize(node, out.unit) !== undefined;
 
+function emitCheck(out: Emitter, rule: Computed, values: string[], starts: string[], fail: string): void {
+  const { index, expr, after, bytes } = rule;
+  const places = [0, after, index, index + 1].map((field) => starts[field]);
+  if (bytes) out.locals.set(bytes, [out.declare(`${out.constant(ownBytes)}(c, ${places.join(", ")})`)]);
+  const wanted = out.evaluate(expr);
+  out.line(`if (${values[index]} !== ${wanted} && !${out.constant(isSameValue)}(${values[index]}, ${wanted})) ${fail}`);
+}
+
 export function emitRow(node: Row, out: Emitter, site: Site): string {
   const { items } = node;
-  const scopes = node.kind === "struct" ? node.scopes : undefined;
+  const { scopes, computed = [] }: Partial<StructParts> = node;
+  // A run of fixed fields ends where a check is due, or where one needs to know the position.
+  const breaks = new Set(
+    computed.flatMap(({ index, after, bytes }) => (bytes ? [0, index, index + 1, after] : [after])),
+  );
   const keeps = (index: number): boolean => scopes !== undefined || (site.keep && keepsItem(node, index));
   const body = (fail: string, bind?: (value: string) => void): string => {
     const values: string[] = [];
+    const starts = breaks.has(0) ? [out.declare("p")] : [];
     while (values.length < items.length) {
       const first = values.length;
       let end = first;
-      for (let weight = 0; end < items.length && isStatic(out, items[end], weight); end++)
+      for (let weight = 0; end < items.length && isStatic(out, items[end], weight); ) {
         weight += out.program.weightOf(items[end]);
+        if (breaks.has(++end)) break;
+      }
       const read =
         end > first
           ? emitRun(out, items.slice(first, end), fail, (i) => keeps(first + i))
@@ -42,6 +59,8 @@ export function emitRow(node: Row, out: Emitter, site: Site): string {
         values.push(value);
         bind?.(value);
       }
+      if (breaks.has(values.length)) starts[values.length] = out.declare("p");
+      for (const rule of computed) if (rule.after === values.length) emitCheck(out, rule, values, starts, fail);
     }
     return site.keep ? out.declare(rowValue(node, values)) : "undefined";
   };

@@ -13,6 +13,8 @@ export interface DerivedExpr {
   readonly inputs: readonly Expr[];
   readonly compute: (...values: unknown[]) => unknown;
   readonly inverse?: (value: unknown) => unknown;
+  /** Set where `compute` does nothing but read this key of its input. */
+  readonly key?: PropertyKey;
 }
 
 export type Expr = { readonly op: "constant"; readonly value: unknown } | FieldExpr | DerivedExpr;

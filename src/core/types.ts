@@ -75,6 +75,8 @@ export type AnyParser<T = unknown> = Typed<T, never> | PlainParser<T> | OtherPla
 export interface Ref<out T> extends Typed<T, AnySource> {
   /** A ref to `compute` of this value. With `inverse`, `encode` can derive a hidden field through it. */
   map<U>(compute: (value: T) => U, inverse?: (value: U) => T): Ref<U>;
+  /** A ref to one field of this value. Unlike `map`, it tells `encode` which field of a hidden struct is meant. */
+  get<K extends keyof T>(key: K): Ref<T[K]>;
 }
 
 /**

@@ -1,6 +1,9 @@
-import { FAIL, type Step, type Unit } from "../core/cursor.js";
+import { type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
+import { describe } from "../core/describe.js";
 import { newFrame, type Scope } from "../core/refs.js";
+import type { Failure } from "../core/tracker.js";
 import type { ChildStep, Kind, Node } from "./node.js";
+import { type Computed, faultOfComputed } from "./support/computed.js";
 import { named } from "./support/named.js";
 import { readerOf } from "./support/readers.js";
 import { assemble, isHidden } from "./support/rows.js";
@@ -12,26 +15,53 @@ export interface StructNode extends Kind<"struct"> {
   readonly items: readonly Node[];
   /** The scopes whose refs point at these fields. */
   readonly scopes?: readonly Scope[];
+  readonly computed?: readonly Computed[];
 }
 
-export function structNode(names: readonly string[], items: readonly Node[], scopes?: readonly Scope[]): StructNode {
-  return { kind: "struct", step: structStep, children: items, names, items, scopes };
+export type StructParts = Pick<StructNode, "names" | "items" | "scopes" | "computed">;
+
+export function structNode({ names, items, scopes, computed }: StructParts): StructNode {
+  return { kind: "struct", step: structStep, children: items, names, items, scopes, computed };
 }
 
-/** Runs the fields under their names, for a tracker. */
-function trackedStep(node: StructNode, steps: readonly Step[]): Step {
-  const { names, scopes } = node;
+/** Makes the checks that are due once the fields at `starts` have been read. A failure is at the field that is wrong. */
+function passesChecks(
+  node: StructNode,
+  cursor: Cursor,
+  starts: readonly number[],
+  before: Failure | undefined,
+): boolean {
+  for (const rule of node.computed ?? []) {
+    const fault = rule.after === starts.length - 1 && faultOfComputed(cursor, rule, starts);
+    if (!fault) continue;
+    const found = describe(cursor.frame?.values[rule.index]);
+    cursor.tracker?.swap(before);
+    cursor.pos = starts[rule.index];
+    named(cursor, node.names[rule.index], () =>
+      cursor.mismatch(`the computed value ${describe(fault.wanted)}`, cursor.pos, { found }),
+    );
+    return false;
+  }
+  return true;
+}
+
+/** Runs the fields under their names and notes where each starts, as errors and computed fields need. */
+function carefulStep(node: StructNode, steps: readonly Step[]): Step {
+  const { names, scopes, computed } = node;
   return (cursor) => {
     const { frame } = cursor;
+    const before = cursor.tracker?.best;
     const values: unknown[] = [];
+    const starts = [cursor.pos];
     if (scopes) cursor.frame = newFrame(scopes, values, frame);
-    while (values.length < steps.length) {
-      const value = named(cursor, names[values.length], steps[values.length]);
-      if (value === FAIL) break;
-      values.push(value);
+    let matches = true;
+    for (let i = 0; matches && i < steps.length; i++) {
+      values.push(named(cursor, names[i], steps[i]));
+      starts.push(cursor.pos);
+      matches = values[i] !== FAIL && (!computed || passesChecks(node, cursor, starts, before));
     }
     cursor.frame = frame;
-    return values.length < steps.length ? FAIL : assemble(node, values);
+    return matches ? assemble(node, values) : FAIL;
   };
 }
 
@@ -39,7 +69,8 @@ function trackedStep(node: StructNode, steps: readonly Step[]): Step {
 function structStep(node: StructNode, child: ChildStep, unit: Unit): Step {
   const { names, items, scopes } = node;
   const steps = items.map((item, index) => child(item, !scopes && isHidden(names[index])));
-  const tracked = trackedStep(node, steps);
+  const careful = carefulStep(node, steps);
+  if (node.computed) return careful;
   const fields = names.map((name, i) => ({
     key: isHidden(name) ? undefined : name,
     place: SHARED_PLACE,
@@ -66,7 +97,7 @@ function structStep(node: StructNode, child: ChildStep, unit: Unit): Step {
   const { read, size = Number.POSITIVE_INFINITY } = readerOf(node, unit) ?? {};
   return (cursor) => {
     const { pos } = cursor;
-    if (cursor.tracker) return tracked(cursor);
+    if (cursor.tracker) return careful(cursor);
     if (!read || size > cursor.end - pos) return fieldByField(cursor);
     cursor.pos = pos + size;
     return read(cursor.bytes, pos);

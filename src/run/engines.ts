@@ -1,4 +1,4 @@
-import { compile as bundledCompile } from "#compiler";
+import { compile as bundledCompile, load as bundledLoad } from "#compiler";
 import type { Step, Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node, Runnable } from "../kinds/node.js";
@@ -6,6 +6,9 @@ import { interpret } from "./interpret.js";
 
 /** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
 export type Compile = (node: Node, unit: Unit) => Step | undefined;
+
+/** Runs source with `helpers` and `constants` in scope and gives what it returns, or `undefined` if that is forbidden. */
+export type Load = (source: () => string, helpers: object, constants: () => readonly unknown[]) => unknown;
 
 /**
  * Settings for the whole program.
@@ -18,8 +21,15 @@ export interface Configuration {
   compile?: "hot" | "always" | "never";
 }
 
-export const engines: { compile: Compile | undefined; policy: NonNullable<Configuration["compile"]> } = {
+interface Engines {
+  compile: Compile | undefined;
+  load: Load | undefined;
+  policy: NonNullable<Configuration["compile"]>;
+}
+
+export const engines: Engines = {
   compile: bundledCompile,
+  load: bundledLoad,
   policy: "hot",
 };
 
@@ -37,8 +47,8 @@ export function configure({ compile = engines.policy }: Configuration): void {
 }
 
 /** The heat at which compiling has paid for itself. A call adds `CALL_HEAT`, and each byte to read adds 1. */
-const HOT = 8192;
-const CALL_HEAT = 64;
+export const HOT = 8192;
+export const CALL_HEAT = 64;
 
 /** Runs one grammar on the engine that suits it by now. */
 export class Runner implements Runnable {
@@ -46,6 +56,8 @@ export class Runner implements Runnable {
   readonly #compiled: (Step | null | undefined)[] = [];
   readonly #interpreted: Step[] = [];
   heat = 0;
+  /** What `encode` keeps for this grammar. */
+  writing: unknown = undefined;
 
   constructor(readonly node: Node) {}
 

@@ -8,6 +8,8 @@ import type { FlatMapNode } from "../kinds/flat-map.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
 import { type RegionNode, runInRegion } from "../kinds/region.js";
 import { type ReparseNode, reparse } from "../kinds/reparse.js";
+import type { StructNode } from "../kinds/struct.js";
+import { faultOfComputed } from "../kinds/support/computed.js";
 import { assemble, type Row } from "../kinds/support/rows.js";
 import { hasRoom, toSize } from "../kinds/support/size.js";
 import { type TakeNode, takeNode } from "../kinds/take.js";
@@ -19,18 +21,33 @@ import type { Resumption, Task } from "./resumption.js";
 
 const LONGEST_EARLY = 256;
 
+/** Whether the computed fields that are due after the fields at the offsets `starts` are right. */
+function passesChecks({ computed = [] }: StructNode, run: Resumption, starts: readonly number[]): boolean {
+  return computed.every((rule) => {
+    if (rule.after !== starts.length - 1) return true;
+    const shift = rule.bytes ? run.positionOf(starts[0]) - starts[0] : 0;
+    return !faultOfComputed(
+      run.cursor,
+      rule,
+      starts.map((start) => start + shift),
+    );
+  });
+}
+
 function* continueRow(node: Row, run: Resumption): Task {
   const { cursor } = run;
   const { frame } = cursor;
   const values: unknown[] = [];
+  const starts = [run.offset];
   if (node.kind === "struct" && node.scopes) cursor.frame = newFrame(node.scopes, values, frame);
-  for (const item of node.items) {
-    const value = yield item;
-    if (value === FAIL) break;
-    values.push(value);
+  let matches = true;
+  for (let i = 0; matches && i < node.items.length; i++) {
+    values.push(yield node.items[i]);
+    starts.push(run.offset);
+    matches = values[i] !== FAIL && (node.kind !== "struct" || passesChecks(node, run, starts));
   }
   cursor.frame = frame;
-  return values.length < node.items.length ? FAIL : assemble(node, values);
+  return matches ? assemble(node, values) : FAIL;
 }
 
 function* continueDispatch(node: DispatchNode): Task {

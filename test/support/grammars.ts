@@ -10,6 +10,8 @@ export interface Restrictions {
   noComplete?: boolean;
   /** Allows `regex`, so the grammar reads complete strings only. */
   regex?: boolean;
+  /** Only what release 1.0 has. */
+  released?: boolean;
 }
 
 interface Place extends Restrictions {
@@ -54,7 +56,16 @@ function struct(place: Place): string {
     });
     return `{ ${entries.join(", ")} }`;
   };
-  return `struct(${fields()})${random.list(0, 2, () => `.extend(({ ${refs.join(", ")} }) => (${fields()}))`).join("")}`;
+  const computed = new Set<string>();
+  const rule = (): string => {
+    const name = random.pick(refs);
+    if (place.released || !random.oneIn(5) || computed.has(name)) return "";
+    computed.add(name);
+    const ref = random.pick(["own.map(sum)", `${random.pick([...refs, ...place.refs])}.map(small)`, random.pick(refs)]);
+    return `.computed(({ ${refs.join(", ")} }, own) => ({ ${name}: ${ref} }))`;
+  };
+  const extension = (): string => `.extend(({ ${refs.join(", ")} }) => (${fields()}))${rule()}`;
+  return `struct(${fields()})${rule()}${random.list(0, 2, extension).join("")}`;
 }
 
 function each(place: Place): string {
