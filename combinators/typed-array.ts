@@ -6,7 +6,7 @@ import { takeNode } from "../src/kinds/take.js";
 import { nodeOf, parserOf, sizeNode } from "./build.js";
 import type { NumberParser } from "./numbers.js";
 
-type ArrayClass = new (buffer: ArrayBufferLike, offset: number, length: number) => unknown;
+type ArrayClass = new (buffer: ArrayBufferLike, offset: number, length: number) => ArrayBufferView;
 
 function arrayClassOf({ type, size }: NumberNode): ArrayClass | undefined {
   const classes: Record<string, Record<number, ArrayClass>> = {
@@ -53,5 +53,13 @@ export function typedArray<A>(number: NumberParser<unknown, A>, size: Size): Par
     if (needsSwap) swapOrder(data, itemSize);
     return new ElementArray(data.buffer, data.byteOffset, data.length / itemSize);
   };
-  return parserOf(takeNode(sizeNode(size), { type: "array", label: element.label, itemSize, element, decode }));
+  const encode: Codec["encode"] = (value) => {
+    if (!(value instanceof ElementArray)) return undefined;
+    const data = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+    if (!needsSwap) return data;
+    const swapped = data.slice();
+    swapOrder(swapped, itemSize);
+    return swapped;
+  };
+  return parserOf(takeNode(sizeNode(size), { type: "array", label: element.label, itemSize, element, decode, encode }));
 }

@@ -29,17 +29,13 @@ export function map<P extends AnyParser, T = never>(
   transform: (value: Infer<P>) => T,
   inverse?: (value: NoInfer<T>) => Infer<P>,
 ): Parser<T, SourceOf<P>> {
-  const inner = nodeOf(parser);
+  const [inner, undo] = [nodeOf(parser), optionalInverse(inverse)];
+  const isU128 = inner.kind === "number" && inner.type === "uint" && inner.size === 16;
+  if (!isU128 || (transform as unknown) !== uuidFromU128)
+    return parserOf(mapped(inner, callback("map's function", transform), undo));
   // The bigint between a u128 and its UUID costs more than all the rest of a record.
-  if (
-    (transform as unknown) === uuidFromU128 &&
-    inner.kind === "number" &&
-    inner.type === "uint" &&
-    inner.size === 16
-  ) {
-    return parserOf(uuidNode(inner.label, "uuid", inner.little));
-  }
-  return parserOf(mapped(inner, callback("map's function", transform), optionalInverse(inverse)));
+  const fused = uuidNode(inner.label, "uuid", inner.little);
+  return parserOf(undo ? mapped(fused, String, (id) => uuidFromU128(undo(id) as bigint)) : fused);
 }
 
 /**

@@ -10,4 +10,6 @@ export interface Codec {
   readonly element?: NumberFormat;
   /** Gives `FAIL` for bytes that are not valid. */
   readonly decode: (bytes: Uint8Array, start: number, end: number) => unknown;
+  /** The bytes for a value that is of just the type that `decode` gives, and otherwise `undefined`. */
+  readonly encode?: (value: unknown) => Uint8Array | undefined;
 }

@@ -65,3 +65,45 @@ export function numberReader(
   if (size === 2) return (b, at) => halfToNumber(unsigned(b, at));
   return (b, at) => wordToFloat(little ? le32(b, at) : be32(b, at));
 }
+
+function numberToHalf(value: number): number {
+  if (Number.isNaN(value)) return 0x7e00;
+  const sign = value < 0 || Object.is(value, -0) ? 0x8000 : 0;
+  const size = Math.abs(value);
+  if (size >= 65520) return sign | 0x7c00;
+  const exponent = Math.max(Math.floor(Math.log2(size)), -14);
+  const steps = size * 2 ** (10 - exponent);
+  // A tie goes to the even neighbour, as it does for wider floats.
+  const rounded = steps % 1 === 0.5 ? 2 * Math.round(steps / 2) : Math.round(steps);
+  return sign | (((exponent + 14) << 10) + rounded);
+}
+
+/** What a number reads back as from a float of `size` bytes. */
+export const nearestFloat = (value: number, size: number): number =>
+  size === 8 ? value : size === 4 ? Math.fround(value) : halfToNumber(numberToHalf(value));
+
+/** Stores a value that is known to fit its format. */
+export type NumberWriter = (view: DataView, at: number, value: never) => void;
+
+export function numberWriter({ type, size, little }: NumberFormat): NumberWriter {
+  if (type === "float") {
+    if (size === 2) return (view, at, value) => view.setUint16(at, numberToHalf(value), little);
+    return size === 4
+      ? (view, at, value) => view.setFloat32(at, value, little)
+      : (view, at, value) => view.setFloat64(at, value, little);
+  }
+  if (size === 1) return (view, at, value) => view.setUint8(at, value);
+  if (size === 2) return (view, at, value) => view.setUint16(at, value, little);
+  if (size === 4) return (view, at, value) => view.setUint32(at, value, little);
+  if (size === 8) return (view, at, value) => view.setBigUint64(at, value, little);
+  if (size === 3) {
+    return (view, at, value: number) => {
+      view.setUint16(little ? at : at + 1, value, little);
+      view.setUint8(little ? at + 2 : at, value >> 16);
+    };
+  }
+  return (view, at, value: bigint) => {
+    view.setBigUint64(little ? at : at + 8, value, little);
+    view.setBigUint64(little ? at + 8 : at, value >> 64n, little);
+  };
+}

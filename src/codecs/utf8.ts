@@ -55,3 +55,52 @@ export function decodeWith(strict: TextDecoder, bytes: Uint8Array, start: number
     return FAIL;
   }
 }
+
+/** How many bytes a text takes, or -1 if it holds half of a surrogate pair. */
+export function utf8Length(text: string): number {
+  let size = text.length;
+  // A regular expression passes over long ASCII text faster than a loop does.
+  for (let i = size > 64 ? text.search(/[^\0-\x7f]/) : 0; i >= 0 && i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code < 0x80) continue;
+    size += code < 0x800 ? 1 : 2;
+    if (code >> 11 === 0x1b && (code >= 0xdc00 || text.charCodeAt(++i) >> 10 !== 0x37)) return -1;
+  }
+  return size;
+}
+
+/** From this many code units on, a call of `TextEncoder` costs less than a loop does. */
+export const LONG_TEXT = 48;
+
+let encoder: TextEncoder | undefined;
+
+/** Stores a text for which there is room, and gives the index after it, or -1 if it holds half of a surrogate pair. */
+export function writeUtf8(bytes: Uint8Array, start: number, text: string): number {
+  const { length } = text;
+  if (length >= LONG_TEXT) {
+    encoder ??= new TextEncoder();
+    const { written } = encoder.encodeInto(text, viewOf(bytes, start, Math.min(bytes.length, start + 3 * length)));
+    return written > length && hasLoneSurrogate(text) ? -1 : start + written;
+  }
+  let at = start;
+  for (let i = 0; i < length; i++) {
+    let code = text.charCodeAt(i);
+    if (code < 0x80) {
+      bytes[at++] = code;
+      continue;
+    }
+    if (code < 0x800) bytes[at++] = 0xc0 | (code >> 6);
+    else {
+      code = text.codePointAt(i) as number;
+      if (code >> 11 === 0x1b) return -1;
+      if (code > 0xffff) {
+        i++;
+        bytes[at++] = 0xf0 | (code >> 18);
+      }
+      bytes[at++] = code > 0xffff ? 0x80 | ((code >> 12) & 63) : 0xe0 | (code >> 12);
+      bytes[at++] = 0x80 | ((code >> 6) & 63);
+    }
+    bytes[at++] = 0x80 | (code & 63);
+  }
+  return at;
+}

@@ -31,3 +31,24 @@ export function uuidReader(format: NumberFormat): (bytes: Uint8Array, at: number
 
 export const isUuid = (text: unknown): text is string =>
   typeof text === "string" && /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
+
+/** The value of each lower-case hex digit, and -1 for the rest of ASCII. */
+const digitValues = (): Int8Array =>
+  Int8Array.from({ length: 128 }, (_, code) => "0123456789abcdef".indexOf(String.fromCharCode(code)));
+
+/** Stores the text of a UUID, or gives false if it is not one in lower case. */
+export function uuidWriter(format: NumberFormat): (bytes: Uint8Array, at: number, text: unknown) => boolean {
+  const [order, digits] = [uuidOrder(format), digitValues()];
+  return (bytes, at, text) => {
+    if (typeof text !== "string" || text.length !== 36) return false;
+    for (let i = 0, from = 0; i < 16; i++, from += 2) {
+      if (i >= 4 && i <= 10 && i % 2 === 0 && text.charCodeAt(from++) !== 45) return false;
+      const high = text.charCodeAt(from);
+      const low = text.charCodeAt(from + 1);
+      const byte = (high | low) < 128 ? (digits[high] << 4) | digits[low] : -1;
+      if (byte < 0) return false;
+      bytes[at + order[i]] = byte;
+    }
+    return true;
+  };
+}

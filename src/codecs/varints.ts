@@ -92,3 +92,48 @@ function vlq(label: string): Step {
 
 export const varintReader = (label: string, form: VarintForm, bits: number): Step =>
   form === "vlq" ? vlq(label) : bits === 32 ? leb32(label, form) : lebBig(label, form, bits);
+
+/** Stores an integer that is known to fit, in its shortest form, and gives the index after it. */
+export type VarintWriter = (bytes: Uint8Array, at: number, value: never) => number;
+
+export function writeUnsigned(bytes: Uint8Array, start: number, value: number): number {
+  let at = start;
+  let left = value;
+  for (; left > 0x7fffffff; left = Math.floor(left / 128)) bytes[at++] = (left & 0x7f) | 0x80;
+  for (left |= 0; left > 0x7f; left >>= 7) bytes[at++] = left | 0x80;
+  bytes[at] = left;
+  return at + 1;
+}
+
+function writeSigned(bytes: Uint8Array, start: number, value: number): number {
+  let at = start;
+  let left = value;
+  for (; left < -64 || left > 63; left = Math.floor(left / 128)) bytes[at++] = (left & 0x7f) | 0x80;
+  bytes[at] = left & 0x7f;
+  return at + 1;
+}
+
+function writeVlq(bytes: Uint8Array, start: number, value: number): number {
+  let at = start;
+  for (let shift = 28; shift > 0; shift -= 7) if (value >>> shift) bytes[at++] = (value >>> shift) | 0x80;
+  bytes[at] = value & 0x7f;
+  return at + 1;
+}
+
+const writeZigzag = (bytes: Uint8Array, at: number, value: number): number =>
+  writeUnsigned(bytes, at, value < 0 ? -2 * value - 1 : 2 * value);
+
+export function varintWriter(form: VarintForm, bits: number): VarintWriter {
+  const small = { unsigned: writeUnsigned, signed: writeSigned, zigzag: writeZigzag, vlq: writeVlq }[form];
+  if (bits <= 32) return small;
+  const last = form === "signed" ? writeSigned : writeUnsigned;
+  return (bytes, start, value: bigint) => {
+    // Most values fit a double, which spares them any bigint arithmetic.
+    const number = Number(value);
+    if (Math.abs(number) < 2 ** 52) return small(bytes, start, number);
+    let left = form === "zigzag" ? (value << 1n) ^ (value >> BigInt(bits)) : value;
+    let at = start;
+    for (; Math.abs(Number(left)) >= 2 ** 52; left >>= 7n) bytes[at++] = Number(left & 0x7fn) | 0x80;
+    return last(bytes, at, Number(left));
+  };
+}

@@ -1,10 +1,12 @@
 import { describePath } from "../core/describe.js";
 import type { Node } from "../kinds/node.js";
 import { LAZY_BUDGET } from "../kinds/support/analysis.js";
-import { inPasses } from "../write/layout.js";
-import type { Dice } from "../write/samples.js";
-import { needsString, writeNode } from "../write/walk.js";
-import { ANY, type Generation, Writer } from "../write/writer.js";
+import { isRow, nameOfItem } from "../kinds/support/rows.js";
+import { Choices, type Dice, type Generation } from "../output/choices.js";
+import { inPasses } from "../output/passes.js";
+import type { Writer } from "../output/writer.js";
+import { DEFAULT_MAX_BYTES } from "../write/options.js";
+import { newWriter } from "../write/plans.js";
 
 /** Thrown for a grammar whose inputs cannot be made up. */
 export class CannotGenerate extends Error {
@@ -33,9 +35,11 @@ const OPAQUE: Partial<Record<Node["kind"], string>> = {
 };
 
 function namesOf(node: Node): readonly (string | number | undefined)[] {
-  if (node.kind === "struct") return node.names;
-  if (node.kind === "sequence") return node.pick === undefined && !node.unnamed ? [...node.items.keys()] : [];
-  return node.kind === "context" ? [node.label] : [];
+  return isRow(node)
+    ? node.items.map((_, index) => nameOfItem(node, index))
+    : node.kind === "context"
+      ? [node.label]
+      : [];
 }
 
 /** Refuses a grammar with a part that cannot be generated, which would otherwise be avoided without a word. */
@@ -56,46 +60,33 @@ export function checkGenerable(root: Node, isSupplied: (node: Node) => boolean):
   }
 }
 
-/** Backtracking gives up on one input after about this many nodes. */
-const MOST_EFFORT = 100_000;
-
-function generateNode(writer: Writer, node: Node, value: unknown): boolean {
-  writer.steps++;
-  if (++writer.effort > MOST_EFFORT + 1000 * (writer.generation as Generation).maxLength) {
-    writer.hopeless = true;
-    return writer.refuse(() => "no valid input was found for it");
-  }
-  const supplied = value === ANY ? writer.generation?.supply(node, writer.dice) : undefined;
-  if (!supplied) return writeNode(writer, node, value);
-  writer.out.bytes(supplied);
-  return true;
-}
-
 /** The work that has gone into one input, over all tries. */
 export interface Spent {
   effort: number;
 }
 
-/** Makes up one input with the writer's own walk. It is likely to be valid, which only a parse can confirm. */
+/** Makes up one input with the walk of `generate/`. It is likely to be valid, which only a parse can confirm. */
 export function generate(root: Node, dice: Dice, generation: Generation, spent: Spent): Uint8Array | CannotGenerate {
   const rolls: number[] = [];
   const walk = (pass: Writer): boolean => {
     // Every pass makes the same choices.
     let next = 0;
-    pass.dice = (bound) => {
+    pass.choices.dice = (bound) => {
       if (next === rolls.length) rolls.push(dice(bound));
       return Math.min(rolls[next++], Math.max(0, bound - 1));
     };
-    const start = pass.out.mark();
     try {
-      return generateNode(pass, root, ANY);
+      return pass.makeUp(root);
     } catch (cause) {
-      throw new CallbackThrew(pass.out.since(start), cause);
+      throw new CallbackThrew(pass.out.buffer.slice(0, pass.out.pos), cause);
     } finally {
-      spent.effort += pass.effort;
+      spent.effort += pass.choices.effort;
     }
   };
-  const { bytes, writer } = inPasses(() => new Writer(generateNode, 256, needsString(root), generation), walk);
+  const { bytes, writer } = inPasses(
+    () => newWriter(root, new Choices(generation)).start(256, DEFAULT_MAX_BYTES),
+    walk,
+  );
   if (bytes) return bytes;
   const { refusal } = writer;
   return new CannotGenerate(

@@ -2,10 +2,10 @@ import fc from "fast-check";
 import { decodeUtf8, encodeUtf8 } from "../codecs/utf8.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
+import type { Dice } from "../output/choices.js";
+import { needsString } from "../output/facts.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf } from "../run/parser.js";
-import type { Dice } from "../write/samples.js";
-import { needsString } from "../write/walk.js";
 import { CallbackThrew, CannotGenerate, checkGenerable, generate, type Spent } from "./generate.js";
 
 /**

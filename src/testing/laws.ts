@@ -1,19 +1,20 @@
 import { FAIL, type Step } from "../core/cursor.js";
 import { describe, describePath } from "../core/describe.js";
+import { areLikeClosures, differenceOf } from "../core/difference.js";
 import { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
+import { needsString } from "../output/facts.js";
 import { iterate, parse, safeParse } from "../run/calls.js";
 import { engines } from "../run/engines.js";
 import { execute } from "../run/execute.js";
 import { interpret } from "../run/interpret.js";
 import { nodeOf } from "../run/parser.js";
 import { createDecoder } from "../stream/decoder.js";
-import { differenceOf } from "../write/difference.js";
-import { EncodeError, encode } from "../write/encode.js";
-import { needsString } from "../write/walk.js";
+import { encode } from "../write/encode.js";
+import { EncodeError } from "../write/error.js";
 
 type Input = Uint8Array | string;
 
@@ -32,7 +33,7 @@ export interface Law {
 }
 
 function assertSame(left: unknown, right: unknown, leftName: string, rightName: string): void {
-  const difference = differenceOf(left, right, true);
+  const difference = differenceOf(left, right, areLikeClosures);
   if (!difference) return;
   const place = difference.path.length > 0 ? `at ${describePath(difference.path)}, ` : "";
   throw new Error(

@@ -1,1 +1,4 @@
-export { EncodeError, encode, writable } from "./encode.js";
+export { encode } from "./encode.js";
+export { EncodeError } from "./error.js";
+export type { Encodable, EncodeOptions } from "./options.js";
+export { writable } from "./writable.js";

@@ -20,3 +20,9 @@ export function assemble(node: Row, values: unknown[]): unknown {
   for (const [index, name] of node.names.entries()) if (!isHidden(name)) fields[name] = values[index];
   return fields;
 }
+
+/** What a path calls the item at an index, if it names it at all. */
+export function nameOfItem(node: Row, index: number): string | number | undefined {
+  if (node.kind === "struct") return node.names[index];
+  return node.pick === undefined && !node.unnamed ? index : undefined;
+}

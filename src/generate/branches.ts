@@ -1,0 +1,69 @@
+import { FAIL } from "../core/cursor.js";
+import type { ChoiceNode } from "../kinds/choice.js";
+import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
+import type { FlatMapNode } from "../kinds/flat-map.js";
+import type { LazyNode } from "../kinds/lazy.js";
+import type { Node } from "../kinds/node.js";
+import { cover, selectorOf, writeDecided } from "../layout/selectors.js";
+import { writeNested } from "../layout/sites.js";
+import { factsOf } from "../output/facts.js";
+import type { Writer } from "../output/writer.js";
+import { writeSample } from "../solve/search.js";
+import { madeUp } from "./parts.js";
+
+/** The order in which to try options when any will do: from a random one on, or once sated the simplest first. */
+function freeOrder({ choices }: Writer, node: Node, options: readonly Node[]): number[] {
+  const isEmpty = ({ kind }: Node): boolean => kind === "value";
+  const emptyCost = options.some(isEmpty) && choices.wants(node) ? 1.5 : 0;
+  const cost = (index: number): number =>
+    isEmpty(options[index]) ? emptyCost : factsOf(options[index]).recursive ? 2 : 1;
+  const first = choices.dice(options.length);
+  const order = options.map((_, index) => (first + index) % options.length);
+  return choices.sated ? order.sort((a, b) => cost(a) - cost(b)) : order;
+}
+
+export function makeUpChoice(node: ChoiceNode, writer: Writer): boolean {
+  const { options, label } = node;
+  if (options.length === 0) return writer.refuse(() => `this parser always fails, expecting ${label}`);
+  const order = freeOrder(writer, node, options);
+  return writer.firstOf(options.length, (attempt) => writer.makeUp(options[order[attempt]]));
+}
+
+export function makeUpDispatch(node: DispatchNode, writer: Writer): boolean {
+  const options = branchesOf(node);
+  const decided = writeDecided(writer, node, options.map(madeUp));
+  if (decided !== undefined) return decided;
+  const order = freeOrder(writer, node, options);
+  return writer.firstOf(options.length, (attempt) => {
+    const index = order[attempt];
+    return selectorOf(node).run(writer, index < node.cases.length ? index : -1) && writer.makeUp(options[index]);
+  });
+}
+
+export function makeUpRecursive(node: LazyNode, writer: Writer): boolean {
+  const { choices } = writer;
+  const { recursions, recursion, generation } = choices;
+  const level = recursions.get(node) ?? 0;
+  if (level > (generation?.maxRecursion ?? 0) + 2) return writer.refuse(() => "the recursion finds no end");
+  recursions.set(node, level + 1);
+  choices.recursion = Math.max(recursion, level);
+  const written = writeNested(writer, node, madeUp(node.resolve()));
+  recursions.set(node, level);
+  choices.recursion = recursion;
+  return written;
+}
+
+export function makeUpFlatMap({ inner, next }: FlatMapNode, writer: Writer): boolean {
+  // The first value is often a size, so later tries keep it small.
+  return writer.firstOf(6, (attempt) => {
+    const small = attempt > 0 || writer.choices.dice(4) < 3;
+    // What a lookahead sees is laid over what follows, so the value is that of the node inside it.
+    const peeked = inner.kind === "peek" ? inner.inner : undefined;
+    let first: unknown = FAIL;
+    const write = (): boolean => {
+      first = writeSample(writer, peeked ?? inner, small);
+      return first !== FAIL;
+    };
+    return (peeked ? cover(writer, write) : write()) && writer.nest(madeUp(next(first).node));
+  });
+}

@@ -1,0 +1,136 @@
+// The walk that writes some input for a node that has no value: a hidden or discarded part, or all of a test input.
+import { FAIL } from "../core/cursor.js";
+import { Rejection } from "../core/tracker.js";
+import type { MapNode } from "../kinds/map.js";
+import type { MeasureNode } from "../kinds/measure.js";
+import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { RegionNode } from "../kinds/region.js";
+import type { ReparseNode } from "../kinds/reparse.js";
+import type { StructNode } from "../kinds/struct.js";
+import { nameOfItem, type Row } from "../kinds/support/rows.js";
+import { layoutOf, type StructLayout, writeScoped } from "../layout/fields.js";
+import { writeMembers } from "../layout/members.js";
+import { writeChecksummed, writeInUnit, writeReparsed, writeThenMeasure, writeToFit } from "../layout/regions.js";
+import { WRAP_IT, writeTaught } from "../layout/runs.js";
+import { cover } from "../layout/selectors.js";
+import { writeAt } from "../layout/sites.js";
+import { regionOf } from "../output/edges.js";
+import { knownSize, resolve } from "../output/slots.js";
+import type { Writer } from "../output/writer.js";
+import { sizing } from "../solve/demands.js";
+import { writeSome } from "../solve/search.js";
+import { makeUpChoice, makeUpDispatch, makeUpFlatMap, makeUpRecursive } from "./branches.js";
+import { makeUpEach, makeUpInteger, makeUpNumber, makeUpScanned, makeUpTaken, makeUpUntil } from "./leaves.js";
+import { makeUpPermutation, makeUpRepeat } from "./loops.js";
+import { madeUp } from "./parts.js";
+import { oneOf } from "./samples.js";
+import { chooseSize } from "./sizes.js";
+
+const layouts = new WeakMap<StructNode, StructLayout>();
+
+function makeUpRow(node: Row, writer: Writer): boolean {
+  if (node.kind === "struct" && node.scopes) {
+    if (!layouts.has(node)) layouts.set(node, layoutOf(node, true));
+    return writeScoped(writer, layouts.get(node) as StructLayout, node.items.map(madeUp));
+  }
+  const failed = node.items.findIndex((item, index) => !writeAt(writer, node, index, madeUp(item), undefined));
+  const name = failed < 0 ? undefined : nameOfItem(node, failed);
+  return name === undefined ? failed < 0 : writer.under(name);
+}
+
+function makeUpMapped(node: MapNode, writer: Writer): boolean {
+  const { inner, role, apply, only, edges } = node;
+  const { generation, numberBound, dice } = writer.choices;
+  if (edges && generation && !numberBound && dice(4) === 3) return writer.put(node, oneOf(dice, edges));
+  if (only !== undefined) return writer.put(inner, only);
+  if (role === "map") return writer.makeUp(inner);
+  return writeSome(writer, inner, { wanted: [], accepts: (input) => !(apply(input) instanceof Rejection) }) !== FAIL;
+}
+
+/** Made-up data can be made again until it suits the size, or else be made for a size that is chosen first. */
+function makeUpRegion(node: RegionNode, writer: Writer): boolean {
+  const inner = madeUp(node.inner);
+  const isOpen = knownSize(writer, node.size) < 0;
+  return writer.firstOf(writer.choices.generation ? 12 : 2, (attempt) => {
+    if (isOpen && attempt % 2 === 0) return writeThenMeasure(writer, node, sizing(node.size), inner, undefined);
+    const chosen = chooseSize(writer, node.size);
+    return chosen >= 0 && writeToFit(writer, node, inner, undefined, chosen);
+  });
+}
+
+function makeUpReparsed(node: ReparseNode, writer: Writer): boolean {
+  const region = regionOf(node);
+  const fromInside = (): boolean =>
+    region ? makeUpRegion(region, writer) : writeReparsed(writer, node, madeUp(node.inner), undefined);
+  return writer.firstOf(5, (attempt) => (attempt < 4 ? fromInside() : writer.makeUp(node.source)));
+}
+
+function makeUpMeasure({ what }: MeasureNode, writer: Writer): boolean {
+  if (what === "position") writer.offsetUsedAt = writer.out.pos;
+  return true;
+}
+
+const makeUpInner = ({ inner }: WrapperNode, writer: Writer): boolean => writer.makeUp(inner);
+
+const MAKERS: ByKind<[writer: Writer], boolean> = {
+  number: makeUpNumber,
+  varint: (node, writer) => makeUpInteger(writer, node),
+  bitField: (node, writer) => makeUpInteger(writer, node),
+  literal: ({ bytes }, writer) => writer.out.append(bytes),
+  regex: (_, writer) => writer.cannotReverse("a regex whose text is not kept", WRAP_IT),
+  value: ({ expr }, writer) => !writer.choices.generation || resolve(writer, expr) !== FAIL,
+  measure: makeUpMeasure,
+  plain: (_, writer) => writer.cannotReverse("a plain function", WRAP_IT),
+  take: makeUpTaken,
+  scan: makeUpScanned,
+  until: makeUpUntil,
+  sequence: makeUpRow,
+  struct: makeUpRow,
+  choice: makeUpChoice,
+  permutation: makeUpPermutation,
+  dispatch: makeUpDispatch,
+  repeat: makeUpRepeat,
+  count: ({ item, size }, writer) => makeUpEach(writer, chooseSize(writer, size), () => item),
+  each: (node, writer) => writeMembers(writer, node, madeUp(node.item)),
+  map: makeUpMapped,
+  flatMap: makeUpFlatMap,
+  span: makeUpInner,
+  lazy: makeUpRecursive,
+  region: makeUpRegion,
+  reparse: makeUpReparsed,
+  pointer: (_, writer) =>
+    writer.cannotReverse(
+      "a pointer (at)",
+      "lay out the part that holds it and its target with writable(parser, write)",
+    ),
+  bits: (node, writer) => writeInUnit(writer, node, madeUp(node.inner), undefined),
+  peek: ({ inner }, writer) => !writer.choices.generation?.covers || cover(writer, () => writer.makeUp(inner)),
+  not: () => true,
+  cut: makeUpInner,
+  complete: makeUpInner,
+  context: ({ inner, label }, writer) => writer.makeUp(inner) || writer.under(label),
+  expecting: makeUpInner,
+  progress: makeUpInner,
+  memo: makeUpInner,
+  early: makeUpInner,
+  writable: (node, writer) =>
+    writer.firstOf(2, (attempt) => (attempt === 0 ? writer.makeUp(node.inner) : writeTaught(writer, node, undefined))),
+  checksum: (node, writer) => writeChecksummed(writer, node, madeUp(node.body), undefined),
+};
+
+/** Backtracking gives up on one test input after about this many nodes. */
+const MOST_EFFORT = 100_000;
+
+/** Writes input that a node is likely to accept, which only a parse can confirm. */
+export function makeUp(writer: Writer, node: Node): boolean {
+  const { choices } = writer;
+  const { generation } = choices;
+  if (generation) {
+    choices.steps++;
+    if (++choices.effort > MOST_EFFORT + 1000 * generation.maxLength)
+      return writer.giveUp(() => "no valid input was found for it");
+    const supplied = generation.supply(node, choices.dice);
+    if (supplied) return writer.out.append(supplied);
+  }
+  return MAKERS[node.kind](node as never, writer);
+}

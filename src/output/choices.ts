@@ -1,0 +1,92 @@
+import type { Node } from "../kinds/node.js";
+
+/** Gives a whole number below `bound`. Everything is arranged so that 0 is the simplest choice. */
+export type Dice = (bound: number) => number;
+
+export const SIMPLEST: Dice = () => 0;
+
+/** Dice that roll the same on every run. */
+export function seededDice(seed: number): Dice {
+  let state = seed;
+  return (bound) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * bound);
+  };
+}
+
+/** What making test inputs adds to making up the parts of a value that nobody gave. */
+export interface Generation {
+  /** The usual greatest length of a list or a string. */
+  readonly maxLength: number;
+  /** How often a recursive parser may nest in itself before it is steered to an end. */
+  readonly maxRecursion: number;
+  /** Whether lookaheads impose their bytes on what follows. */
+  readonly covers: boolean;
+  /** The input that the user supplies for a node. */
+  readonly supply: (node: Node, dice: Dice) => Uint8Array | undefined;
+}
+
+/** One place in a grammar. A node that is used in two places has two sites. */
+export class Site {
+  readonly #inside = new Map<Node, Site[]>();
+
+  constructor(readonly node?: Node) {}
+
+  /** The site of the part at `index` of a node that stands here. */
+  of(node: Node, index = 0): Site {
+    const sites = this.#inside.get(node) ?? [];
+    this.#inside.set(node, sites);
+    sites[index] ??= new Site(node);
+    return sites[index];
+  }
+}
+
+/** Says which optional parts are written, when the bytes without any did not read back. */
+export interface Spacing {
+  readonly root: Site;
+  readonly isWritten: (site: Site) => boolean;
+}
+
+/** How the writer chooses where the value leaves it free: simply, unless it is searching, spacing or generating. */
+export class Choices {
+  dice: Dice = SIMPLEST;
+  /** Numbers are drawn below this while it is set, because they will serve as sizes. */
+  numberBound: number | undefined = undefined;
+  /** Where in the grammar the writer is. It is followed only for `spacing`. */
+  site: Site | undefined;
+  /** How deep each `lazy` now stands in itself, and the greatest of those. */
+  readonly recursions = new Map<Node, number>();
+  recursion = 0;
+  /** The nodes visited so far while generating, and those together with the values guessed. */
+  steps = 0;
+  effort = 0;
+
+  constructor(
+    readonly generation?: Generation,
+    readonly spacing?: Spacing,
+  ) {
+    this.site = spacing?.root;
+  }
+
+  /** Whether a part comes out the same every time, so that its bytes can be kept. */
+  get areSimplest(): boolean {
+    return this.dice === SIMPLEST && this.numberBound === undefined && this.site === undefined;
+  }
+
+  /** Whether the input is large enough, so that the rest of it should be as small as it can. */
+  get sated(): boolean {
+    const { generation } = this;
+    return !generation || this.recursion >= generation.maxRecursion || this.steps > 100 * generation.maxLength;
+  }
+
+  /** Whether a node that may be left out is to be written here. */
+  wants(node: Node): boolean {
+    return this.site !== undefined && (this.spacing as Spacing).isWritten(this.site.of(node));
+  }
+
+  /** A length for a list or a run whose grammar leaves it open. */
+  someLength(node: Node, min: number, max: number): number {
+    if (min === 0 && max > 0 && this.wants(node)) return 1;
+    return this.sated ? min : min + this.dice(Math.min(max - min, (this.generation as Generation).maxLength) + 1);
+  }
+}

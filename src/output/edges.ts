@@ -1,0 +1,190 @@
+// Whether written bytes have one reading is decided where two parts meet. `many(tag("a"))` reads back unless an "a"
+// follows it, so each node says which bytes it can start with and which must not follow it. Where those overlap, the
+// node has a clash, and the step that writes it has the output read back.
+import { isEqual } from "../core/difference.js";
+import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
+import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import { type RegionNode, regionNode } from "../kinds/region.js";
+import type { ReparseNode } from "../kinds/reparse.js";
+import type { RepeatNode } from "../kinds/repeat.js";
+import type { ScanNode } from "../kinds/scan.js";
+import { constantSize } from "../kinds/support/analysis.js";
+import type { Row } from "../kinds/support/rows.js";
+
+/** A set of bytes: bit n stands for the byte n. Among bits a set is all or nothing. */
+export type ByteSet = bigint;
+
+export const EVERY_BYTE: ByteSet = (1n << 256n) - 1n;
+
+/** A reader that enters more `lazy` parsers than this before it reads anything may be recursing on the left. */
+export const MOST_PROBED = 8;
+
+export interface Edges {
+  /** Where the next byte is not one of these, the node mismatches or, if it is `empty`, may match nothing. */
+  readonly starts: ByteSet;
+  readonly empty: boolean;
+  /** If one of these follows the node's bytes, it may read them differently. */
+  readonly stops: ByteSet;
+  /** The parts directly inside the node may be read differently from how they were written. */
+  readonly clash: boolean;
+  /** How many `lazy` parsers it can enter before it reads anything. */
+  readonly probes: number;
+}
+
+export const NEVER: Edges = { starts: 0n, empty: false, stops: 0n, clash: false, probes: 0 };
+const NOTHING: Edges = { ...NEVER, empty: true };
+const SOME_BYTES: Edges = { ...NEVER, starts: EVERY_BYTE };
+const ANY_BYTES: Edges = { ...SOME_BYTES, empty: true };
+const TO_THE_END: Edges = { ...ANY_BYTES, stops: EVERY_BYTE };
+export const UNKNOWN: Edges = { ...TO_THE_END, clash: true };
+
+type EdgesOf = (node: Node) => Edges;
+
+const setOf = (bytes: Iterable<number>): ByteSet => [...bytes].reduce((set, byte) => set | (1n << BigInt(byte)), 0n);
+const allOrNothing = (set: ByteSet): ByteSet => (set === 0n ? 0n : EVERY_BYTE);
+
+function followedBy(first: Edges, second: Edges): Edges {
+  return {
+    starts: first.starts | (first.empty ? second.starts : 0n),
+    empty: first.empty && second.empty,
+    stops: second.stops | (second.empty ? first.stops : 0n),
+    clash: first.clash || second.clash || (first.stops & second.starts) !== 0n,
+    probes: Math.max(first.probes, first.empty ? second.probes : 0),
+  };
+}
+
+/** One of two parts, where something else has said which. */
+export function union(one: Edges, other: Edges): Edges {
+  return {
+    starts: one.starts | other.starts,
+    empty: one.empty || other.empty,
+    stops: one.stops | other.stops,
+    clash: one.clash || other.clash,
+    probes: Math.max(one.probes, other.probes),
+  };
+}
+
+/** `later`, if the reader has first tried `earlier` in vain. */
+export function orElse(earlier: Edges, later: Edges): Edges {
+  const both = union(earlier, later);
+  const clash = both.clash || earlier.empty || (earlier.starts & later.starts) !== 0n;
+  return { ...both, stops: both.stops | (later.empty ? earlier.starts : 0n), clash };
+}
+
+/** Items in a row. Empty ones stop a loop or count against a limit, which only the reader can judge. */
+const several = (item: Edges, mayBeNone: boolean): Edges => ({
+  ...item,
+  empty: mayBeNone || item.empty,
+  clash: item.empty || followedBy(item, item).clash,
+});
+
+/** A size, and then `data` in that amount. */
+function sized(
+  size: Node,
+  of: EdgesOf,
+  data: (mayBeNone: boolean) => Edges = (none) => (none ? ANY_BYTES : SOME_BYTES),
+): Edges {
+  const edges = data(!constantSize(size));
+  if (size.kind !== "measure") return followedBy(of(size), edges);
+  return size.what === "remaining" ? { ...edges, stops: EVERY_BYTE } : edges;
+}
+
+/** Whether the item at `index` takes what comes before the literal after it, as in a C string. The two are then one part. */
+export function endsWithNext({ items }: Row, index: number): boolean {
+  const [item, next] = [items[index], items[index + 1]];
+  if (item.kind !== "until" || item.end.kind !== "literal" || next?.kind !== "literal") return false;
+  return item.end.bytes.length === item.stride && isEqual(item.end.bytes, next.bytes);
+}
+
+const ofRow = (node: Row, of: EdgesOf): Edges =>
+  node.items.reduce(
+    (edges: Edges, item, index) => followedBy(edges, endsWithNext(node, index) ? ANY_BYTES : of(item)),
+    NOTHING,
+  );
+
+function ofScan({ set: { table, asciiOnly }, text, min, max, size }: ScanNode, of: EdgesOf): Edges {
+  const wide = text && !asciiOnly ? EVERY_BYTE ^ ((1n << 128n) - 1n) : 0n;
+  const starts = table ? setOf([...table.keys()].filter((code) => table[code] === 1)) | wide : EVERY_BYTE;
+  const run = { ...NEVER, starts, empty: min === 0, stops: size || min === max ? 0n : starts };
+  return size ? sized(size, of, () => run) : run;
+}
+
+function ofDispatch(node: DispatchNode, of: EdgesOf): Edges {
+  const { selector, cases, otherwise } = node;
+  const edges = followedBy(of(selector), branchesOf(node).map(of).reduce(union, NEVER));
+  const isByte = selector.kind === "number" && selector.size === 1 && selector.type === "uint";
+  const keys = cases.flatMap(({ key }) => (typeof key === "number" && (key & 255) === key ? key : []));
+  return isByte && !otherwise ? { ...edges, starts: setOf(keys) } : edges;
+}
+
+function ofRepeat({ item, separator, till, toEnd, isLast, min }: RepeatNode, of: EdgesOf): Edges {
+  const first = of(item);
+  const next = separator ? followedBy(of(separator), first) : first;
+  const items = { ...several(first, min === 0), clash: first.empty || followedBy(first, next).clash };
+  if (till)
+    return {
+      ...followedBy(items, of(till)),
+      clash: followedBy(items, of(till)).clash || orElse(of(till), first).clash,
+    };
+  const further = toEnd ? EVERY_BYTE : isLast ? 0n : next.starts | (min === 0 ? first.starts : 0n);
+  return { ...items, stops: items.stops | further, probes: Math.max(first.probes, next.probes) };
+}
+
+/** The bytes of a take are parsed as a region is. Of other data nothing is known. */
+export const regionOf = ({ source, inner }: ReparseNode): RegionNode | undefined =>
+  source.kind === "take" && !source.codec ? regionNode(source.size, inner, false) : undefined;
+
+function ofRegion({ size, inner }: RegionNode, of: EdgesOf): Edges {
+  // An empty region runs its parser without reading anything.
+  const edges = sized(size, of);
+  return { ...edges, probes: Math.max(edges.probes, edges.empty ? of(inner).probes : 0) };
+}
+
+const someBytes = (): Edges => SOME_BYTES;
+const unknown = (): Edges => UNKNOWN;
+const ofInner = ({ inner }: WrapperNode, of: EdgesOf): Edges => of(inner);
+
+/** The edges of each kind, from those of the nodes inside it. `of` gives those without their own clashes. */
+export const EDGES: ByKind<[of: EdgesOf], Edges> = {
+  number: someBytes,
+  varint: someBytes,
+  bitField: ({ width }) => (width > 0 ? SOME_BYTES : NOTHING),
+  literal: ({ bytes }) => (bytes.length > 0 ? { ...NEVER, starts: setOf([bytes[0]]) } : NOTHING),
+  regex: unknown,
+  value: () => NOTHING,
+  measure: ({ what }) => (what === "end" || what === "remaining" ? { ...NOTHING, stops: EVERY_BYTE } : NOTHING),
+  plain: unknown,
+  take: ({ size }, of) => sized(size, of),
+  scan: ofScan,
+  until: unknown,
+  sequence: ofRow,
+  struct: ofRow,
+  choice: ({ options }, of) => options.map(of).reduce(orElse, NEVER),
+  permutation: unknown,
+  dispatch: ofDispatch,
+  repeat: ofRepeat,
+  count: ({ size, item }, of) => sized(size, of, (mayBeNone) => several(of(item), mayBeNone)),
+  each: ({ item }, of) => several(of(item), true),
+  map: ofInner,
+  flatMap: unknown,
+  span: ofInner,
+  lazy: (node, of) => ({ ...of(node.resolve()), probes: of(node.resolve()).probes + 1 }),
+  region: ofRegion,
+  reparse: (node, of) =>
+    regionOf(node) ? ofRegion(regionOf(node) as RegionNode, of) : { ...of(node.source), clash: true },
+  pointer: unknown,
+  bits: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE, stops: allOrNothing(of(inner).stops) }),
+  peek: unknown,
+  not: unknown,
+  // Its failure ends the parse, so no alternative after it is safe.
+  cut: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE, empty: true }),
+  complete: ofInner,
+  context: ofInner,
+  expecting: ofInner,
+  progress: ({ inner }, of) => ({ ...of(inner), clash: of(inner).empty }),
+  memo: ofInner,
+  early: ofInner,
+  writable: ({ inner }, of) => ({ ...of(inner), clash: true }),
+  checksum: ({ body, stored, before }, of) =>
+    before ? followedBy(of(stored), of(body)) : followedBy(of(body), of(stored)),
+};

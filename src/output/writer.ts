@@ -1,0 +1,269 @@
+import { isStackOverflow } from "../core/active.js";
+import { CHARS, FAIL } from "../core/cursor.js";
+import { describe, plural } from "../core/describe.js";
+import type { Frame } from "../core/refs.js";
+import { Rejection } from "../core/tracker.js";
+import type { LazyNode } from "../kinds/lazy.js";
+import type { Node } from "../kinds/node.js";
+import { fixedSize } from "../kinds/support/analysis.js";
+import type { Choices } from "./choices.js";
+import { MOST_PROBED } from "./edges.js";
+import { Output, type Piece } from "./output.js";
+
+/** Writes a value, or gives false after a refusal. */
+export type Write = (writer: Writer, value: unknown) => boolean;
+
+/** A step that writes. Its `run` is looked up at each call, since compiling replaces it. */
+export interface Part {
+  readonly run: Write;
+}
+
+/** Why a value could not be written. The path grows from the inside out as the steps return. */
+export interface Refusal {
+  readonly reason: () => string;
+  readonly path: (string | number)[];
+  readonly cause?: unknown;
+  /** The grammar is at fault, not the value. Among alternatives this is the more useful thing to report. */
+  readonly irreversible?: boolean;
+  /** A search for a hidden value found none, though there may be one. */
+  readonly underivable?: boolean;
+}
+
+/** For a refusal that is kept and met again, since its path goes on growing. */
+export const copyOf = (refusal: Refusal | undefined): Refusal | undefined =>
+  refusal && { ...refusal, path: [...refusal.path] };
+
+/** The two walks that write. Each needs the other, and the solver needs both, so the writer carries them. */
+export interface Walks {
+  /** Writes input from which a node reads this value. */
+  readonly put: (writer: Writer, node: Node, value: unknown) => boolean;
+  /** Writes some input that a node accepts. */
+  readonly makeUp: (writer: Writer, node: Node) => boolean;
+}
+
+/** Room for a field whose value is known only later, such as a length in front of its data. */
+export interface Hole {
+  readonly mark: number;
+  readonly size: number;
+  /** Its index in `Writer.holeSizes`. */
+  readonly id: number;
+}
+
+/** A state that the writer can go back to. */
+export interface Checkpoint {
+  readonly mark: number;
+  readonly undos: number;
+}
+
+/** The state of one run that writes. */
+export class Writer {
+  readonly out = new Output((maxBytes) =>
+    this.giveUp(() => `it takes more than ${plural(maxBytes, "byte")} (raise maxBytes in encode's options)`),
+  );
+  /** A field that is not decided yet holds a `Slot`. */
+  frame: Frame | undefined = undefined;
+  refusal: Refusal | undefined = undefined;
+  /** No alternative can help, so none is tried. */
+  hopeless = false;
+  /** Some step could not vouch for its bytes, so the output must be read back. */
+  unsure = false;
+  /** Above 0 while an alternative is on trial, which must then be checked at once. */
+  tentative = 0;
+  /** Above 0 while a size, a selector or a hidden field is written, whose callbacks may be searched for an input. */
+  deriving = 0;
+  /** What the outermost search in progress has tried. */
+  guesses = 0;
+  /** The length at which the present region starts, and at which it must end if that is known. */
+  regionStart = 0;
+  regionEnd: number | undefined = undefined;
+  /** The length in bytes at which the present `bits` starts. */
+  bitsStart = 0;
+  depth = 0;
+  maxDepth = 0;
+  /** The last byte at which something was written that depends on its offset, such as padding. */
+  offsetUsedAt = -1;
+  /** A hole before such a place changed its size, so the value must be laid out again. */
+  stale = false;
+  /** In a repeated layout, the size of each hole: as it was in the pass before, and as it is in this one. */
+  holeSizes: { readonly before: readonly number[]; readonly now: number[] } | undefined = undefined;
+  /** Alternatives that read to the end of their region are tried last, and a selector's other cases after a failure. */
+  wary = false;
+  /** What this run met that makes a `wary` one worth trying. */
+  mayNeedWariness = false;
+  /** A lookahead gave a value, and what follows was trusted to hold it. */
+  trustedLookahead = false;
+  /** Where the last recursive part ended. Output behind that shows that work was thrown away. */
+  reached = 0;
+  /** What steps remember for the length of one run, each under its own key. */
+  notes: Map<object, Map<unknown, unknown>> | undefined = undefined;
+  /** Set while a very deep value is written in stages. It gives `undefined` for a part that belongs to this stage. */
+  postpone: ((node: LazyNode, value: unknown) => boolean | undefined) | undefined = undefined;
+  readonly undos: (() => void)[] = [];
+
+  constructor(
+    private readonly walks: Walks,
+    readonly choices: Choices,
+    /** The grammar reads strings only. */
+    readonly onString: boolean,
+  ) {}
+
+  /** Makes the writer ready for a value. */
+  start(maxDepth: number, maxBytes: number): this {
+    this.out.allow(maxBytes);
+    this.maxDepth = maxDepth;
+    this.unsure = this.onString;
+    return this;
+  }
+
+  /** Forgets a value that has been written, so that the writer can serve another. */
+  finished(): this {
+    this.out.clear();
+    this.offsetUsedAt = -1;
+    this.reached = 0;
+    this.refusal = this.notes = undefined;
+    if (this.undos.length > 0) this.undos.length = 0;
+    return this;
+  }
+
+  put(node: Node, value: unknown): boolean {
+    return this.walks.put(this, node, value);
+  }
+
+  makeUp(node: Node): boolean {
+    return this.walks.makeUp(this, node);
+  }
+
+  notesOf<T>(key: object): Map<unknown, T> {
+    this.notes ??= new Map();
+    if (!this.notes.has(key)) this.notes.set(key, new Map());
+    return this.notes.get(key) as Map<unknown, T>;
+  }
+
+  refuse(reason: () => string, cause?: unknown): false {
+    this.refusal = { reason, path: [], cause };
+    return false;
+  }
+
+  expect(expected: string, value: unknown): false {
+    return this.refuse(() => `expected ${expected}, got ${describe(value)}`);
+  }
+
+  /** Refuses for a reason that no alternative can mend. */
+  giveUp(reason: () => string): false {
+    this.hopeless = true;
+    return this.refuse(reason);
+  }
+
+  cannotReverse(part: string, remedy: string): false {
+    const reason = this.choices.generation ? `${part} cannot be generated` : `${part} cannot be reversed: ${remedy}`;
+    this.refusal = { reason: () => reason, path: [], irreversible: true };
+    return false;
+  }
+
+  /** Puts words around the reason of the refusal. */
+  reword(wrap: (reason: string) => string): false {
+    const { refusal } = this;
+    if (refusal && !this.hopeless) this.refusal = { ...refusal, reason: () => wrap(refusal.reason()) };
+    return false;
+  }
+
+  /** Adds a name to the path of the refusal. */
+  under(name: string | number): false {
+    this.refusal?.path.push(name);
+    return false;
+  }
+
+  /** Goes on, but has the output read back. */
+  doubt(): true {
+    this.unsure = true;
+    return true;
+  }
+
+  /** Calls a user's function on a value that may not be meant for it. Gives `FAIL` after a refusal. */
+  call(callback: (value: never) => unknown, value: unknown): unknown {
+    try {
+      const result = callback(value as never);
+      if (!(result instanceof Rejection)) return result;
+      this.expect(result.expected, value);
+    } catch (error) {
+      if (isStackOverflow(error)) throw error;
+      this.refuse(
+        () => `a callback threw on ${describe(value)}${error instanceof Error ? ` (${error.message})` : ""}`,
+        error,
+      );
+    }
+    return FAIL;
+  }
+
+  checkpoint(): Checkpoint {
+    return { mark: this.out.mark, undos: this.undos.length };
+  }
+
+  rollback({ mark, undos }: Checkpoint): void {
+    this.out.rewind(mark);
+    while (this.undos.length > undos) this.undos.pop()?.();
+  }
+
+  /** Tries alternatives in turn. If all fail, the refusal that got deepest stands. */
+  firstOf(count: number, attempt: (index: number) => boolean): boolean {
+    if (this.hopeless) return false;
+    const checkpoint = this.checkpoint();
+    let best: Refusal | undefined;
+    let done = false;
+    this.tentative++;
+    for (let index = 0; index < count && !done && !this.hopeless; index++) {
+      this.refusal = undefined;
+      done = attempt(index);
+      if (done) break;
+      this.rollback(checkpoint);
+      if (this.hopeless || weightOf(this.refusal) > weightOf(best)) best = this.refusal;
+    }
+    this.tentative--;
+    this.refusal = best;
+    return done;
+  }
+
+  /** Leaves a hole of zeros for a node. Gives `undefined` after a refusal. */
+  reserve(node: Node): Hole | undefined {
+    const { out, holeSizes } = this;
+    const id = holeSizes?.now.length ?? 0;
+    const hole = { mark: out.mark, size: fixedSize(node, out.unit) ?? holeSizes?.before[id] ?? 1, id };
+    holeSizes?.now.push(hole.size);
+    return out.pad(hole.size) ? hole : undefined;
+  }
+
+  /** Fills a hole with the first `size` of a piece. Holes after it must have been filled. */
+  patch({ mark, size: reserved, id }: Hole, piece: Piece, size: number = piece.length): boolean {
+    if (size !== reserved) {
+      this.stale ||= this.offsetUsedAt >= (this.out.unit > CHARS ? Math.floor(mark / 8) : mark);
+      // An alternative is told from the others by its first byte, which may now lie elsewhere.
+      this.unsure ||= size === 0;
+      if (this.holeSizes) this.holeSizes.now[id] = size;
+    }
+    return this.out.patch(mark, reserved, piece, size);
+  }
+
+  /** Fills a hole with what `write` makes. */
+  patchWith(hole: Hole, write: () => boolean): boolean {
+    const { out } = this;
+    const piece = out.aside(out.unit, out.unit > CHARS ? hole.mark % 8 : 0, write);
+    return piece !== undefined && this.patch(hole, piece);
+  }
+
+  /** Runs a part one level deeper. */
+  nest(part: Part, value?: unknown): boolean {
+    const { maxDepth } = this;
+    if (this.depth >= maxDepth) {
+      return this.giveUp(
+        () => `the value is cyclic, or nested more than ${maxDepth} deep (raise maxDepth in encode's options)`,
+      );
+    }
+    // The reader goes a little deeper than the value does, where it looks for one more item.
+    if (++this.depth + MOST_PROBED > maxDepth) this.unsure = true;
+    const written = part.run(this, value);
+    this.depth--;
+    return written;
+  }
+}
+
+const weightOf = (refusal?: Refusal): number => (refusal ? refusal.path.length + (refusal.irreversible ? 0.5 : 0) : -1);

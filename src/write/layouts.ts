@@ -1,0 +1,98 @@
+import { isStackOverflow } from "../core/active.js";
+import { BYTES } from "../core/cursor.js";
+import type { LazyNode } from "../kinds/lazy.js";
+import type { Node } from "../kinds/node.js";
+import { Choices, type Spacing } from "../output/choices.js";
+import { inPasses, type Layout } from "../output/passes.js";
+import { copyOf, type Refusal, type Writer } from "../output/writer.js";
+import { closuresFor, newWriter } from "./plans.js";
+
+/** One way to lay a value out. */
+export interface Settings {
+  readonly maxDepth: number;
+  readonly maxBytes: number;
+  readonly round: boolean;
+  /** Which optional parts are written. None are without it. */
+  readonly spacing?: Spacing;
+  readonly wary?: boolean;
+}
+
+function layOutWith(node: Node, value: unknown, settings: Settings, prepare?: (writer: Writer) => void): Layout {
+  const { maxDepth, maxBytes, round, spacing, wary = false } = settings;
+  const step = closuresFor(node, round);
+  const start = (): Writer => {
+    const writer = Object.assign(newWriter(node, new Choices(undefined, spacing)).start(maxDepth, maxBytes), { wary });
+    prepare?.(writer);
+    return writer;
+  };
+  return inPasses(start, (writer) => step.run(writer, value));
+}
+
+/** How many levels of recursion one stage writes. */
+const LEVELS = 48;
+/** More than this shows a cycle that branches, or an inverse that makes new objects on each try. */
+const MOST_POSTPONED = 100_000;
+
+interface Stage {
+  readonly node: Node;
+  readonly value: unknown;
+  readonly depth: number;
+}
+
+/**
+ * Lays out a value that is too deep for the native stack, since writing takes more frames for a level than reading
+ * does. Parts below a certain level are put off and written first, and then what holds them is written again.
+ */
+function layOutInStages(root: Node, rootValue: unknown, settings: Settings): Layout | undefined {
+  const finished = new Map<Node, Map<unknown, { bytes?: Uint8Array; refusal?: Refusal; hopeless: boolean }>>();
+  const todo: Stage[] = [{ node: root, value: rootValue, depth: 0 }];
+  let [stage, postponed] = [todo[0], 0];
+
+  function postpone(writer: Writer, node: LazyNode, value: unknown): boolean | undefined {
+    if (writer.depth < stage.depth + LEVELS || writer.out.unit !== BYTES || typeof value !== "object") return undefined;
+    const done = finished.get(node)?.get(value);
+    if (!done) {
+      todo.push({ node, value, depth: writer.depth });
+      writer.hopeless = ++postponed > MOST_POSTPONED;
+      return !writer.hopeless;
+    }
+    if (done.bytes) return writer.out.append(done.bytes);
+    Object.assign(writer, { hopeless: done.hopeless, refusal: copyOf(done.refusal) });
+    return false;
+  }
+
+  while (postponed <= MOST_POSTPONED) {
+    const layout = layOutWith(stage.node, stage.value, settings, (writer) => {
+      Object.assign(writer, { depth: stage.depth, unsure: true });
+      writer.postpone = (node, value) => postpone(writer, node, value);
+    });
+    if (todo.at(-1) === stage) {
+      todo.pop();
+      if (todo.length === 0) return layout;
+      const { refusal, hopeless } = layout.writer;
+      finished.set(
+        stage.node,
+        (finished.get(stage.node) ?? new Map()).set(stage.value, { bytes: layout.bytes, refusal, hopeless }),
+      );
+    }
+    stage = todo.at(-1) as Stage;
+  }
+  return undefined;
+}
+
+/** Lays out a value of any depth with the plan's closures. */
+export function layOut(node: Node, value: unknown, settings: Settings): Layout {
+  try {
+    return layOutWith(node, value, settings);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    let layout: Layout | undefined;
+    try {
+      layout = layOutInStages(node, value, settings);
+    } catch {
+      // A part that reads refs from the levels above it cannot be written apart from them.
+    }
+    if (!layout) throw error;
+    return layout;
+  }
+}

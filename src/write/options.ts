@@ -1,0 +1,55 @@
+import { describe } from "../core/describe.js";
+import { checkLimit, type Limits } from "../core/source.js";
+
+/**
+ * Options for `encode`. The limits are those under which the bytes must read back.
+ *
+ * @example
+ * const options: EncodeOptions = { round: true, maxBytes: 1500 };
+ */
+export interface EncodeOptions extends Limits {
+  /** A float takes the nearest value that it can hold, instead of refusing one that would change. Integers never round. */
+  round?: boolean;
+  /** The most bytes that may be written. A larger output is refused before it is allocated. 1 GiB by default. */
+  maxBytes?: number;
+}
+
+export const DEFAULT_MAX_BYTES: number = 2 ** 30;
+
+type Whole =
+  | ArrayBufferView
+  | ArrayBufferLike
+  | Date
+  | RegExp
+  | ReadonlyMap<unknown, unknown>
+  | ReadonlySet<unknown>
+  | ((...values: never) => unknown);
+type OptionalKeys<T> = { [K in keyof T]-?: undefined extends T[K] ? K : never }[keyof T];
+type EncodableFields<T> = { readonly [K in keyof T as Exclude<K, OptionalKeys<T>>]: Encodable<T[K]> } & {
+  readonly [K in OptionalKeys<T>]?: Encodable<T[K]>;
+};
+
+/**
+ * What `encode` takes for a `T`: it may be readonly at any depth, and may leave out fields that can be `undefined`.
+ *
+ * @example
+ * const point: Encodable<{ at: number[]; name: string | undefined }> = { at: [1, 2] } as const;
+ */
+export type Encodable<T> = T extends readonly (infer Item)[]
+  ? number extends T["length"]
+    ? readonly Encodable<Item>[]
+    : { readonly [K in keyof T]: Encodable<T[K]> }
+  : T extends Whole
+    ? T
+    : T extends object
+      ? string extends keyof T
+        ? { readonly [key: string]: Encodable<T[keyof T]> }
+        : EncodableFields<T>
+      : T;
+
+export function checkOptions({ maxDepth, maxBytes, round }: EncodeOptions): void {
+  if (maxDepth !== undefined) checkLimit("maxDepth", maxDepth);
+  if (maxBytes !== undefined) checkLimit("maxBytes", maxBytes);
+  if (round !== undefined && typeof round !== "boolean")
+    throw new TypeError(`round must be true or false, not ${describe(round)}`);
+}

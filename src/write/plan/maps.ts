@@ -1,0 +1,92 @@
+import { FAIL } from "../../core/cursor.js";
+import { type Difference, describeDifference, differenceOf, isEqual } from "../../core/difference.js";
+import type { MapNode } from "../../kinds/map.js";
+import { asRead } from "../../layout/as-read.js";
+import { readBack, startOf } from "../../output/read-back.js";
+import type { Write, Writer } from "../../output/writer.js";
+import { writeSome } from "../../solve/search.js";
+import { mayRound } from "./numbers.js";
+import { type ConvertStep, call, doubting, type Planner, type PlanStep } from "./steps.js";
+
+/** Rounding makes up for what arithmetic in a function and its inverse loses, which is less than this share. */
+const ARITHMETIC_ERROR = 1e-9;
+
+/** The key of the writer's note on what each value under a map became through rounding. */
+export const ROUNDED: object = {};
+
+function planVerify(node: MapNode, inner: PlanStep): ConvertStep {
+  const run: Write = (writer, value) =>
+    writer.call(node.apply, asRead(writer, node.inner, value)) !== FAIL && inner.run(writer, value);
+  return { op: "convert", node, inner, run };
+}
+
+/** Without an inverse only a size or a selector can be written, by looking for an input that gives it. */
+function planOneWay(node: MapNode): PlanStep {
+  const { inner, apply } = node;
+  return call(node, (writer, value) => {
+    if (writer.deriving === 0)
+      return writer.cannotReverse("a map without an inverse", "pass the inverse as its third argument");
+    const size = typeof value === "number" ? value : undefined;
+    return (
+      writeSome(writer, inner, {
+        wanted: [],
+        size,
+        measure: apply,
+        accepts: (input) => isEqual(apply(input), value),
+      }) !== FAIL
+    );
+  });
+}
+
+/**
+ * For an inverse whose result gives `again`, not the value. On trial that means the value belongs to another
+ * alternative. Otherwise a map further out may yet make up for it, which reading back will show.
+ */
+function differs(writer: Writer, value: unknown, again: unknown): boolean {
+  if (writer.tentative === 0) return writer.doubt();
+  return (
+    again !== FAIL &&
+    writer.refuse(() => `${describeDifference(differenceOf(value, again) as Difference, true)}; check the inverse`)
+  );
+}
+
+function planInverse(node: MapNode, inverse: (value: unknown) => unknown, inner: PlanStep): ConvertStep {
+  const run: Write = (writer, value) => {
+    const input = writer.call(inverse, value);
+    if (input === FAIL || !inner.run(writer, input)) return false;
+    const again = writer.call(node.apply, asRead(writer, node.inner, input));
+    return isEqual(again, value) || differs(writer, value, again);
+  };
+  return { op: "convert", node, inner, run };
+}
+
+const isClose = (left: unknown, right: unknown): boolean =>
+  typeof left === "number" &&
+  typeof right === "number" &&
+  Math.abs(left - right) <= ARITHMETIC_ERROR * Math.max(1, Math.abs(left));
+
+/** Over floats that may be rounded, the value that reads back is another one. It is noted for the final comparison. */
+function planRounding(node: MapNode, inverse: (value: unknown) => unknown, inner: PlanStep): PlanStep {
+  return call(node, (writer, value) => {
+    const start = startOf(writer);
+    const input = writer.call(inverse, value);
+    if (input === FAIL || !inner.run(writer, input)) return false;
+    const again = writer.call(node.apply, asRead(writer, node.inner, input));
+    if (differenceOf(value, again, isClose)) return differs(writer, value, again);
+    const rounded = writer.call(() => readBack(writer, node, start), value);
+    if (rounded === FAIL) return writer.doubt();
+    const notes = writer.notesOf<unknown[]>(ROUNDED);
+    const known = notes.get(value) ?? [];
+    if (!known.some((one) => isEqual(one, rounded))) notes.set(value, [...known, rounded]);
+    return true;
+  });
+}
+
+export function planMap(node: MapNode, planner: Planner): PlanStep {
+  const { role, inverse } = node;
+  if (role !== "verify" && !inverse) return planOneWay(node);
+  const [inner, rounds] = [planner.step(node.inner), mayRound(node.inner, planner)];
+  if (inverse) return (rounds ? planRounding : planInverse)(node, inverse, inner);
+  // The test is handed the number before it is rounded.
+  return rounds ? doubting(planVerify(node, inner)) : planVerify(node, inner);
+}

@@ -1,0 +1,40 @@
+import { BYTES } from "../../core/cursor.js";
+import type { LazyNode } from "../../kinds/lazy.js";
+import { writeNested } from "../../layout/sites.js";
+import { factsOf } from "../../output/facts.js";
+import type { Piece } from "../../output/output.js";
+import { copyOf, type Refusal, type Writer } from "../../output/writer.js";
+import { call, type Planner, type PlanStep } from "./steps.js";
+
+/** What came of a value under a `lazy`. Alternatives would otherwise write it again exponentially often. */
+type Outcome = Piece | Refusal;
+
+function replay(writer: Writer, outcome: Outcome): boolean {
+  if (outcome instanceof Uint8Array) return writer.doubt() && writer.out.append(outcome);
+  writer.refusal = copyOf(outcome);
+  return false;
+}
+
+/** The step for a `lazy`. What it leads to is planned when a value first gets there. */
+export function planLazy(node: LazyNode, planner: Planner): PlanStep {
+  let target: PlanStep | undefined;
+  const holdsAnywhere = planner.unit === BYTES && factsOf(node).fields.length === 0;
+  const step = call(node, (writer, value) => {
+    const postponed = writer.postpone?.(node, value);
+    if (postponed !== undefined) return postponed;
+    target ??= planner.step(node.resolve());
+    const remembers = holdsAnywhere && writer.tentative > 0 && typeof value === "object";
+    const earlier = remembers ? (writer.notes?.get(step)?.get(value) as Outcome | undefined) : undefined;
+    if (earlier) return replay(writer, earlier);
+    const { out } = writer;
+    const start = out.pos;
+    // Bytes are kept only where work is being done again, since a copy at every level would not take linear time.
+    const isRepeated = start < writer.reached;
+    const written = writer.choices.site ? writeNested(writer, node, target, value) : writer.nest(target, value);
+    if (written) writer.reached = Math.max(writer.reached, out.pos, start + 1);
+    if (!remembers || writer.hopeless || (written && !(isRepeated && writer.offsetUsedAt < start))) return written;
+    writer.notesOf(step).set(value, written ? out.since(start) : copyOf(writer.refusal));
+    return written;
+  });
+  return step;
+}

@@ -1,0 +1,65 @@
+import { DEFAULT_MAX_DEPTH } from "../core/source.js";
+import { makeUp } from "../generate/make-up.js";
+import type { Node } from "../kinds/node.js";
+import { Choices } from "../output/choices.js";
+import { factsOf, needsString } from "../output/facts.js";
+import { type Walks, type Write, Writer } from "../output/writer.js";
+import { engines, HOT, type Runner } from "../run/engines.js";
+import { DEFAULT_MAX_BYTES } from "./options.js";
+import { newPlanner } from "./plan/planner.js";
+import type { PlanStep } from "./plan/steps.js";
+import { compileStep } from "./source/index.js";
+
+const closurePlanners = [false, true].map((round) => newPlanner(round));
+
+/** The solver writes values that it has checked as they are, so those are never rounded. */
+const WALKS: Walks = {
+  put: (writer, node, value) => closurePlanners[0].in(writer.out.unit).step(node).run(writer, value),
+  makeUp,
+};
+
+export const newWriter = (root: Node, choices: Choices = new Choices()): Writer =>
+  new Writer(WALKS, choices, needsString(root));
+
+function compile(step: PlanStep): Write | undefined {
+  return compileStep(step, () => new Writer(WALKS, new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES));
+}
+
+const compilingPlanners = [false, true].map((round) => newPlanner(round, compile));
+
+/** The plan for a node as closures. It defines what is written, and says why a value is refused. */
+export const closuresFor = (node: Node, round: boolean): PlanStep => closurePlanners[Number(round)].step(node);
+
+/** What `encode` keeps for one grammar. */
+export class Plan {
+  /** Grows with each call and each byte, as it does for reading. */
+  heat = 0;
+  readonly onString: boolean;
+  /** Recursion makes the reader look deeper than a value goes. */
+  readonly isRecursive: boolean;
+  readonly #closures: PlanStep[] = [];
+  readonly #compiled: PlanStep[] = [];
+
+  constructor(readonly node: Node) {
+    this.onString = needsString(node);
+    this.isRecursive = factsOf(node).recursive;
+  }
+
+  closures(round: boolean): PlanStep {
+    this.#closures[round ? 1 : 0] ??= closuresFor(this.node, round);
+    return this.#closures[round ? 1 : 0];
+  }
+
+  /** The plan as generated source, where reading would be compiled by now. */
+  compiled(round: boolean): PlanStep | undefined {
+    const { policy, load } = engines;
+    if (policy === "never" || !load || (this.heat < HOT && policy === "hot")) return undefined;
+    this.#compiled[round ? 1 : 0] ??= compilingPlanners[Number(round)].step(this.node);
+    return this.#compiled[round ? 1 : 0];
+  }
+}
+
+export function planOf(runner: Runner): Plan {
+  runner.writing ??= new Plan(runner.node);
+  return runner.writing as Plan;
+}

@@ -1,0 +1,80 @@
+import { isStackOverflow } from "../../core/active.js";
+import { Rejection } from "../../core/tracker.js";
+import { asRead } from "../../layout/as-read.js";
+import { factsOf } from "../../output/facts.js";
+import type { Write, Writer } from "../../output/writer.js";
+import { engines } from "../../run/engines.js";
+import type { ConvertStep, PlanStep } from "../plan/steps.js";
+import { emitBranch, emitNamedBranch } from "./branches.js";
+import { emitGroup } from "./groups.js";
+import { differ, emitNeed } from "./locals.js";
+import { emitPut } from "./numbers.js";
+import { emitInUnit, emitRegion } from "./regions.js";
+import { emitBytes, emitConstant, emitLoop } from "./runs.js";
+import { type EmitStep, NeedsClosure, Source } from "./source.js";
+
+/** Calls a user's function. What it throws is a refusal, since the value may not be meant for it. */
+function emitCallback(source: Source, callback: unknown, argument: string, onThrow: string): string {
+  const result = source.declare("undefined");
+  source.line(`try { ${result} = ${source.constant(callback)}(${argument}); }`);
+  source.line(`catch (error) { if (${source.constant(isStackOverflow)}(error)) throw error; ${onThrow} }`);
+  return result;
+}
+
+const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, source, value, fail) => {
+  const plain = (input: string): string =>
+    factsOf(node.inner).givesBytes ? `${source.constant(asRead)}(w, ${source.constant(node.inner)}, ${input})` : input;
+  if (!node.inverse) {
+    source.line(
+      `if (${emitCallback(source, node.apply, plain(value), fail)} instanceof ${source.constant(Rejection)}) ${fail}`,
+    );
+    return source.emit(inner, value, fail);
+  }
+  const input = emitCallback(source, node.inverse, value, fail);
+  source.emit(inner, input, fail);
+  const differs = source.around.tentative ? fail : `{ if (w.tentative > 0) ${fail} w.unsure = true; }`;
+  const again = emitCallback(source, node.apply, plain(input), differs);
+  source.line(`if (${differ(source, again, value)}) ${differs}`);
+};
+
+const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { op: Op }>> } = {
+  put: emitPut,
+  constant: emitConstant,
+  bytes: emitBytes,
+  need: emitNeed,
+  group: emitGroup,
+  region: emitRegion,
+  bits: emitInUnit,
+  branch: emitBranch,
+  "named branch": emitNamedBranch,
+  loop: emitLoop,
+  convert: emitConvert,
+  wrap({ inner, doubts }, source, value, fail) {
+    if (doubts) source.line("w.unsure = true;");
+    source.emit(inner, value, fail);
+  },
+  call: (step, source, value, fail) => source.call(step, value, fail),
+};
+
+const emitOwn: EmitStep = (step, source, value, fail) => EMITTERS[step.op](step as never, source, value, fail);
+
+/** Generated code for a step among bytes, or `undefined` if its closure is to stay. */
+export function compileStep(step: PlanStep, scratch: () => Writer): Write | undefined {
+  const source = new Source(emitOwn, step, scratch);
+  try {
+    emitOwn(step, source, "value", "return false;");
+  } catch (error) {
+    if (error instanceof NeedsClosure) return undefined;
+    throw error;
+  }
+  source.check();
+  const text = (): string =>
+    [
+      '"use strict";',
+      ...Array.from(source.constants.values(), (name, index) => `const ${name} = constants[${index}];`),
+      "return (w, value) => { const o = w.out; let b = o.buffer, d = o.view, p = o.pos, e = o.limit;",
+      source.text,
+      "o.pos = p; return true; };",
+    ].join("\n");
+  return engines.load?.(text, {}, () => [...source.constants.keys()]) as Write | undefined;
+}
