@@ -63,9 +63,15 @@ function emitLazy(node: LazyNode, out: Emitter, site: Site): string {
   const target = out.program.follow(node);
   if (!target) return borrow(node, out, site);
   const { name } = out.program.routineFor(target, out.unit);
-  out.line(`if (c.depth >= c.source.maxDepth) { c.stop = "limit"; ${site.fail} } c.depth++;`);
-  const value = out.call(name, `{ c.depth--; ${site.fail} }`);
-  out.line("c.depth--;");
+  // Where the parse has only moved forward, `descend` and `ascend` do no more than these lines.
+  const offset = out.unit > CHARS ? "c.offsetOf(p)" : "c.source.base + p";
+  const [work, start] = [out.declare("c.work ?? workOf(c)"), out.declare(offset)];
+  const isNew = (at: string): string => `${at} >= ${work}.furthest && ${work}.last === ${work}.furthest`;
+  out.line(`c.pos = p; if (${isNew(start)} && c.depth < c.source.maxDepth) {`);
+  out.line(`${work}.last = ${work}.furthest = ${start}; c.depth++; } else if (descend(c) < 0) ${site.fail}`);
+  const value = out.declare(`${name}(c)`);
+  out.line(`if (${value} === FAIL) { ascend(c, ${start}, FAIL); ${site.fail} } p = c.pos; ${start} = ${offset};`);
+  out.line(`if (${isNew(start)}) { ${work}.last = ${work}.furthest = ${start}; c.depth--; } else ascend(c, 0, 0);`);
   return value;
 }
 

@@ -3,7 +3,10 @@ import { FAIL, type Step, type Unit } from "../core/cursor.js";
 import { evaluate, newFrame } from "../core/refs.js";
 import { viewOf } from "../core/source.js";
 import { Rejection } from "../core/tracker.js";
+import { workOf } from "../core/work.js";
 import type { Node } from "../kinds/node.js";
+import { spend } from "../kinds/support/amplification.js";
+import { ascend, descend } from "../kinds/support/nesting.js";
 import { toSize } from "../kinds/support/size.js";
 import type { Load } from "../run/engines.js";
 import { emitInline, emitNode } from "./emit.js";
@@ -11,7 +14,20 @@ import { Emitter } from "./emitter.js";
 import { Program } from "./program.js";
 
 /** What generated code may call. It is the interpreter's own, so that both engines read alike. */
-const HELPERS = { FAIL, Rejection, evaluate, halfToNumber, newFrame, scratch, toSize, viewOf };
+const HELPERS = {
+  FAIL,
+  Rejection,
+  ascend,
+  descend,
+  evaluate,
+  halfToNumber,
+  newFrame,
+  scratch,
+  spend,
+  toSize,
+  viewOf,
+  workOf,
+};
 
 function sourceOf(program: Program): string {
   const emitters: Emitter[] = [];

@@ -4,6 +4,7 @@ import type { Node } from "../kinds/node.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import { fixedSize, someNode } from "../kinds/support/analysis.js";
 import { isRow } from "../kinds/support/rows.js";
+import { mayHold } from "../kinds/support/size.js";
 import type { Emitter, Site } from "./emitter.js";
 import { emitFixed } from "./fixed.js";
 import { emitSize } from "./leaves.js";
@@ -75,7 +76,7 @@ export function emitRepeat(node: RepeatNode, out: Emitter, { fail, keep }: Site)
     }
     const value = out.emit(item, missed, keep || fold !== undefined || isLast !== undefined);
     const ends = isLast ? out.declare(`${out.constant(isLast)}(${value})`) : "false";
-    out.line(`if (p === ${start} && !${ends}${separator ? ` && ${count} > 0` : ""}) { c.stuck(); ${fail} }`);
+    out.line(`if (p === ${start} && !${ends}${separator ? ` && ${count} > 0` : ""}) { c.stop = "limit"; ${fail} }`);
     if (fold) out.line(`${total} = ${out.constant(fold.step)}(${total}, ${value});`);
     else if (keep) out.line(`${total}.push(${value});`);
     out.line(`if (${ends}) break ${loop}; continue ${loop};`);
@@ -88,19 +89,24 @@ export function emitRepeat(node: RepeatNode, out: Emitter, { fail, keep }: Site)
 /** Reads `count` items one by one. `emitItem` is given the variable that holds the index. */
 function emitItems(
   out: Emitter,
+  item: Node,
   count: string,
   list: string,
   { fail, keep }: Site,
   emitItem: (index: string) => string,
 ): void {
   const index = out.name();
-  out.line("{");
+  out.line(
+    `{ if (c.partial) { c.pos = p; if (!${out.constant(mayHold)}(c, ${count}, ${out.constant(item)})) ${fail} }`,
+  );
   const paid = out.declare("false");
   if (keep) out.line(`${list} = ${count} <= ${LONGEST_TRUSTED} && ${count} <= e - p ? new Array(${count}) : [];`);
   out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
   const start = out.declare("p");
   const value = emitItem(index);
-  out.line(`if (p === ${start} && !${paid}) { if (!c.spend(${count} - ${index})) ${fail} ${paid} = true; }`);
+  out.line(
+    `if (p === ${start} && !${paid}) { c.pos = p; if (!spend(c, ${count} - ${index})) ${fail} ${paid} = true; }`,
+  );
   out.line(`${keep ? `${list}[${index}] = ${value};` : ""} } }`);
 }
 
@@ -114,14 +120,14 @@ export function emitCount({ item, size }: CountNode, out: Emitter, site: Site): 
     emitFitting(out, item, count, keep ? list : undefined, fail);
     out.line(`} else if (!c.partial) ${fail} else`);
   }
-  emitItems(out, count, list, site, () => out.emit(item, fail, keep));
+  emitItems(out, item, count, list, site, () => out.emit(item, fail, keep));
   return list;
 }
 
 export function emitEach(node: EachNode, out: Emitter, site: Site): string {
   const members = out.declare(`${out.constant(listOf)}(${out.emit(node.list, site.fail)})`);
   const list = out.declare();
-  emitItems(out, out.declare(`${members}.length`), list, site, (index) =>
+  emitItems(out, node.item, out.declare(`${members}.length`), list, site, (index) =>
     out.withScopes([node.scope], site, (failed, bind) => {
       bind(out.declare(`${members}[${index}]`));
       return out.emit(node.item, failed, site.keep);

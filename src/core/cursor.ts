@@ -1,7 +1,8 @@
 import { plural } from "./describe.js";
 import type { Frame } from "./refs.js";
-import { NO_BYTES, type Source, viewOf } from "./source.js";
+import { NO_BYTES, type Source } from "./source.js";
 import type { Finding, Tracker } from "./tracker.js";
+import { type Series, type Work, workOf } from "./work.js";
 
 /** What a step returns instead of a value. `Cursor.stop` says whether to backtrack. */
 export const FAIL: unique symbol = /* @__PURE__ */ Symbol("fail");
@@ -39,10 +40,11 @@ export class Cursor {
   needed = 0;
   /** Present only in the run that explains a failure. */
   tracker: Tracker | undefined = undefined;
-  /** The outermost cursor on this input, which holds `spent` and `memos` for all that run inside it. */
-  root: Cursor | undefined = undefined;
-  spent = 0;
-  memos: Map<object, Map<number, unknown>> | undefined = undefined;
+  /** Whether it runs inside the parse of another cursor, whose `work` it shares. */
+  isJoined = false;
+  work: Work | undefined = undefined;
+  /** Present while it reads one record of many. */
+  series: Series | undefined = undefined;
 
   constructor(source: Source) {
     const { data } = source;
@@ -65,6 +67,7 @@ export class Cursor {
     copy.regionStart = this.regionStart;
     copy.bitOrigin = this.bitOrigin;
     copy.frame = this.frame;
+    copy.series = this.series;
     return copy;
   }
 
@@ -72,17 +75,14 @@ export class Cursor {
   join(host: Cursor): this {
     this.depth = host.depth;
     this.tracker = host.tracker;
-    this.root = host.root ?? host;
+    this.work = workOf(host);
+    this.series = host.series;
+    this.isJoined = true;
     return this;
   }
 
   offsetOf(pos: number): number {
     return this.source.base + (this.unit > CHARS ? this.bitOrigin + Math.floor(pos / 8) : pos);
-  }
-
-  /** The input from `start` to the cursor. */
-  since(start: number): Uint8Array | string {
-    return this.unit === CHARS ? this.text.slice(start, this.pos) : viewOf(this.bytes, start, this.pos);
   }
 
   /** Says how much input `count` positions are, as in "3 bytes". */
@@ -109,30 +109,8 @@ export class Cursor {
     return FAIL;
   }
 
-  stuck(): typeof FAIL {
-    return this.halt("limit", "a repeated parser to consume input", this.pos, { found: "an empty match" });
-  }
-
-  /** Runs a step one level deeper. */
-  nest(step: Step): unknown {
-    const { maxDepth } = this.source;
-    if (this.depth >= maxDepth) {
-      const expected = `at most ${maxDepth} levels of nesting (raise it with slice(input, { maxDepth }))`;
-      return this.halt("limit", expected, this.pos, { found: "more" });
-    }
-    this.depth++;
-    const value = step(this);
-    this.depth--;
-    return value;
-  }
-
-  /** Counts work that consumes no input. False once there is too much of it. */
-  spend(work: number): boolean {
-    const root = this.root ?? this;
-    const { maxAmplification, end } = this.source;
-    root.spent += work;
-    if (root.spent <= maxAmplification * (Math.max(end, root.source.end) + 1024)) return true;
-    const expected = `pointers and empty items within ${maxAmplification} times the input's size (raise it with slice(input, { maxAmplification }))`;
+  /** Stops at a limit. */
+  exceed(expected: string): false {
     this.halt("limit", expected, this.pos, { found: "more" });
     return false;
   }

@@ -1,3 +1,4 @@
+import type { Cursor } from "./cursor.js";
 import { EXCERPT, ParseError, type ParseErrorKind } from "./error.js";
 import type { Failure } from "./tracker.js";
 
@@ -14,17 +15,29 @@ export class DeferredError {
     readonly explain: () => Failure,
     /** Made by `input.error`: it rejects a value, so it replaces the failures inside that value. */
     readonly rejects: boolean,
+    /** The cursor that `explain` will run from, if it has yet to run. */
+    readonly origin?: Cursor,
   ) {}
 
-  settle(): ParseError {
-    this.#error ??= ParseError.of(this.kind, this.explain(), this.needed);
+  settle(traced = true): ParseError {
+    this.#error ??= ParseError.of(this.kind, this.explain(), this.needed, traced);
     return this.#error;
+  }
+
+  toJSON(): ParseError {
+    return this.settle();
   }
 }
 
 let disguised = false;
 
-export function defer(kind: ParseErrorKind, needed: number, explain: () => Failure, rejects = false): ParseError {
+export function defer(
+  kind: ParseErrorKind,
+  needed: number,
+  explain: () => Failure,
+  rejects = false,
+  origin?: Cursor,
+): ParseError {
   if (!disguised) {
     disguised = true;
     // It passes for a ParseError without paying for the Error constructor.
@@ -41,7 +54,7 @@ export function defer(kind: ParseErrorKind, needed: number, explain: () => Failu
       });
     }
   }
-  return new DeferredError(kind, kind === "incomplete" ? needed : undefined, explain, rejects) as never;
+  return new DeferredError(kind, kind === "incomplete" ? needed : undefined, explain, rejects, origin) as never;
 }
 
 /** The real error behind a deferred one. Anything else is returned as it is. */

@@ -5,7 +5,7 @@ export const hexOf = (bytes: ArrayLike<number>): string =>
 
 /** Spells out what could move a terminal's cursor, break a line or reorder text. */
 export const escapeControls = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff]/gu, (char) =>
+  text.replace(/[\p{Cc}\p{Cs}\p{Bidi_C}\u2028\u2029\ufeff]/gu, (char) =>
     char < " " ? JSON.stringify(char).slice(1, -1) : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 

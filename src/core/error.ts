@@ -1,7 +1,8 @@
 import { codePointAt } from "./code-points.js";
 import { describePath, escapeControls, hexOf, quote } from "./describe.js";
 import { locate } from "./location.js";
-import { type Failure, pathOf, tiesOf } from "./tracker.js";
+import type { Source } from "./source.js";
+import { type Failure, type Finding, pathOf, tiesOf } from "./tracker.js";
 
 /**
  * Why a parse failed. Only a "mismatch" backtracks.
@@ -11,11 +12,10 @@ import { type Failure, pathOf, tiesOf } from "./tracker.js";
  */
 export type ParseErrorKind = "mismatch" | "cut" | "incomplete" | "limit";
 
-/** The input around an error, for `formatError`. */
+/** A copy of the input around an error, for `formatError`. */
 export interface Excerpt {
   readonly data: Uint8Array | string;
   readonly base: number;
-  readonly end: number;
 }
 
 export const EXCERPT: unique symbol = /* @__PURE__ */ Symbol("excerpt");
@@ -57,7 +57,7 @@ export class ParseError extends Error {
     const { source, offset } = failure;
     const ties = tiesOf(failure);
     const expected = [...new Set(ties.map((tied) => tied.expected))];
-    const finding = ties.find((tied) => tied.finding?.cause !== undefined)?.finding ?? failure.finding;
+    const finding = ties.find((tied) => tied.finding?.cause !== undefined)?.finding ?? fullest(ties, failure);
     const textual = typeof source.data === "string" || ties.some((tied) => tied.textual);
     const found = finding?.found ?? foundAt(failure, textual);
     const path = pathOf(mostTelling(ties).trail);
@@ -69,7 +69,7 @@ export class ParseError extends Error {
     const message = [
       `${kind} at ${textual ? `line ${line}, column ${column} (offset ${offset})` : `offset ${offset}`}`,
       path.length > 0 ? ` in ${describePath(path)}` : "",
-      `: expected ${shown.join(" or ")}, found ${found}`,
+      `: expected ${shown.map(clip).join(" or ")}, found ${clip(found)}${asText(found)}`,
       needed ? ` (needs at least ${needed} more)` : "",
       cause instanceof Error ? ` (${summaryOf(cause, expected)})` : "",
     ].join("");
@@ -79,9 +79,35 @@ export class ParseError extends Error {
     if (frames) Reflect.set(Error, "stackTraceLimit", 0);
     const error = new ParseError(safeMessage, cause === undefined ? undefined : { cause });
     if (frames) Reflect.set(Error, "stackTraceLimit", frames);
-    Object.defineProperty(error, EXCERPT, { value: { data: source.data, base: source.base, end: source.end } });
+    Object.defineProperty(error, EXCERPT, { value: excerptOf(source, offset, textual ? 200 : 32) });
     return Object.assign(error, { kind, offset, expected, found, path, needed, line, column });
   }
+}
+
+/** Where several tags fail in one place, the one that matched longest shows the most of the input. */
+function fullest(ties: readonly Failure[], last: Failure): Finding | undefined {
+  const lengthOf = (failure: Failure): number => failure.finding?.matched ?? 0;
+  return ties.reduce(
+    (best, tied) => (tied.offset === last.offset && lengthOf(tied) > lengthOf(best) ? tied : best),
+    last,
+  ).finding;
+}
+
+/** The text of bytes that are shown in hex, if all of them are printable. */
+function asText(found: string): string {
+  const hex = /<(?:(?!7f)[2-7]\w ?)+(?=>$| \.\.\.>$)/.exec(found);
+  return hex ? ` ${quote(decodeURIComponent(hex[0].replace(/[< ]/g, "%")))}` : "";
+}
+
+/** A long tag is known by its start. The advice of a limit must fit whole. */
+const clip = (text: string): string => text.replace(/^(["<].{79}|.{200}).+/su, "$1...");
+
+/** Copied, so that an error neither keeps its input alive nor changes with it. A slice of a string would hold it too. */
+function excerptOf({ data, base, end }: Source, offset: number, reach: number): Excerpt {
+  const from = Math.max(0, offset - base - reach);
+  const to = Math.min(end, offset - base + reach);
+  const copy = typeof data === "string" ? [...data.slice(from, to)].join("") : new Uint8Array(data.subarray(from, to));
+  return { data: copy, base: base + from };
 }
 
 /** A failure in other data has lent its words to the error around it, so only its place is news. */

@@ -7,12 +7,12 @@ const REACH = 48;
 const WIDE =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
 
-function hexRows({ data, base, end }: Excerpt, offset: number): string[] {
+function hexRows({ data, base }: Excerpt, offset: number): string[] {
   const marked = offset - (offset % ROW);
   const rows: string[] = [];
   for (const row of [marked - ROW, marked, marked + ROW]) {
     const from = Math.max(row, base);
-    const to = Math.min(row + ROW, base + end);
+    const to = Math.min(row + ROW, base + data.length);
     if (from >= to && row !== marked) continue;
     const label = `${row.toString(16).padStart(8, "0")}  `;
     const bytes = (data as Uint8Array).subarray(from - base, to - base);
@@ -26,7 +26,7 @@ function hexRows({ data, base, end }: Excerpt, offset: number): string[] {
 const widthOf = (text: string): number =>
   [...text].reduce((sum, char) => sum + (/[\p{Mn}\p{Me}\p{Cf}]/u.test(char) ? 0 : WIDE.test(char) ? 2 : 1), 0);
 
-function markedLine({ data, base, end }: Excerpt, offset: number, line: number): string[] {
+function markedLine({ data, base }: Excerpt, offset: number, line: number): string[] {
   const text = (from: number, to: number): string =>
     typeof data === "string" ? data.slice(from, to) : new TextDecoder().decode(data.subarray(from, to));
   const index = offset - base;
@@ -36,7 +36,7 @@ function markedLine({ data, base, end }: Excerpt, offset: number, line: number):
       .split("\n")
       .pop() as string),
   ];
-  const after = [...text(index, Math.min(end, index + window)).split(/\r?\n/)[0]];
+  const after = [...text(index, index + window).split(/\r?\n/)[0]];
   const show = (chars: string[]): string => chars.join("").split("\t").map(escapeControls).join("\t");
   const left = (before.length > REACH ? "..." : "") + show(before.slice(-REACH));
   const right = show(after.slice(0, REACH)) + (after.length > REACH ? "..." : "");

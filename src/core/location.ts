@@ -17,11 +17,12 @@ export function countChars(data: Uint8Array | string, start: number, end: number
   return count;
 }
 
-/** The line and column of an offset. A line ends with LF, which covers CRLF too. */
-export function locate({ data, base, origin, landmark }: Source, offset: number): Location {
-  const known = landmark && landmark.offset >= base && landmark.offset <= offset ? landmark : origin;
-  let { line, column } = known ?? { line: 1, column: 1 };
-  const from = known ? known.offset - base : 0;
+const LANDMARK_DISTANCE = 1024;
+
+/** A line ends with LF, which covers CRLF too. */
+function countOn({ data, base }: Source, known: Location, offset: number): Location {
+  let { line, column } = known;
+  const from = known.offset - base;
   const part = typeof data === "string" ? data.slice(from, offset - base) : data.subarray(from, offset - base);
   const newline = (typeof data === "string" ? "\n" : 10) as never;
   let lineStart = 0;
@@ -30,5 +31,17 @@ export function locate({ data, base, origin, landmark }: Source, offset: number)
     column = 1;
     lineStart = next + 1;
   }
-  return { offset, line, column: column + countChars(part, lineStart, part.length) };
+  return { offset, line, column: column + countChars(data, from + lineStart, from + part.length) };
+}
+
+/** The line and column of an offset. */
+export function locate(source: Source, offset: number): Location {
+  source.landmarks ??= [];
+  const { landmarks, origin = { offset: source.base, line: 1, column: 1 } } = source;
+  const index = Math.floor((offset - origin.offset) / LANDMARK_DISTANCE);
+  landmarks[0] = origin;
+  for (let next = landmarks.length; next <= index; next++) {
+    landmarks.push(countOn(source, landmarks[next - 1], origin.offset + next * LANDMARK_DISTANCE));
+  }
+  return countOn(source, landmarks[index], offset);
 }

@@ -110,7 +110,7 @@ export interface SliceOptions extends Limits {
 export function slice<I extends Input<Uint8Array | string>>(input: I, options: SliceOptions = {}): Slice<DataOf<I>> {
   const cursor = Slice.open(input);
   const { partial = cursor.partial } = options;
-  const source = Object.assign(new Source(""), cursor.source).limit(options);
+  const source = cursor.source.copy().limit(options);
   if (cursor.end === source.end) source.partial = partial;
   cursor.source = source;
   cursor.partial = partial;

@@ -1,3 +1,5 @@
+import type { Node } from "../kinds/node.js";
+import type { Cursor } from "./cursor.js";
 import type { Location } from "./location.js";
 
 /**
@@ -11,6 +13,11 @@ export interface Limits {
   maxDepth?: number;
   /** Bytes read through pointers plus empty items may total this times (input length + 1,024). 64 by default. */
   maxAmplification?: number;
+  /**
+   * Input that a recursive grammar reads again after a failed branch may total this times (input length + 1,024). The
+   * default is generous and can take seconds to act, so set it for untrusted input.
+   */
+  maxBacktrack?: number;
 }
 
 export const DEFAULT_MAX_DEPTH = 512;
@@ -29,20 +36,29 @@ export class Source {
   partial = false;
   maxDepth: number = DEFAULT_MAX_DEPTH;
   maxAmplification = 64;
+  maxBacktrack: number | undefined = undefined;
+  /** In a stream, whether a record has room for a declared count of items. If not, the cursor has failed. */
+  admits: ((cursor: Cursor, count: number, item?: Node) => boolean) | undefined = undefined;
   /** The line and column of `data[0]`, when that is not the start of the input. */
   origin: Location | undefined = undefined;
-  /** The last place located, so that errors along one long text do not each count from its start. */
-  landmark: Location | undefined = undefined;
+  /** Places at even distances from `origin`, so that errors in one long text do not each count from its start. */
+  landmarks: Location[] | undefined = undefined;
 
   constructor(data: Uint8Array | string) {
     this.data = data;
     this.end = data.length;
   }
 
-  limit({ maxDepth = this.maxDepth, maxAmplification = this.maxAmplification }: Limits): this {
-    this.maxDepth = checkLimit("maxDepth", maxDepth);
-    this.maxAmplification = checkLimit("maxAmplification", maxAmplification);
+  limit(limits: Limits): this {
+    for (const name of ["maxDepth", "maxAmplification", "maxBacktrack"] as const) {
+      if (limits[name] !== undefined) this[name] = checkLimit(name, limits[name]);
+    }
     return this;
+  }
+
+  copy(): Source {
+    this.landmarks ??= [];
+    return Object.assign(new Source(""), this);
   }
 }
 
@@ -54,6 +70,12 @@ export function checkLimit(name: string, value: number): number {
 /** A plain view, also of a `Buffer`, whose own `subarray` is slower and gives a `Buffer`. */
 export const viewOf = (bytes: Uint8Array, start: number, end: number): Uint8Array =>
   new Uint8Array(bytes.buffer, bytes.byteOffset + start, end - start);
+
+/** Bytes whose buffer has been transferred read as `undefined`, which would pass for data. */
+export function checkAttached({ data, end }: Source): void {
+  if (data.length >= end) return;
+  throw new TypeError("the input's buffer was transferred while it was being read; transfer a copy, as bytes.slice()");
+}
 
 /** The bytes or the string behind a value, or `undefined` if it is neither. */
 export function dataOf(input: unknown): Uint8Array | string | undefined {

@@ -9,6 +9,8 @@ export type Trail = { readonly name: string | number; readonly parent: Trail } |
 export interface Finding {
   readonly found?: string;
   readonly cause?: unknown;
+  /** How much input matched before the part that differs, which `found` then shows too. */
+  readonly matched?: number;
 }
 
 /** The verdict of a callback that refuses a value. */
@@ -36,7 +38,11 @@ export interface Failure {
   readonly log: unknown;
   /** The failure before this one that got equally far. */
   readonly tie: Failure | undefined;
+  /** How many more ties may follow before the repeated ones are weeded out. */
+  readonly room: number;
 }
+
+const LEAST_ROOM = 32;
 
 /** Follows the run that explains a failure. The first run of a parse has none, which is why it is fast. */
 export class Tracker {
@@ -48,7 +54,8 @@ export class Tracker {
   /** Whether the last primitive read text. */
   textual = false;
   log: unknown = undefined;
-  protected skipsIndexes = false;
+  /** The value being read is dropped, so an index in a path would point at nothing. */
+  skipsIndexes = false;
 
   constructor(readonly stepFor: (node: Node, unit: Unit) => Step) {}
 
@@ -62,20 +69,24 @@ export class Tracker {
     return value;
   }
 
-  /** Runs a step whose value is dropped, so that an index in a path would point at nothing. */
-  withoutIndexes(cursor: Cursor, step: Step): unknown {
-    const outer = this.skipsIndexes;
-    this.skipsIndexes = true;
-    const value = step(cursor);
-    this.skipsIndexes = outer;
-    return value;
-  }
-
   failure(cursor: Cursor, expected: string, pos: number, finding?: Finding): Failure {
     const offset = cursor.offsetOf(pos);
     const { trail, textual, log } = this;
     const end = cursor.offsetOf(cursor.end);
-    return { source: cursor.source, offset, end, rank: offset, expected, finding, trail, textual, log, tie: undefined };
+    const { source } = cursor;
+    return {
+      source,
+      offset,
+      end,
+      rank: offset,
+      expected,
+      finding,
+      trail,
+      textual,
+      log,
+      tie: undefined,
+      room: LEAST_ROOM,
+    };
   }
 
   mismatch(cursor: Cursor, expected: string, pos: number, finding?: Finding): void {
@@ -90,7 +101,17 @@ export class Tracker {
   absorb(failure: Failure | undefined): void {
     if (!failure || (this.best && this.best.rank > failure.rank)) return;
     if (this.best?.rank !== failure.rank) this.best = failure;
-    else for (const tied of tiesOf(failure)) this.best = { ...tied, rank: failure.rank, tie: this.best };
+    else for (const tied of failure.tie ? tiesOf(failure) : [failure]) this.#tie(tied, this.best);
+  }
+
+  /** Backtracking meets the same failures again and again, and they must not pile up. */
+  #tie(failure: Failure, best: Failure): void {
+    const { rank, room } = best;
+    this.best = { ...failure, rank, tie: best, room: room - 1 };
+    if (room > 0) return;
+    const ties = tiesOf(this.best);
+    this.best = undefined;
+    for (const tied of ties) this.best = { ...tied, rank, tie: this.best, room: ties.length + LEAST_ROOM };
   }
 
   /** Replaces the farthest mismatch and returns the old one. A pair of calls sets a run's failures apart. */

@@ -9,6 +9,7 @@ import { nodeOf } from "../run/parser.js";
 import { type Log, type Mark, unwind } from "./log.js";
 import { Recorder } from "./recorder.js";
 import type { Report } from "./report.js";
+import { intoShortRegions } from "./short-region.js";
 import { gapsIn } from "./spans.js";
 import { callStep } from "./steps.js";
 
@@ -39,13 +40,14 @@ export function inspect<P extends AnyParser>(parser: P, input: InputFor<P>): Rep
   cursor.tracker = recorder;
 
   const opened = recorder.open(cursor, "field");
-  const value = runTracked(node, cursor, "anywhere");
+  const value = runTracked(node, cursor);
   let error: ParseError | undefined;
   let mark: Mark;
   if (value === FAIL) {
     const failure = recorder.verdict(cursor);
     error = ParseError.of(cursor.stop ?? "mismatch", failure, cursor.needed);
-    mark = unwind(logOf(failure, error) ?? opened, failure.offset);
+    const log = logOf(failure, error) ?? opened;
+    mark = unwind(intoShortRegions(recorder, log), failure.offset, log);
   } else {
     recorder.end(cursor, opened, value);
     mark = recorder.log?.entry as Mark;

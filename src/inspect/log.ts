@@ -98,12 +98,17 @@ export function close(scope: Scope, all: Mark[], to: number, value: unknown, fai
   return { role, name, from, to, fields: [fieldOf(scope, inside, value, failed)], reads };
 }
 
-/** Ends every scope that a failure at `offset` left open, and gives the outermost. */
-export function unwind(log: Log, offset: number): Mark {
+/**
+ * Ends every scope that a failure at `offset` left open, and gives the outermost. Those opened after `atFailure` lie in
+ * a region that is cut short, and so are not on the way to the failure.
+ */
+export function unwind(log: Log, offset: number, atFailure: Log): Mark {
+  let failed = false;
   let marks: Mark[] = [];
   let reached = offset;
   for (let cell = log; cell; cell = cell.before) {
     const { entry } = cell;
+    failed ||= cell === atFailure;
     if (isMark(entry)) {
       marks.push(entry);
       continue;
@@ -111,7 +116,7 @@ export function unwind(log: Log, offset: number): Mark {
     // The offset is one in the input, so it says nothing about other data.
     const least = entry.origin ? entry.from : Math.max(entry.from, reached);
     const to = marks.reduce((most, mark) => (isElsewhere(mark) ? most : Math.max(most, mark.to)), least);
-    marks = [close(entry, marks.reverse(), to, undefined, true)];
+    marks = [close(entry, marks.reverse(), to, undefined, failed)];
     reached = 0;
   }
   return marks[0];

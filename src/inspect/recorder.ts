@@ -16,6 +16,8 @@ export class Recorder extends Tracker {
   declare log: Log;
   /** What the first parser of the latest `mapParser` on the input consumed. */
   origin: Span | undefined = undefined;
+  /** For the log at the start of a region that is cut short, a way to log what there is of that region. */
+  readonly shortRegions = new WeakMap<object, () => Log>();
 
   constructor(
     stepFor: Tracker["stepFor"],

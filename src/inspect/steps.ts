@@ -1,11 +1,13 @@
 import { type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { type MemoNode, remembering } from "../kinds/memo.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import { buildStep, noteText, type StepFor } from "../run/interpret.js";
 import { type Log, type Mark, type Scope, TARGET } from "./log.js";
 import { placeOf, type Recorder } from "./recorder.js";
+import { notingShortRegion } from "./short-region.js";
 
 // A failure is undone in the log only where the grammar recovers from it. Wrapping every step would halve the depth
 // of nesting that fits the native stack.
@@ -90,6 +92,11 @@ function memoStep(node: MemoNode, unit: Unit): Step {
   };
 }
 
+function regionStep(node: RegionNode, unit: Unit): Step {
+  const size = wrapped(node.size, unit, (step) => notingShortRegion(step, recording(node.inner, unit)));
+  return asDefined({ ...node, size }, unit);
+}
+
 function reparseStep(node: ReparseNode, unit: Unit): Step {
   const first = recording(node.source, unit);
   // Part of the input is parsed with the cursor that read it, and other data with a new one.
@@ -151,7 +158,7 @@ const RECORDERS: ByKind<[unit: Unit], Step> = {
   flatMap: asDefined,
   span: asDefined,
   lazy: asDefined,
-  region: asDefined,
+  region: regionStep,
   reparse: reparseStep,
   pointer: around((step) => scoped("target", step, TARGET)),
   bits: asDefined,

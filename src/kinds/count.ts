@@ -1,7 +1,8 @@
 import { type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
 import type { ChildStep, Kind, Node } from "./node.js";
+import { spend } from "./support/amplification.js";
 import { type Reader, readerOf } from "./support/readers.js";
-import { readSize } from "./support/size.js";
+import { mayHold, readSize } from "./support/size.js";
 
 /** Above this length V8 makes a presized array a slow dictionary. */
 export const LONGEST_PRESIZED = 2 ** 25;
@@ -39,7 +40,7 @@ export function readItems(cursor: Cursor, count: number, item: Step, enter?: (in
     if (value === FAIL) return FAIL;
     if (cursor.pos === start && !paid) {
       // After one empty item the rest are empty too. Charging for all now refuses a huge count before it is built.
-      if (!cursor.spend(count - index)) return FAIL;
+      if (!spend(cursor, count - index)) return FAIL;
       paid = true;
     }
     values[index] = value;
@@ -52,8 +53,8 @@ function countStep({ item, size }: CountNode, child: ChildStep, unit: Unit): Ste
   const itemStep = child(item);
   const sizeStep = child(size);
   return (cursor) => {
-    const count = readSize(cursor, sizeStep);
-    if (count < 0) return FAIL;
+    const count = readSize(cursor, sizeStep, "a count");
+    if (count < 0 || !mayHold(cursor, count, item)) return FAIL;
     const fits = reader && !cursor.tracker && count * reader.size <= cursor.end - cursor.pos;
     return fits ? readAll(cursor, count, reader.read, reader.size) : readItems(cursor, count, itemStep);
   };

@@ -1,8 +1,9 @@
-import type { Step } from "../core/cursor.js";
+import { FAIL, type Step } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { newFrame, type Scope } from "../core/refs.js";
 import { readItems } from "./count.js";
 import type { ChildStep, Kind, Node } from "./node.js";
+import { mayHold } from "./support/size.js";
 import type { ValueNode } from "./value.js";
 
 /** Runs an item once for each member of a list. The one ref of `scope` gives that member. */
@@ -28,6 +29,7 @@ function eachStep({ item, list, scope }: EachNode, child: ChildStep): Step {
   return (cursor) => {
     const { frame } = cursor;
     const members = listOf(listStep(cursor));
+    if (!mayHold(cursor, members.length, item)) return FAIL;
     const values = readItems(cursor, members.length, itemStep, (index) => {
       cursor.frame = newFrame(scopes, [members[index]], frame);
     });

@@ -1,5 +1,6 @@
 import { FAIL, type Step } from "../core/cursor.js";
 import type { ChildStep, Node, Wrapper } from "./node.js";
+import { differenceAt } from "./support/difference.js";
 
 /** Reports any mismatch inside the inner node as `label`, where that node began. */
 export interface ExpectingNode extends Wrapper<"expecting"> {
@@ -14,10 +15,13 @@ function expectingStep(node: ExpectingNode, child: ChildStep): Step {
   const inner = child(node.inner);
   return (cursor) => {
     const { pos: start, tracker } = cursor;
-    const before = tracker?.best;
+    if (!tracker) return inner(cursor);
+    const before = tracker.swap();
     const value = inner(cursor);
-    if (!tracker || cursor.stop) return value;
-    tracker.best = before;
-    return value === FAIL ? cursor.mismatch(node.label, start) : value;
+    const inside = tracker.swap(before);
+    if (cursor.stop) tracker.absorb(inside);
+    if (cursor.stop || value !== FAIL) return value;
+    const matched = inside ? inside.offset + (inside.finding?.matched ?? 0) - cursor.offsetOf(start) : 0;
+    return cursor.mismatch(node.label, start, differenceAt(cursor, start, matched));
   };
 }

@@ -1,5 +1,6 @@
 import { FAIL, type Step } from "../core/cursor.js";
 import type { ChildStep, Node, Runnable, Wrapper } from "./node.js";
+import { nest } from "./support/nesting.js";
 
 /** Runs the grammar that `next` gives for the inner value. */
 export interface FlatMapNode extends Wrapper<"flatMap"> {
@@ -17,6 +18,6 @@ function flatMapStep({ inner, next }: FlatMapNode, child: ChildStep): Step {
     if (value === FAIL) return FAIL;
     const { unit, tracker } = cursor;
     const runnable = next(value);
-    return cursor.nest(tracker ? tracker.stepFor(runnable.node, unit) : runnable.step(unit, 0));
+    return nest(cursor, tracker ? tracker.stepFor(runnable.node, unit) : runnable.step(unit, 0));
   };
 }

@@ -1,5 +1,6 @@
 import type { Step } from "../core/cursor.js";
 import type { ChildStep, Kind, Node } from "./node.js";
+import { nest } from "./support/nesting.js";
 
 /** Runs a grammar that is defined later, one level deeper. Recursion goes through it. */
 export interface LazyNode extends Kind<"lazy"> {
@@ -19,6 +20,6 @@ function lazyStep({ resolve }: LazyNode, child: ChildStep): Step {
   let step: Step | undefined;
   return (cursor) => {
     step ??= child(resolve());
-    return cursor.nest(step);
+    return nest(cursor, step);
   };
 }

@@ -1,5 +1,7 @@
 import { CHARS, type Step, type Unit } from "../core/cursor.js";
 import type { ChildStep, Kind } from "./node.js";
+import { differenceAt } from "./support/difference.js";
+import { since } from "./support/matched.js";
 
 /** Matches exactly these bytes. */
 export interface LiteralNode extends Kind<"literal"> {
@@ -24,9 +26,9 @@ function literalStep({ label, bytes, text }: LiteralNode, _: ChildStep, unit: Un
       // Any next byte may mismatch and let a shorter alternative succeed, so no more than one is surely needed.
       if (pos + i >= end) return cursor.short(label, 1);
       if ((inString ? cursor.text.charCodeAt(pos + i) : cursor.bytes[pos + i]) !== codes[i])
-        return cursor.mismatch(label);
+        return cursor.mismatch(label, pos, cursor.tracker && differenceAt(cursor, pos, i));
     }
     cursor.pos = pos + codes.length;
-    return discard ? undefined : (text ?? cursor.since(pos));
+    return discard ? undefined : (text ?? since(cursor, pos));
   };
 }

@@ -18,29 +18,38 @@ export interface MapNode extends Wrapper<"map"> {
 
 type Callback = (value: never) => unknown;
 
-export function mapped(inner: Node, to: Callback, from?: Callback, role: MapNode["role"] = "map"): MapNode {
+function mapNode(step: MapNode["step"], role: MapNode["role"], inner: Node, to: Callback, from?: Callback): MapNode {
   const [apply, inverse] = [to as MapNode["apply"], from as MapNode["inverse"]];
-  return { kind: "map", step: mapStep, children: [inner], inner, role, apply, inverse };
+  return { kind: "map", step, children: [inner], inner, role, apply, inverse };
 }
 
+export const mapped = (inner: Node, to: Callback, from?: Callback): MapNode => mapNode(mapStep, "map", inner, to, from);
+
 /** Like `mapped`, but `apply` may return a `Rejection`. */
-export const checked = (inner: Node, apply: Callback, inverse?: Callback): MapNode =>
-  mapped(inner, apply, inverse, "check");
+export const checked = (
+  inner: Node,
+  apply: Callback,
+  inverse?: Callback,
+  role: "check" | "verify" = "check",
+): MapNode => mapNode(checkStep, role, inner, apply, inverse);
 
 export function verified(inner: Node, test: (value: unknown) => unknown, expected: string): MapNode {
   const rejection = new Rejection(expected);
-  return mapped(inner, (value) => (test(value) ? value : rejection), undefined, "verify");
+  return checked(inner, (value) => (test(value) ? value : rejection), undefined, "verify");
 }
 
 function mapStep(node: MapNode, child: ChildStep): Step {
-  const { role, apply } = node;
+  const { apply } = node;
   const inner = child(node.inner);
-  if (role === "map") {
-    return (cursor) => {
-      const value = inner(cursor);
-      return value === FAIL ? FAIL : apply(value);
-    };
-  }
+  return (cursor) => {
+    const value = inner(cursor);
+    return value === FAIL ? FAIL : apply(value);
+  };
+}
+
+function checkStep(node: MapNode, child: ChildStep): Step {
+  const { apply } = node;
+  const inner = child(node.inner);
   return (cursor) => {
     const { pos: start, tracker } = cursor;
     const before = tracker?.best;

@@ -4,6 +4,7 @@ import { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
 import type { Failure, Tracker } from "../core/tracker.js";
 import type { Kind } from "./node.js";
+import { nest } from "./support/nesting.js";
 
 /** A parser written by hand, as a function from a `Slice` to `[rest, value]`. */
 export interface PlainNode extends Kind<"plain"> {
@@ -65,5 +66,5 @@ function plainStep({ parse }: PlainNode): Step {
     if (typeof result === "function") throw new TypeError(`${parse.name} makes a parser, so call it: ${parse.name}()`);
     throw new TypeError("a plain function must return [rest, value], where rest is what is left of its input");
   };
-  return (cursor) => cursor.nest(call);
+  return (cursor) => nest(cursor, call);
 }

@@ -1,5 +1,10 @@
-import { type Cursor, FAIL, type Step } from "../core/cursor.js";
+import { BYTES, type Cursor, FAIL, type Step } from "../core/cursor.js";
+import { noteReach, workOf } from "../core/work.js";
 import type { ChildStep, Node, Wrapper } from "./node.js";
+import { spend } from "./support/amplification.js";
+import { fixedSize } from "./support/analysis.js";
+import { Gauge, reachOfFailure } from "./support/gauge.js";
+import { nest } from "./support/nesting.js";
 import { readSize } from "./support/size.js";
 
 /** Runs the inner node at an offset, and comes back. It consumes only what reading the offset does. */
@@ -10,6 +15,54 @@ export interface PointerNode extends Wrapper<"pointer"> {
 
 export function pointerNode(offset: Node, inner: Node, fromRegion: boolean): PointerNode {
   return { kind: "pointer", step: pointerStep, children: [offset, inner], input: "bytes", offset, inner, fromRegion };
+}
+
+/** A target of a fixed size up to this is not worth measuring when it fails. */
+const LONGEST_UNMEASURED = 64;
+
+/** Runs a target at the cursor, and leaves the cursor after what it read, also if it mismatches. */
+function measured(node: Node, step: Step): Step {
+  return (cursor) => {
+    const work = workOf(cursor);
+    const { last, furthest, spent, failedPointers } = work;
+    const { pos } = cursor;
+    const target = cursor.offsetOf(pos);
+    // A jump is no backtracking.
+    work.last = work.furthest = target;
+    const value = nest(cursor, step);
+    if (value === FAIL && !cursor.stop) {
+      // Measuring at each level of a chain of failed pointers would be quadratic, so only the innermost is run again.
+      const isInnermost = work.failedPointers++ === failedPointers && !(cursor.tracker instanceof Gauge);
+      cursor.pos = pos;
+      cursor.pos = pos + (isInnermost ? reachOfFailure(cursor, node, spent) : work.furthest) - target;
+    }
+    work.last = last;
+    work.furthest = furthest;
+    return value;
+  };
+}
+
+/** The same for a short target of a fixed size, which holds no recursion and no pointer. */
+function unmeasured(step: Step): Step {
+  return (cursor) => {
+    const { pos } = cursor;
+    const value = cursor.depth < cursor.source.maxDepth ? step(cursor) : nest(cursor, step);
+    if (value === FAIL) cursor.pos = pos;
+    return value;
+  };
+}
+
+/** Runs the target at the cursor, and charges what it read to the pointer at `start`, whether it matches or not. */
+function charge(cursor: Cursor, start: number, inner: Step): unknown {
+  const { pos, tracker, series } = cursor;
+  const work = cursor.work ?? workOf(cursor);
+  if (series && !work.isElsewhere) work.from = Math.min(work.from, cursor.offsetOf(pos));
+  const value = tracker && tracker instanceof Gauge ? tracker.aside(cursor, inner) : inner(cursor);
+  if (cursor.stop) return FAIL;
+  if (series) noteReach(cursor, work);
+  const read = cursor.pos - pos;
+  cursor.pos = start;
+  return spend(cursor, read + 1) ? value : FAIL;
 }
 
 /** Runs `inner` at `distance` from the start of the input or of the region, and comes back. */
@@ -27,16 +80,7 @@ function visit(cursor: Cursor, start: number, distance: number, fromRegion: bool
     cursor.mismatch("an offset inside the current record", start, { found: `offset ${distance}` });
   } else if (target <= cursor.end) {
     cursor.pos = target;
-    value = cursor.nest(inner);
-    if (value !== FAIL) {
-      const read = cursor.pos - target;
-      cursor.pos = start;
-      if (!cursor.spend(read + 1)) value = FAIL;
-    } else if (!cursor.stop) {
-      // A pointer that fails is work too, and a grammar may go on to try another.
-      cursor.pos = start;
-      cursor.spend(1);
-    }
+    value = charge(cursor, start, inner);
   } else if (cursor.partial) {
     cursor.short(`input up to offset ${distance}`, target - cursor.end, start);
   } else {
@@ -54,10 +98,12 @@ function visit(cursor: Cursor, start: number, distance: number, fromRegion: bool
 }
 
 function pointerStep(node: PointerNode, child: ChildStep): Step {
-  const [offset, inner, { fromRegion }] = [child(node.offset), child(node.inner), node];
+  const [offset, target, { fromRegion }] = [child(node.offset), child(node.inner), node];
+  const isShort = (fixedSize(node.inner, BYTES) ?? Number.POSITIVE_INFINITY) <= LONGEST_UNMEASURED;
+  const inner = isShort ? unmeasured(target) : measured(node.inner, target);
   return (cursor) => {
     const start = cursor.pos;
-    const distance = readSize(cursor, offset);
+    const distance = readSize(cursor, offset, "an offset");
     return distance < 0 ? FAIL : visit(cursor, start, distance, fromRegion, inner);
   };
 }

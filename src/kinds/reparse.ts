@@ -2,6 +2,8 @@ import { BYTES, CHARS, Cursor, FAIL, type Step, type Unit } from "../core/cursor
 import { describe } from "../core/describe.js";
 import { ParseError } from "../core/error.js";
 import { dataOf, Source } from "../core/source.js";
+import { Tracker } from "../core/tracker.js";
+import { noteReach, workOf } from "../core/work.js";
 import type { ChildStep, Node, Wrapper } from "./node.js";
 import { adopt } from "./plain.js";
 import { runInRegion } from "./region.js";
@@ -31,7 +33,18 @@ function runElsewhere(cursor: Cursor, start: number, data: Uint8Array | string, 
   other.frame = cursor.frame;
   const { tracker } = cursor;
   const outside = tracker?.swap();
+  const work = workOf(cursor);
+  noteReach(cursor, work);
+  const { last, furthest, isElsewhere } = work;
+  work.last = work.furthest = 0;
+  work.isElsewhere = true;
   const value = inner(other.unit)(other);
+  work.last = last;
+  work.furthest = furthest;
+  work.isElsewhere = isElsewhere;
+  if (work.refusal?.source === other.source) {
+    work.refusal = new Tracker(undefined as never).failure(cursor, work.refusal.expected, start, work.refusal.finding);
+  }
   cursor.stop = other.stop;
   if (tracker) {
     const failure = value === FAIL ? tracker.verdict(other) : undefined;

@@ -1,4 +1,4 @@
-import { FAIL, type Step } from "../core/cursor.js";
+import { type Cursor, FAIL, type Step } from "../core/cursor.js";
 import type { ChildStep, Kind, Node } from "./node.js";
 
 export interface Fold {
@@ -30,6 +30,10 @@ export function repeatNode(item: Node, settings: RepeatSettings): RepeatNode {
   return { kind: "repeat", step: repeatStep, children, item, min: 0, max: Number.POSITIVE_INFINITY, ...settings };
 }
 
+/** Stops a loop that would never end. */
+export const stuck = (cursor: Cursor): typeof FAIL =>
+  cursor.halt("limit", "a repeated parser to consume input", cursor.pos, { found: "an empty match" });
+
 function repeatStep(node: RepeatNode, child: ChildStep): Step {
   const { min, max, trailing, toEnd, isLast, fold, unnamed } = node;
   const item = child(node.item);
@@ -58,7 +62,7 @@ function repeatStep(node: RepeatNode, child: ChildStep): Step {
         break;
       }
       const ends = isLast?.(value);
-      if (cursor.pos === start && !ends && !(separator && count === 0)) return cursor.stuck();
+      if (cursor.pos === start && !ends && !(separator && count === 0)) return stuck(cursor);
       if (fold) total = fold.step(total, value);
       else (total as unknown[]).push(value);
       if (ends) break;

@@ -3,7 +3,7 @@ import { CHARS, type Cursor, FAIL, type Step, type Unit } from "../core/cursor.j
 import type { ChildStep, Kind, Node } from "./node.js";
 import { charAt, invalidText, sizeOfChar } from "./support/characters.js";
 import { matched } from "./support/matched.js";
-import { readSize } from "./support/size.js";
+import { mayHold, readSize } from "./support/size.js";
 
 /** A set of bytes, or of code points in a text node. */
 export interface CharSet {
@@ -47,7 +47,8 @@ function scanStep({ text, set, min, max, size, scan }: ScanNode, child: ChildSte
   return (cursor) => {
     const least = sizeStep ? readSize(cursor, sizeStep) : min;
     const start = cursor.pos;
-    if (least < 0 || !scan(cursor, set, least, sizeStep ? least : max)) return FAIL;
+    if (least < 0 || (sizeStep && !mayHold(cursor, least))) return FAIL;
+    if (!scan(cursor, set, least, sizeStep ? least : max)) return FAIL;
     return discard ? undefined : matched(cursor, start, text);
   };
 }

@@ -28,7 +28,11 @@ function spanStep(node: SpanNode, child: ChildStep): Step {
   const inner = child(node.inner, node.gives === "input");
   return (cursor) => {
     const { pos: start, tracker } = cursor;
-    const value = tracker && node.gives === "input" ? tracker.withoutIndexes(cursor, inner) : inner(cursor);
+    if (!tracker || node.gives !== "input") return spanValue(node, cursor, start, inner(cursor));
+    const outer = tracker.skipsIndexes;
+    tracker.skipsIndexes = true;
+    const value = inner(cursor);
+    tracker.skipsIndexes = outer;
     return spanValue(node, cursor, start, value);
   };
 }

@@ -1,7 +1,7 @@
 import type { Codec } from "../codecs/codec.js";
 import { FAIL, type Step, type Unit } from "../core/cursor.js";
 import type { ChildStep, Kind, Node } from "./node.js";
-import { decoded } from "./support/matched.js";
+import { decoded, since } from "./support/matched.js";
 import { hasRoom, readSize } from "./support/size.js";
 
 /** Takes as much input as `size` gives, as a view or as what a codec makes of it. */
@@ -23,6 +23,6 @@ function takeStep({ size, codec }: TakeNode, child: ChildStep, _: Unit, discard:
     if (length < 0 || !hasRoom(cursor, length)) return FAIL;
     const start = cursor.pos;
     cursor.pos += length;
-    return codec ? decoded(cursor, start, codec) : discard ? undefined : cursor.since(start);
+    return codec ? decoded(cursor, start, codec) : discard ? undefined : since(cursor, start);
   };
 }

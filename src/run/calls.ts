@@ -1,7 +1,11 @@
-import { BYTES, FAIL } from "../core/cursor.js";
+import { BYTES, type Cursor, FAIL } from "../core/cursor.js";
+import { DeferredError } from "../core/deferred.js";
 import type { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
+import { checkAttached } from "../core/source.js";
 import type { AnyParser, DataOf, Infer, InputFor } from "../core/types.js";
+import { advanceSeries, seriesAt } from "../core/work.js";
+import { AT_THE_END, FURTHER_ON } from "./endings.js";
 import { engines } from "./engines.js";
 import { runnerOf } from "./parser.js";
 import { run, takeError } from "./run.js";
@@ -23,6 +27,33 @@ export type AttemptResult<T, D = Uint8Array> =
  */
 export type ParseResult<T> = { ok: true; value: T } | { ok: false; error: ParseError };
 
+/** Copying more bytes than this costs more than explaining a failure is likely to. */
+const LONGEST_COPIED = 4096;
+
+/**
+ * The result of a run that failed. On the input of a parse around it the error stays deferred, so that a plain function
+ * can throw it on. On other data it is a real error, made when it is first read, from a copy of that data.
+ */
+function refusalOf(cursor: Cursor): { ok: false; error: ParseError } {
+  const error = takeError();
+  if (!(error instanceof DeferredError) || cursor.isJoined) return { ok: false, error };
+  const { origin } = error;
+  if (!origin || origin.bytes.length > LONGEST_COPIED) return { ok: false, error: error.settle(false) };
+  if (origin.bytes.length > 0) {
+    origin.bytes = new Uint8Array(origin.bytes);
+    origin.source = Object.assign(origin.source.copy(), { data: origin.bytes });
+  }
+  return {
+    ok: false,
+    get error() {
+      return error.settle(false);
+    },
+    set error(value) {
+      Object.defineProperty(this, "error", { value, writable: true });
+    },
+  };
+}
+
 /**
  * Runs a parser on the start of an input, and returns a failure instead of throwing it.
  *
@@ -34,8 +65,8 @@ export function attempt<P extends AnyParser, I extends InputFor<P>>(
   input: I,
 ): AttemptResult<Infer<P>, DataOf<I>> {
   const cursor = Slice.open(input);
-  const value = run(runnerOf(parser), cursor, input, "anywhere", false) as Infer<P>;
-  return value === FAIL ? { ok: false, error: takeError() } : { ok: true, rest: Slice.at(cursor, cursor.pos), value };
+  const value = run(runnerOf(parser), cursor, input, undefined, false) as Infer<P>;
+  return value === FAIL ? refusalOf(cursor) : { ok: true, rest: Slice.at(cursor, cursor.pos), value };
 }
 
 /**
@@ -45,7 +76,7 @@ export function attempt<P extends AnyParser, I extends InputFor<P>>(
  * parse(beU16, Uint8Array.of(1, 2)); // 258
  */
 export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer<P> {
-  const value = run(runnerOf(parser), Slice.open(input), input, "at the end");
+  const value = run(runnerOf(parser), Slice.open(input), input, AT_THE_END);
   if (value === FAIL) throw takeError();
   return value as Infer<P>;
 }
@@ -57,8 +88,9 @@ export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer
  * safeParse(beU16, Uint8Array.of(1)); // { ok: false, error }
  */
 export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): ParseResult<Infer<P>> {
-  const value = run(runnerOf(parser), Slice.open(input), input, "at the end", false) as Infer<P>;
-  return value === FAIL ? { ok: false, error: takeError() } : { ok: true, value };
+  const cursor = Slice.open(input);
+  const value = run(runnerOf(parser), cursor, input, AT_THE_END, false) as Infer<P>;
+  return value === FAIL ? refusalOf(cursor) : { ok: true, value };
 }
 
 /**
@@ -70,11 +102,18 @@ export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): P
 export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): IterableIterator<Infer<P>> {
   const runner = runnerOf(parser);
   const cursor = Slice.open(input);
+  const { source } = cursor;
+  const series = seriesAt(cursor.offsetOf(cursor.pos));
   return (function* () {
     while (cursor.pos < cursor.end) {
-      cursor.memos = cursor.tracker = cursor.root = undefined;
+      checkAttached(source);
+      const work = cursor.isJoined ? undefined : cursor.work;
+      advanceSeries(series, cursor.offsetOf(cursor.pos), work, source.maxAmplification);
+      cursor.series = series;
+      cursor.work = cursor.tracker = undefined;
+      cursor.isJoined = false;
       cursor.depth = 0;
-      const value = run(runner, cursor, input, "further on");
+      const value = run(runner, cursor, input, FURTHER_ON);
       if (value === FAIL) throw takeError();
       yield value as Infer<P>;
     }

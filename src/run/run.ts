@@ -4,8 +4,9 @@ import { defer } from "../core/deferred.js";
 import type { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
 import { Tracker } from "../core/tracker.js";
+import type { Ending } from "./endings.js";
 import type { Runner } from "./engines.js";
-import { checkEnding, type Ending, errorOf, execute, runTracked } from "./execute.js";
+import { checkEnding, errorOf, execute, runTracked } from "./execute.js";
 import { interpretTracked } from "./interpret.js";
 
 /** The error of the last `run` that gave `FAIL`. It saves every successful run a wrapper around its value. */
@@ -18,7 +19,7 @@ export function takeError(): ParseError {
 }
 
 /** Inside a run that explains a failure there is no fast first try, or each level would double the work. */
-function runInsideTracked(runner: Runner, cursor: Cursor, ending: Ending): unknown {
+function runInsideTracked(runner: Runner, cursor: Cursor, ending?: Ending): unknown {
   cursor.tracker ??= new Tracker(interpretTracked);
   const { tracker } = cursor;
   const outside = tracker.swap();
@@ -31,20 +32,21 @@ function runInsideTracked(runner: Runner, cursor: Cursor, ending: Ending): unkno
 }
 
 /** Runs a grammar from a new cursor on `input`. After `FAIL`, `takeError` says why, with a stack trace if `traced`. */
-export function run(runner: Runner, cursor: Cursor, input: unknown, ending: Ending, traced = true): unknown {
+export function run(runner: Runner, cursor: Cursor, input: unknown, ending?: Ending, traced = true): unknown {
   const host = active.cursor;
   if (host?.source === cursor.source) cursor.join(host);
   if (host?.tracker) return runInsideTracked(runner, cursor, ending);
   const { pos: start, depth } = cursor;
-  const { spent } = cursor.root ?? cursor;
+  const work = cursor.work && { ...cursor.work };
   // A parser called in the middle of a large input may read very little of it.
-  const eagerness = host ? 0 : start === 0 || ending === "at the end" ? cursor.end - start + 1 : 1;
+  const eagerness = host ? 0 : start === 0 || ending?.readsAll ? cursor.end - start + 1 : 1;
   const value = checkEnding(cursor, start, ending, execute(runner.step(cursor.unit, eagerness), cursor));
   if (value !== FAIL) return value;
   const origin = Slice.open(input);
   origin.pos = start;
   origin.depth = depth;
-  origin.spent = spent;
+  origin.work = work && { ...work, memos: undefined, journal: undefined };
+  origin.series = cursor.series;
   lastError = errorOf(runner.node, origin, cursor, ending, traced);
   return FAIL;
 }

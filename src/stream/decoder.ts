@@ -49,6 +49,7 @@ export function createDecoder<P extends AnyParser>(
       }
     } catch (error) {
       failure = { error };
+      records.release();
       throw error;
     }
   }

@@ -1,7 +1,9 @@
 import { CHARS, Cursor } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import { type Location, locate } from "../core/location.js";
-import { dataOf, type Limits, NO_BYTES, Source, viewOf } from "../core/source.js";
+import { locate } from "../core/location.js";
+import { checkAttached, dataOf, type Limits, NO_BYTES, Source, viewOf } from "../core/source.js";
+import type { Failure } from "../core/tracker.js";
+import { cursorAcross } from "./gaps.js";
 
 /**
  * One piece of a stream. All pieces of one stream are bytes, or all are strings.
@@ -12,6 +14,19 @@ import { dataOf, type Limits, NO_BYTES, Source, viewOf } from "../core/source.js
 export type Chunk = Uint8Array | ArrayBufferLike | DataView | string;
 
 const LEAST_CAPACITY = 16 * 1024;
+
+/** What a record that waits for input has asked for. */
+export interface Demand {
+  /** The offset that the input must reach before it is worth going on. */
+  readonly wakeAt: number;
+  /** Above 0 while it waits among bits, whose way back is an index in the buffer. */
+  readonly bitsDepth: number;
+  /** If nothing will read the input from some offset to `wakeAt`, that offset. */
+  readonly unreadFrom: number | undefined;
+}
+
+/** This much of a skipped stretch is kept all the same, for an error to show. */
+const KEPT_OF_GAP = 256;
 
 /**
  * A buffer at least doubles. Towards a declared size it grows eightfold, in steps that end on that size, so that little
@@ -32,8 +47,13 @@ export class Feed {
   readonly source: Source;
   /** The offset after the last chunk. */
   received = 0;
+  hasEnded = false;
   /** Whether errors may need a line and a column, which must be counted before input is dropped. */
   countsLines = false;
+  /** The parts of the present record that lie before bytes that were not kept. */
+  partsBeforeGaps: Source[] = [];
+  /** The offset where the present record's view of the input ends, however much has arrived. */
+  #horizon = Number.POSITIVE_INFINITY;
   #isText: boolean | undefined;
   #pieces: string[] = [];
   /** The offset of the first piece. */
@@ -44,69 +64,134 @@ export class Feed {
     this.source.partial = true;
   }
 
-  /**
-   * Adds a chunk. Input before `recordStart` is no longer needed, and a string window may start at `windowStart`.
-   * `keepsPositions` is for a parse that waits among bits, whose way back is an index in the buffer. `awaited` is the
-   * offset that a waiting record has asked for.
-   */
-  append(chunk: Chunk, recordStart: number, windowStart: number, keepsPositions: boolean, awaited: number): void {
+  /** The offset after all that the present record may see. */
+  get visible(): number {
+    return Math.min(this.received, this.#horizon);
+  }
+
+  /** Begins a record, which sees no further than `horizon`. Whether that has changed the end of the source. */
+  beginRecord(start: number, horizon: number): boolean {
+    const wasCut = this.received >= this.#horizon;
+    this.source.floor = start;
+    this.#horizon = horizon;
+    if (this.partsBeforeGaps.length > 0) this.partsBeforeGaps = [];
+    const isCut = wasCut || this.received >= horizon;
+    if (isCut) this.#fitSource();
+    return isCut;
+  }
+
+  /** Whether the present record has asked for input up to an offset that it may not see. */
+  isBeyondHorizon(offset: number): boolean {
+    return offset > this.#horizon;
+  }
+
+  #fitSource(): void {
+    const { source } = this;
+    source.end = Math.min(this.visible - source.base, this.#isText ? source.data.length : Number.POSITIVE_INFINITY);
+    source.partial = !this.hasEnded || this.received >= this.#horizon;
+  }
+
+  /** Adds a chunk. Input before `recordStart` is no longer needed. */
+  append(chunk: Chunk, recordStart: number, demand: Demand | undefined): void {
     const data = dataOf(chunk);
     if (data === undefined) throw new TypeError(`a chunk is bytes or a string, not ${describe(chunk)}`);
     if (data.length === 0) return;
     this.#isText ??= typeof data === "string";
     if (this.#isText !== (typeof data === "string"))
       throw new TypeError("a stream's chunks must be all bytes or all strings");
-    if (typeof data === "string") this.#appendText(data, recordStart, windowStart);
-    else this.#appendBytes(data, keepsPositions ? this.source.base : recordStart, awaited);
-    this.received += data.length;
+    checkAttached(this.source);
+    if (typeof data === "string") this.#appendText(data, recordStart);
+    else this.#appendBytes(data, recordStart, demand);
+    this.#fitSource();
   }
 
-  #appendBytes(chunk: Uint8Array, recordStart: number, awaited: number): void {
+  end(): void {
+    this.hasEnded = true;
+    this.#fitSource();
+  }
+
+  /** Lets go of the buffer, once all of it has been read. A small one is kept for the next chunk. */
+  trim(): void {
+    if (!this.hasEnded && this.source.data.length <= LEAST_CAPACITY) return;
+    if (this.source.data.length >= this.source.end) this.#moveOrigin(this.received);
+    this.release();
+  }
+
+  /** Lets go of all input. */
+  release(): void {
+    this.#pieces = [];
+    this.#piecesStart = this.received;
+    this.partsBeforeGaps = [];
+    Object.assign(this.source, { data: this.#isText ? "" : NO_BYTES, base: this.received, end: 0 });
+  }
+
+  /** Counts lines up to an offset, so that the input before it can go. */
+  #moveOrigin(offset: number): void {
     const { source } = this;
-    if (source.end + chunk.length > source.data.length) {
-      const kept = viewOf(source.data as Uint8Array, recordStart - source.base, source.end);
-      const buffer = new Uint8Array(capacityFor(kept.length, chunk.length, awaited - recordStart));
-      buffer.set(kept);
-      if (this.countsLines) source.origin = locate(source, recordStart);
-      Object.assign(source, { data: buffer, base: recordStart, end: kept.length });
-    }
-    (source.data as Uint8Array).set(chunk, source.end);
-    source.end += chunk.length;
+    if (this.#isText) this.reveal(this.#piecesStart);
+    source.origin = this.#isText || this.countsLines ? locate(source, offset) : undefined;
+    source.landmarks = undefined;
   }
 
-  #appendText(chunk: string, recordStart: number, windowStart: number): void {
+  #appendBytes(whole: Uint8Array, recordStart: number, demand: Demand | undefined): void {
+    const { source } = this;
+    const isFull = this.received + whole.length > source.base + source.data.length;
+    const chunk = isFull && demand ? this.#passOver(whole, demand) : whole;
+    if (isFull && chunk.length > 0) {
+      const start = demand?.bitsDepth ? source.base : Math.max(source.base, recordStart);
+      const kept = viewOf(source.data as Uint8Array, start - source.base, this.received - source.base);
+      const declared = demand && demand.unreadFrom === undefined ? demand.wakeAt - start : 0;
+      const buffer = new Uint8Array(capacityFor(kept.length, chunk.length, declared));
+      buffer.set(kept);
+      this.#moveOrigin(start);
+      Object.assign(source, { data: buffer, base: start });
+    }
+    if (chunk.length > 0) (source.data as Uint8Array).set(chunk, this.received - source.base);
+    this.received += chunk.length;
+  }
+
+  /** Drops as much of a chunk as nothing will read, and gives the rest. */
+  #passOver(chunk: Uint8Array, { unreadFrom, wakeAt }: Demand): Uint8Array {
+    const { source } = this;
+    const size = Math.min(chunk.length, wakeAt - this.received);
+    if (unreadFrom === undefined || size <= 0 || this.received < unreadFrom + KEPT_OF_GAP) return chunk;
+    if (source.end > 0) this.partsBeforeGaps.push(source.copy());
+    this.#moveOrigin(this.received);
+    Object.assign(source, { data: chunk, base: this.received });
+    this.received += size;
+    this.#moveOrigin(this.received);
+    Object.assign(source, { data: NO_BYTES, base: this.received, end: 0 });
+    return chunk.subarray(size);
+  }
+
+  #appendText(chunk: string, recordStart: number): void {
     const { source } = this;
     if (recordStart > this.#piecesStart) {
-      const origin = this.#locateInPieces(recordStart);
+      this.#moveOrigin(recordStart);
       this.#pieces = [(source.data as string).slice(recordStart - source.base)];
       this.#piecesStart = recordStart;
-      source.origin = origin;
     }
     this.#pieces.push(chunk);
-    const base = Math.max(source.base, Math.min(windowStart, this.received));
-    const kept = typeof source.data === "string" ? source.data.slice(base - source.base) : "";
-    // Unlike +, join gives a flat string, which is faster to index.
-    const data = kept === "" ? chunk : [kept, chunk].join("");
-    Object.assign(source, { data, base, end: data.length });
+    this.received += chunk.length;
   }
 
-  #locateInPieces(offset: number): Location {
-    this.reveal(this.#piecesStart);
-    return locate(this.source, offset);
-  }
-
-  /** Widens a string window so that it holds `offset`. */
+  /** Makes a string window hold all that has arrived from `offset` on. */
   reveal(offset: number): void {
     const { source } = this;
-    if (offset >= source.base) return;
+    const isCurrent = source.base + source.data.length === this.received;
+    if (!this.#isText || (isCurrent && offset >= source.base)) return;
     let base = this.received;
     let first = this.#pieces.length;
     while (base > offset) base -= this.#pieces[--first].length;
-    const data = this.#pieces.slice(first).join("");
-    Object.assign(source, { data, base, end: data.length });
+    const pieces = this.#pieces.slice(first);
+    // A window that is widened takes whole pieces, since the next look back may go a little further.
+    if (!isCurrent && base < offset) [pieces[0], base] = [pieces[0].slice(offset - base), offset];
+    // Unlike +, join gives a flat string, which is faster to index.
+    Object.assign(source, { data: pieces.join(""), base });
+    this.#fitSource();
   }
 
-  /** Puts a cursor at an offset (among bits, a position), with all that has arrived in front of it. */
+  /** Puts a cursor at an offset (among bits, a position), with all that its record may see in front of it. */
   place(cursor: Cursor, offset: number): void {
     const { source } = this;
     const inBits = cursor.unit > CHARS;
@@ -119,6 +204,7 @@ export class Feed {
   }
 
   cursorAt(offset: number): Cursor {
+    this.reveal(offset);
     const cursor = new Cursor(this.source);
     this.place(cursor, offset);
     return cursor;
@@ -126,7 +212,15 @@ export class Feed {
 
   /** A cursor from which errors can be located and shown. */
   cursorForError(offset: number): Cursor {
-    if (this.#isText) this.reveal(this.#piecesStart);
-    return this.cursorAt(offset);
+    this.reveal(this.#piecesStart);
+    const parts = this.partsBeforeGaps;
+    return parts.length > 0 ? cursorAcross([...parts, this.source], offset) : this.cursorAt(offset);
+  }
+
+  /** The same failure, on input without the zeros of `cursorForError`. */
+  withoutGaps(failure: Failure): Failure {
+    if (this.partsBeforeGaps.length === 0) return failure;
+    const source = [...this.partsBeforeGaps, this.source].findLast(({ base }) => base <= failure.offset) as Source;
+    return { ...failure, source };
   }
 }

@@ -1,15 +1,19 @@
 import { active } from "../core/active.js";
 import { CHARS, type Cursor, FAIL, type Step } from "../core/cursor.js";
-import { settled } from "../core/deferred.js";
 import { ParseError } from "../core/error.js";
-import { checkLimit, type Limits } from "../core/source.js";
+import { checkAttached, checkLimit, type Limits } from "../core/source.js";
 import { Tracker } from "../core/tracker.js";
+import { advanceSeries, seriesAt, type Work } from "../core/work.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
+import { hasRoom } from "../kinds/support/size.js";
+import { FURTHER_ON } from "../run/endings.js";
 import type { Runner } from "../run/engines.js";
-import { errorOf, execute } from "../run/execute.js";
+import { execute, failureOf } from "../run/execute.js";
 import { interpretTracked } from "../run/interpret.js";
 import { type Chunk, Feed } from "./feed.js";
+import { mayPoint } from "./gaps.js";
+import { leastSize } from "./least-size.js";
 import { continueNode } from "./resume.js";
 import { Resumption, WAITING } from "./resumption.js";
 
@@ -46,12 +50,19 @@ export interface StreamOptions extends Limits {
 const mayReadText = (node: Node): boolean =>
   node.textual === true || node.kind === "plain" || node.kind === "flatMap" || node.kind === "lazy";
 
-/** Cuts the chunks that it is given into records. Every public way of streaming is a loop around it. */
+/** A record may look this far past `maxRecordBytes`, as a number must to find its end. */
+const LOOKAHEAD = 1;
+
+/**
+ * Cuts the chunks that it is given into records. Every public way of streaming is a loop around it. A record is never
+ * shown more input than its limit allows, so what else has arrived cannot change its verdict.
+ */
 export class Records {
   readonly feed: Feed;
   readonly #maxRecordBytes: number;
   /** The offset of the next record. */
   #start = 0;
+  readonly #series = seriesAt(0);
   /** Stands at `#start`. It serves one record after another until the input changes. */
   #cursor: Cursor | undefined;
   #waiting: Resumption | undefined;
@@ -66,29 +77,33 @@ export class Records {
   ) {
     this.feed = new Feed(options);
     this.feed.countsLines = !grammar || someNode(grammar, mayReadText);
-    this.#maxRecordBytes = checkLimit("maxRecordBytes", options.maxRecordBytes ?? 64 * 2 ** 20);
+    this.#maxRecordBytes = Math.floor(checkLimit("maxRecordBytes", options.maxRecordBytes ?? 64 * 2 ** 20));
+    this.feed.source.admits = (cursor, count, item) => {
+      const size = count * (item ? leastSize(item, cursor.unit) : 1);
+      const isTooLong = size > cursor.end - cursor.pos && this.feed.isBeyondHorizon(cursor.offsetOf(cursor.pos + size));
+      return !isTooLong || hasRoom(cursor, size);
+    };
   }
 
   get hasEnded(): boolean {
-    return !this.feed.source.partial;
+    return this.feed.hasEnded;
   }
 
   push(chunk: Chunk): void {
-    const waiting = this.#waiting;
-    this.feed.append(
-      chunk,
-      this.#start,
-      waiting?.resumeAt ?? this.#start,
-      (waiting?.bitsDepth ?? 0) > 0,
-      waiting?.wakeAt ?? 0,
-    );
+    this.feed.append(chunk, this.#start, this.#waiting);
     this.#cursor = undefined;
     this.options.onProgress?.(this.feed.received);
   }
 
   end(): void {
-    this.feed.source.partial = false;
+    this.feed.end();
     this.#cursor = undefined;
+  }
+
+  /** Lets go of all input, for a stream that will not be read any further. */
+  release(): void {
+    this.#cursor = this.#waiting = undefined;
+    this.feed.release();
   }
 
   /**
@@ -96,62 +111,86 @@ export class Records {
    * never skipped over; one of a series must consume something.
    */
   next(runner: Runner, single = false): unknown {
+    const { feed } = this;
     for (;;) {
       const start = this.#start;
-      if (!single && start >= this.feed.received) {
+      if (!single && start >= feed.received) {
+        this.#cursor = undefined;
+        feed.trim();
         if (this.hasEnded) this.reportDamage(start);
         return WAITING;
       }
       const value = this.#waiting ? this.#resume(this.#waiting) : this.#begin(runner, single);
-      const reaches = value === FAIL ? start : value === WAITING ? this.#leastEnd() : this.#start;
-      const isTooLong = reaches - start > this.#maxRecordBytes;
-      if (!isTooLong && value !== FAIL && (value === WAITING || single || reaches > start)) {
-        if (value !== WAITING && this.#damage) this.reportDamage(start);
+      checkAttached(feed.source);
+      const cursor = (this.#waiting?.cursor ?? this.#cursor) as Cursor;
+      const reaches = value === FAIL ? start : value === WAITING ? this.#awaited(cursor) : cursor.offsetOf(cursor.pos);
+      const isTooLong = value === WAITING ? feed.isBeyondHorizon(reaches) : reaches - start > this.#maxRecordBytes;
+      if (value === WAITING && !isTooLong) return value;
+      this.#waiting = undefined;
+      if (!isTooLong && value !== FAIL && (single || reaches > start)) {
+        this.#moveTo(reaches, cursor.work);
+        if (this.#damage) this.reportDamage(start);
         return value;
       }
-      this.#start = start;
-      this.#cursor = this.#waiting = undefined;
-      const error = (): ParseError => (isTooLong ? this.#tooLong(reaches) : this.#explain(runner, single));
-      if (single || !this.options.onSkip) throw error();
+      this.#cursor = undefined;
+      const error = (): ParseError => (isTooLong ? this.#tooLong(reaches) : this.#explain(runner, cursor, single));
+      if (single || !this.options.onSkip) {
+        const fatal = error();
+        this.release();
+        throw fatal;
+      }
       this.#damage ??= { offset: start, error: error() };
-      this.#start += this.#sizeOfCharAt(start);
+      this.#moveTo(start + this.#sizeOfCharAt(start), undefined);
     }
   }
 
-  /** The offset that the waiting record reaches at least. It may end with what has come, if it only looks ahead. */
-  #leastEnd(): number {
-    const { wakeAt, reaches, cursor } = this.#waiting as Resumption;
-    return Math.max(reaches, cursor.needed > 1 ? wakeAt : this.feed.received);
+  #moveTo(start: number, work: Work | undefined): void {
+    this.#start = start;
+    advanceSeries(this.#series, start, work, this.feed.source.maxAmplification);
+  }
+
+  /** The offset that the input must reach for the record that has run out of it. */
+  #awaited(cursor: Cursor): number {
+    return this.#waiting?.wakeAt ?? this.feed.visible + cursor.needed;
+  }
+
+  #inSeries(cursor: Cursor): Cursor {
+    cursor.series = this.#series;
+    return cursor;
   }
 
   #begin(runner: Runner, single: boolean): unknown {
     const { feed } = this;
-    const { source } = feed;
+    const start = this.#start;
+    checkAttached(feed.source);
+    const hasNewEnd = feed.beginRecord(start, start + this.#maxRecordBytes + LOOKAHEAD);
     if (!this.#cursor || runner !== this.#runner || single) {
-      this.#cursor = feed.cursorAt(this.#start);
+      this.#cursor = this.#inSeries(feed.cursorAt(start));
       this.#runner = runner;
       // A parser for a single value may have been built for it, so the stream's size is no reason to compile it.
       this.#step = runner.step(this.#cursor.unit, active.cursor ? 0 : single ? 1 : feed.received + 1);
-    }
+    } else if (hasNewEnd) feed.place(this.#cursor, start);
     const cursor = this.#cursor;
-    source.floor = this.#start;
-    cursor.spent = 0;
-    cursor.memos = undefined;
+    cursor.work = undefined;
     const value = execute(this.#step as Step, cursor);
-    if (value !== FAIL) this.#start = source.base + cursor.pos;
-    if (value !== FAIL || cursor.stop !== "incomplete" || this.hasEnded) return value;
+    if (value !== FAIL || cursor.stop !== "incomplete" || !cursor.partial) return value;
+    return feed.isBeyondHorizon(this.#awaited(cursor)) ? WAITING : this.#suspend(runner.node, cursor);
+  }
+
+  /** Starts a record again as tasks that can wait, after `failed` has run out of input. */
+  #suspend(node: Node, failed: Cursor): unknown {
+    const cursor = this.#inSeries(this.feed.cursorAt(this.#start));
+    // Resynchronising goes back to the start of a record that fails.
+    const mayDrop = (): boolean => !this.options.onSkip && !mayPoint(node);
     this.#cursor = undefined;
-    this.#waiting = new Resumption(feed, feed.cursorAt(this.#start), runner.node, continueNode);
+    this.#waiting = new Resumption(this.feed, cursor, node, continueNode, failed.work?.unfinished, mayDrop);
     return this.#resume(this.#waiting);
   }
 
   #resume(waiting: Resumption): unknown {
     if (this.feed.received < waiting.wakeAt && !this.hasEnded) return WAITING;
-    const value = execute(() => waiting.advance(), waiting.cursor);
-    if (value === WAITING) return value;
-    this.#waiting = undefined;
-    if (value !== FAIL) this.#start = waiting.offset;
-    return value;
+    checkAttached(this.feed.source);
+    return execute(() => waiting.advance(), waiting.cursor);
   }
 
   #sizeOfCharAt(offset: number): number {
@@ -159,16 +198,18 @@ export class Records {
     return unit === CHARS && (text.codePointAt(pos) as number) > 0xffff ? 2 : 1;
   }
 
-  #explain({ node }: Runner, single: boolean): ParseError {
-    const cursor = this.feed.cursorForError(this.#start);
-    return settled(errorOf(node, cursor, cursor, single ? "anywhere" : "further on"));
+  #explain({ node }: Runner, failed: Cursor, single: boolean): ParseError {
+    const cursor = this.#inSeries(this.feed.cursorForError(this.#start));
+    const failure = failureOf(node, cursor, failed, single ? undefined : FURTHER_ON);
+    return ParseError.of(cursor.stop ?? "mismatch", this.feed.withoutGaps(failure), cursor.needed);
   }
 
   #tooLong(reaches: number): ParseError {
     const cursor = this.feed.cursorForError(this.#start);
     const expected = `a record of at most ${cursor.amount(this.#maxRecordBytes)} (raise it with the option maxRecordBytes)`;
-    const found = `one of at least ${reaches - this.#start}`;
-    return ParseError.of("limit", new Tracker(interpretTracked).failure(cursor, expected, cursor.pos, { found }));
+    const found = `one that needs at least ${reaches - this.#start}`;
+    const failure = new Tracker(interpretTracked).failure(cursor, expected, cursor.pos, { found });
+    return ParseError.of("limit", this.feed.withoutGaps(failure));
   }
 
   /** Tells `onSkip` of the stretch that has been passed over, if there is one. */

@@ -5,9 +5,9 @@ import { type EachNode, listOf } from "../kinds/each.js";
 import { measureNode } from "../kinds/measure.js";
 import type { Node } from "../kinds/node.js";
 import type { PermutationNode } from "../kinds/permutation.js";
-import type { RepeatNode } from "../kinds/repeat.js";
+import { type RepeatNode, stuck } from "../kinds/repeat.js";
+import { spend } from "../kinds/support/amplification.js";
 import { toSize } from "../kinds/support/size.js";
-import { leastSize } from "./least-size.js";
 import type { Resumption, Task } from "./resumption.js";
 
 const END = measureNode("end");
@@ -34,7 +34,7 @@ export function* continueRepeat(node: RepeatNode, run: Resumption): Task {
       break;
     }
     const ends = isLast?.(value);
-    if (run.offset === start && !ends && !(separator && count === 0)) return cursor.stuck();
+    if (run.offset === start && !ends && !(separator && count === 0)) return stuck(cursor);
     if (fold) total = fold.step(total, value);
     else (total as unknown[]).push(value);
     if (ends) break;
@@ -54,11 +54,10 @@ export function* continueEach({ item, list, scope }: EachNode, run: Resumption):
 
 function* continueItems(run: Resumption, item: Node, count: number, frameFor?: (index: number) => Frame): Task {
   const { cursor } = run;
-  const { frame, unit } = cursor;
+  const { frame } = cursor;
   if (count < 0) return FAIL;
   const values: unknown[] = [];
-  const reached = run.reaches;
-  run.declare(count * leastSize(item, unit));
+  yield* run.declare(count, item);
   let paid = false;
   while (values.length < count) {
     const start = run.offset;
@@ -67,12 +66,11 @@ function* continueItems(run: Resumption, item: Node, count: number, frameFor?: (
     cursor.frame = frame;
     if (value === FAIL) break;
     if (run.offset === start && !paid) {
-      if (!cursor.spend(count - values.length)) break;
+      if (!spend(cursor, count - values.length)) break;
       paid = true;
     }
     values.push(value);
   }
-  run.reaches = reached;
   return values.length < count ? FAIL : values;
 }
 

@@ -1,10 +1,11 @@
-import { FAIL, type Step } from "../core/cursor.js";
+import { BYTES, FAIL, type Step } from "../core/cursor.js";
 import { newFrame } from "../core/refs.js";
 import { type BitsNode, switchUnit } from "../kinds/bits.js";
 import type { ChoiceNode } from "../kinds/choice.js";
 import { type DispatchNode, dispatched } from "../kinds/dispatch.js";
 import type { EarlyNode } from "../kinds/early.js";
 import type { FlatMapNode } from "../kinds/flat-map.js";
+import { closeEntry, type MemoNode, openEntry, recall } from "../kinds/memo.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
 import { type RegionNode, runInRegion } from "../kinds/region.js";
 import { type ReparseNode, reparse } from "../kinds/reparse.js";
@@ -58,12 +59,11 @@ function* continueDispatch(node: DispatchNode): Task {
   return chosen ? dispatched(node, index, selected, yield chosen) : FAIL;
 }
 
-function* continueNested({ cursor }: Resumption, node: Node): Task {
-  if (cursor.depth >= cursor.source.maxDepth) return cursor.halt("limit", "");
-  cursor.depth++;
-  const value = yield node;
-  cursor.depth--;
-  return value;
+function* continueMemo(node: MemoNode, { cursor }: Resumption): Task {
+  const known = recall(cursor, node);
+  if (known) return known.value;
+  const place = openEntry(cursor);
+  return closeEntry(cursor, node, place, yield node.inner).value;
 }
 
 /** A region is complete inside, so there is only its own arrival to wait for. A pointer in it may need more. */
@@ -87,7 +87,15 @@ function* continueReparse(node: ReparseNode, run: Resumption): Task {
 
 function* continueTake(node: TakeNode, run: Resumption): Task {
   const size = yield node.size;
-  return size === FAIL ? FAIL : yield* run.retry(interpret(takeNode(constant(size), node.codec), run.cursor.unit));
+  if (size === FAIL) return FAIL;
+  const { cursor } = run;
+  const missing = toSize(size) - (cursor.end - cursor.pos);
+  const isDropped = node.codec?.type === "skip" && cursor.unit === BYTES && missing > 0 && run.leavesBehind;
+  // The step finds its start before the buffer then, which does no harm since it reads nothing.
+  if (isDropped) run.unreadFrom = run.offset;
+  const value = yield* run.retry(interpret(takeNode(constant(size), node.codec), cursor.unit));
+  run.unreadFrom = undefined;
+  return value;
 }
 
 function* continueBits(node: BitsNode, run: Resumption): Task {
@@ -112,15 +120,17 @@ function* continueChoice({ options }: ChoiceNode, run: Resumption): Task {
 
 function* continueFlatMap({ inner, next }: FlatMapNode, run: Resumption): Task {
   const first = yield inner;
-  return first === FAIL ? FAIL : yield* continueNested(run, next(first).node);
+  return first === FAIL ? FAIL : yield* run.nest(next(first).node);
 }
 
 /** An early refusal needs the whole text each time, so it is given up on text too long for any number. */
 function* continueEarly(node: EarlyNode, run: Resumption): Task {
   const { cursor, offset } = run;
   while (cursor.end - cursor.pos < LONGEST_EARLY) {
+    const saved = run.save();
     const early = run.stepFor(node)(cursor);
     if (!run.ranOut(early)) return early;
+    run.restore(saved);
     yield* run.wait(offset);
   }
   return yield node.inner;
@@ -176,7 +186,7 @@ const TASKS: ByKind<[run: Resumption], Task> = {
   map: afterInner,
   flatMap: continueFlatMap,
   span: lookBack,
-  lazy: (node, run) => continueNested(run, node.resolve()),
+  lazy: (node, run) => run.nest(node.resolve()),
   region: continueRegion,
   reparse: continueReparse,
   pointer: startAgain,
@@ -188,7 +198,7 @@ const TASKS: ByKind<[run: Resumption], Task> = {
   context: passThrough,
   expecting: passThrough,
   progress: lookBack,
-  memo: passThrough,
+  memo: continueMemo,
   early: continueEarly,
   writable: passThrough,
   checksum: passThrough,

@@ -1,7 +1,11 @@
 import { CHARS, type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
+import { type Work, workOf } from "../core/work.js";
 import type { Node } from "../kinds/node.js";
+import { ascend, descend } from "../kinds/support/nesting.js";
+import { mayHold } from "../kinds/support/size.js";
 import { Runner } from "../run/engines.js";
-import type { Feed } from "./feed.js";
+import type { Demand, Feed } from "./feed.js";
+import { looksBackAt } from "./gaps.js";
 
 /** Yields a node to have it run, or `undefined` to wait for input. Returns a value or `FAIL`. */
 export type Task = Generator<Node | undefined, unknown, unknown>;
@@ -10,30 +14,51 @@ export type Task = Generator<Node | undefined, unknown, unknown>;
 export const WAITING: unique symbol = Symbol("waiting");
 
 const runners = new WeakMap<Node, Runner>();
+const recursive = new WeakMap<Node, boolean>();
+
+/** Whether the task of a node can lead to a recursion. `complete` has no use for a task, as it never waits. */
+function recurses(node: Node): boolean {
+  if (!recursive.has(node)) {
+    const { kind, children } = node;
+    recursive.set(node, kind === "lazy" || kind === "flatMap" || (kind !== "complete" && children.some(recurses)));
+  }
+  return recursive.get(node) as boolean;
+}
 
 /**
  * The parse of one record that ran out of input. Each node is first tried whole, on the fastest engine; only those that
  * run out become tasks, which keep their progress. The tasks stand on a stack of their own, so a chunk costs the same
- * at any depth.
+ * at any depth. A try that runs out leaves no trace in what the limits count.
  */
-export class Resumption {
-  /** The offset that the input must reach before it is worth going on. */
+export class Resumption implements Demand {
   wakeAt = 0;
-  /** The offset that the record is known to reach. */
-  reaches = 0;
-  /** The offset from which the waiting task will read. */
-  resumeAt = 0;
-  /** How many `bits` the waiting task stands in. */
   bitsDepth = 0;
+  unreadFrom: number | undefined;
+  readonly #work: Work;
   readonly #tasks: Task[];
+  /** The node of each task. */
+  readonly #nodes: Node[];
+  /**
+   * For each depth, the offset of the recursion that the last try ran out in. Trying the nodes on the way there would
+   * read the rest of the input once for each level, so they become tasks at once.
+   */
+  #unfinished: number[];
+  #isOnTheWay = true;
 
   constructor(
     private readonly feed: Feed,
     readonly cursor: Cursor,
     root: Node,
     private readonly taskFor: (run: Resumption, node: Node) => Task,
+    unfinished: number[] | undefined,
+    /** Whether input may be dropped at all, if no running task looks back at it. */
+    private readonly mayDrop: () => boolean,
   ) {
+    this.#work = workOf(cursor);
+    this.#work.journal = { undo: () => {} };
+    this.#unfinished = unfinished ?? [];
     this.#tasks = [taskFor(this, root)];
+    this.#nodes = [root];
   }
 
   /** Where the cursor is, in terms that outlast a change of buffer. */
@@ -55,14 +80,24 @@ export class Resumption {
     return pos;
   }
 
-  /** Notes that the record needs `size` more positions, so that the limit on records can refuse it at once. */
-  declare(size: number): void {
-    const { cursor } = this;
-    this.reaches = Math.max(this.reaches, cursor.offsetOf(cursor.pos + size));
+  get visible(): number {
+    return this.feed.visible;
   }
 
-  get received(): number {
-    return this.feed.received;
+  /** What the limits have counted so far, for `restore`. */
+  save(): Work {
+    return { ...this.#work };
+  }
+
+  restore(saved: Work): void {
+    for (let change = this.#work.journal; change && change !== saved.journal; change = change.before) change.undo();
+    Object.assign(this.#work, saved);
+  }
+
+  /** Whether nothing will come back to the input that the present task passes over. */
+  get leavesBehind(): boolean {
+    const nodes = this.#nodes;
+    return this.mayDrop() && nodes.every((node, index) => index === 0 || !looksBackAt(nodes[index - 1], node));
   }
 
   stepFor(node: Node, unit: Unit = this.cursor.unit): Step {
@@ -79,8 +114,8 @@ export class Resumption {
 
   /** Waits for what the last step needed, and goes on at `offset`. */
   *wait(offset: number): Task {
-    this.wakeAt = this.feed.received + this.cursor.needed;
-    this.resumeAt = offset;
+    this.wakeAt = this.feed.visible + this.cursor.needed;
+    this.#unfinished = [];
     yield undefined;
     this.seek(offset);
     return undefined;
@@ -90,13 +125,38 @@ export class Resumption {
   *retry(step: Step): Task {
     const { cursor, offset } = this;
     for (;;) {
-      const { spent } = cursor;
+      const saved = this.save();
       const value = step(cursor);
       // A plain function may itself say "incomplete" at the end of the stream.
       if (!cursor.partial || !this.ranOut(value)) return value;
-      cursor.spent = spent;
+      this.restore(saved);
       yield* this.wait(offset);
     }
+  }
+
+  /** Declares a count of items. If the record cannot hold them, it waits for input that it will never be shown. */
+  declare(count: number, item?: Node): Task {
+    return this.retry((cursor) => (mayHold(cursor, count, item) ? undefined : FAIL));
+  }
+
+  /** Runs a node one level deeper. */
+  *nest(node: Node): Task {
+    const { cursor } = this;
+    const { depth } = cursor;
+    const start = descend(cursor);
+    if (start < 0) return FAIL;
+    const isUnfinished = this.#unfinished[depth] === start;
+    this.#isOnTheWay = isUnfinished;
+    const value = yield node;
+    this.#isOnTheWay = true;
+    if (isUnfinished) this.#unfinished = [];
+    return ascend(cursor, start, value);
+  }
+
+  #leadsToUnfinished(node: Node): boolean {
+    const { cursor } = this;
+    if (cursor.depth >= this.#unfinished.length || !this.#isOnTheWay) return false;
+    return cursor.offsetOf(cursor.pos) <= this.#unfinished[cursor.depth] && recurses(node);
   }
 
   /** Goes on as far as the input allows. Gives the record's value, `FAIL` or `WAITING`. */
@@ -107,16 +167,24 @@ export class Resumption {
       const next = this.#tasks[this.#tasks.length - 1].next(value);
       if (next.done) {
         this.#tasks.pop();
+        this.#nodes.pop();
         value = next.value;
         continue;
       }
-      if (next.value === undefined) return WAITING;
-      const { pos, spent } = cursor;
-      value = this.stepFor(next.value)(cursor);
-      if (cursor.partial && this.ranOut(value)) {
-        Object.assign(cursor, { pos, spent });
-        this.#tasks.push(this.taskFor(this, next.value));
+      const node = next.value;
+      if (node === undefined) return WAITING;
+      if (!this.#leadsToUnfinished(node)) {
+        const { pos } = cursor;
+        const saved = this.save();
+        value = this.stepFor(node)(cursor);
+        if (!cursor.partial || !this.ranOut(value)) continue;
+        this.#unfinished = this.#work.unfinished ?? [];
+        this.#isOnTheWay = true;
+        this.restore(saved);
+        cursor.pos = pos;
       }
+      this.#tasks.push(this.taskFor(this, node));
+      this.#nodes.push(node);
     }
     return value;
   }

@@ -9,6 +9,13 @@ export type Data = Uint8Array | string;
 /** Low enough that random recursion and random counts reach them quickly. */
 export const LIMITS = { maxDepth: 7, maxAmplification: 1 };
 
+/** Limits that inputs of a few bytes reach. Two are multiples of the length + 1,024, and so must be fractions. */
+export const randomLimits = (random: Random) => ({
+  maxDepth: random.pick([1, 2, 3, 7, 7, 7]),
+  maxAmplification: random.oneIn(2) ? 1 : random.below(24) / 1030,
+  maxBacktrack: random.oneIn(2) ? 1 : random.below(12) / 1030,
+});
+
 const PIECES = ["a", "a", "b", "ab", "A", ",", ",", "1", "1", "2", "0", "é", "😀", " ", "\n", "\r\n", "-", ".", "e"];
 const OCTETS = [0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 97, 98, 44, 0x80, 0xc3, 0xff];
 

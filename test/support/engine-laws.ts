@@ -1,5 +1,5 @@
 import { attempt, formatError, slice } from "nomkit";
-import { assertSame, type Data, LIMITS, onEngine, type Property, showError } from "./cases.js";
+import { assertSame, type Data, onEngine, type Property, randomLimits, showError } from "./cases.js";
 import { show } from "./vocabulary.js";
 
 // The inner modules must come from the same copy of the library as "nomkit" does. Outside vitest that takes the
@@ -30,7 +30,8 @@ function rawOutcome(step, input, tracked = false): string {
   const cursor = Slice.open(input);
   if (tracked) cursor.tracker = new Tracker(interpretTracked);
   const value = execute(step, cursor);
-  const state = show([cursor.stop, cursor.end, cursor.partial, cursor.depth, cursor.unit, cursor.frame]);
+  const counted = [cursor.work?.spent ?? 0, cursor.work?.repeated ?? 0];
+  const state = show([...counted, cursor.stop, cursor.end, cursor.partial, cursor.depth, cursor.unit, cursor.frame]);
   if (value !== FAIL) return `${show(value)} up to ${cursor.pos} ${state}`;
   return `failure ${cursor.stop === "incomplete" ? cursor.needed : ""} ${state}`;
 }
@@ -44,11 +45,12 @@ export const enginesAgree: Property = {
     const node = nodeOf(parser);
     const { unit } = Slice.open(whole);
     const compiled = compiledByUnit[unit];
+    const limits = randomLimits(random);
     if (!compiled.has(node)) compiled.set(node, compile(node, unit));
     for (const data of [whole, whole.slice(0, random.below(whole.length))]) {
       for (const partial of source.includes("regex") ? [false] : [false, true]) {
-        const [input, inBuffer] = [data, embedded(data)].map((each) => slice(each, { ...LIMITS, partial }));
-        const where = `on ${partial ? "partial" : "complete"} ${show(data)}`;
+        const [input, inBuffer] = [data, embedded(data)].map((each) => slice(each, { ...limits, partial }));
+        const where = `on ${partial ? "partial" : "complete"} ${show(data)} with ${show(limits)}`;
         const expected = onEngine("never", () => outcome(parser, input));
         const raw = onEngine("never", () => rawOutcome(interpret(node, unit), input));
         assertSame(`the tracked run ${where}`, rawOutcome(interpretTracked(node, unit), input, true), raw);
@@ -69,15 +71,16 @@ function verdict(result): string {
 export const partialAnswersStand: Property = {
   name: "an answer on partial input stands",
   restrictions: { noComplete: true },
-  check({ parser, input }) {
+  check({ parser, input, random }) {
+    const limits = randomLimits(random);
     const run = (length: number, partial = true) =>
-      attempt(parser, slice(input.slice(0, length), { ...LIMITS, partial }));
+      attempt(parser, slice(input.slice(0, length), { ...limits, partial }));
     let answer: string | undefined;
     let awaited = 0;
     for (let length = 0; length <= input.length; length++) {
       const result = run(length);
-      // The allowance for empty items and pointers grows with the input.
-      if (!result.ok && showError(result.error).includes("maxAmplification")) return;
+      // Outside `iterate` and streams these two are multiples of the input's length, so more input may lift them.
+      if (!answer && !result.ok && /maxAmplification|maxBacktrack/.test(showError(result.error))) continue;
       const where = `the first ${length}`;
       if (length < awaited) assertSame(`${where}, where ${awaited} were needed,`, verdict(result), "incomplete");
       if (answer === undefined && !result.ok && result.error.kind === "incomplete") {

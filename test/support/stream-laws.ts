@@ -1,6 +1,6 @@
 import { iterate, ParseError, slice } from "nomkit";
 import { createDecoder } from "nomkit/stream";
-import { assertSame, type Data, LIMITS, type Property, showError } from "./cases.js";
+import { assertSame, type Data, type Property, randomLimits, showError } from "./cases.js";
 import type { Random } from "./random.js";
 import { show } from "./vocabulary.js";
 
@@ -18,9 +18,9 @@ function events(read: (onRecord: (record: unknown) => void) => void): string[] {
   return seen;
 }
 
-const whole = (parser, input: Data, partial: boolean): string[] =>
+const whole = (parser, input: Data, options: object): string[] =>
   events((onRecord) => {
-    for (const record of iterate(parser, slice(input, { ...LIMITS, partial }))) onRecord(record);
+    for (const record of iterate(parser, slice(input, options))) onRecord(record);
   });
 
 /** Where the chunks end: after each unit, at the end alone, and anywhere, also twice in one place. */
@@ -34,31 +34,44 @@ export const chunkingChangesNothing: Property = {
   name: "any chunking gives the records and the error of iterate",
   restrictions: { noComplete: true },
   check({ parser, source, input, random }) {
-    const expected = whole(parser, input, false);
+    const limits = randomLimits(random);
+    const options = { ...limits, maxRecordBytes: random.oneIn(2) ? random.below(12) : undefined };
+    const expected = whole(parser, input, limits);
     // In a stream a pointer cannot reach back before its record, so only the first record is sure to be the same.
     const comparable = (seen: string[]) => (/\bat\(/.test(source) ? seen.slice(0, 1) : seen);
     const records = (seen: string[]) => comparable(seen.filter((event) => !event.startsWith("error "))).join("; ");
-    // The allowance for empty items and pointers is per record in a stream.
-    if (expected.at(-1)?.includes("maxAmplification")) return;
+    let first: string[] | undefined;
     for (const ends of chunkings(random, input.length)) {
+      const where = `with ${show(options)} and chunks that end at ${ends}`;
       const delivered: string[] = [];
       const actual = events((onRecord) => {
         const note = (record: unknown) => {
           delivered.push(show(record));
           onRecord(record);
         };
-        const decoder = createDecoder(parser, note, LIMITS);
+        const decoder = createDecoder(parser, note, options);
         for (const [index, end] of ends.entries()) {
           decoder.push(input.slice(ends[index - 1] ?? 0, end));
-          const due = whole(parser, input.slice(0, end), true);
-          assertSame(`after ${end} of chunks that end at ${ends}, the stream`, records(delivered), records(due));
+          const due = whole(parser, input.slice(0, end), { ...limits, partial: true });
+          assertSame(`${where}, after ${end} the stream`, records(delivered), records(due));
         }
         decoder.end();
       });
-      // A declared length is refused at once, where the whole input is merely too short for it.
-      const isRefused = /maxRecordBytes|maxAmplification/.test(actual.at(-1) ?? "");
+      first ??= actual;
+      assertSame(`${where}, unlike other chunks, the stream`, actual.join("; "), first.join("; "));
+      // `iterate` has no limit on a record's size, so it goes on where the stream refuses one.
+      const isRefused = actual.at(-1)?.includes("maxRecordBytes");
       const compared = (seen: string[]) => comparable(isRefused ? seen.slice(0, actual.length - 1) : seen).join("; ");
-      assertSame(`in chunks that end at ${ends}, the stream`, compared(actual), compared(expected));
+      assertSame(`${where}, the stream`, compared(actual), compared(expected));
     }
+    const [resynchronised, ...others] = chunkings(random, input.length).map((ends) =>
+      events((note) => {
+        const onSkip = ({ offset, length, error }) => note([offset, length, error.kind, error.offset]);
+        const decoder = createDecoder(parser, note, { ...options, onSkip });
+        for (const [index, end] of ends.entries()) decoder.push(input.slice(ends[index - 1] ?? 0, end));
+        decoder.end();
+      }).join("; "),
+    );
+    for (const other of others) assertSame(`with ${show(options)} and onSkip, the stream`, other, resynchronised);
   },
 };
