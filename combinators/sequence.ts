@@ -1,5 +1,5 @@
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
-import { pick, sequenceNode } from "../src/kinds/sequence.js";
+import { pick, tupleNode } from "../src/kinds/sequence.js";
 import { nodeOf, parserOf } from "./build.js";
 
 /** The values of a list of parsers. */
@@ -12,7 +12,7 @@ export type InferAll<Ps extends readonly unknown[]> = { -readonly [K in keyof Ps
  * tuple(u8, beU16)(Uint8Array.of(1, 0, 2, 9)); // [1 byte left, [1, 2]]
  */
 export function tuple<Ps extends readonly AnyParser[]>(...parsers: Ps): Parser<InferAll<Ps>, SourceOf<Ps[number]>> {
-  return parserOf(sequenceNode(parsers.map(nodeOf)));
+  return parserOf(tupleNode(parsers.map(nodeOf)));
 }
 
 /**

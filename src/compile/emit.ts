@@ -63,15 +63,14 @@ function emitLazy(node: LazyNode, out: Emitter, site: Site): string {
   const target = out.program.follow(node);
   if (!target) return borrow(node, out, site);
   const { name } = out.program.routineFor(target, out.unit);
-  // Where the parse has only moved forward, `descend` and `ascend` do no more than these lines.
-  const offset = out.unit > CHARS ? "c.offsetOf(p)" : "c.source.base + p";
-  const [work, start] = [out.declare("c.work ?? workOf(c)"), out.declare(offset)];
-  const isNew = (at: string): string => `${at} >= ${work}.furthest && ${work}.last === ${work}.furthest`;
-  out.line(`c.pos = p; if (${isNew(start)} && c.depth < c.source.maxDepth) {`);
-  out.line(`${work}.last = ${work}.furthest = ${start}; c.depth++; } else if (descend(c) < 0) ${site.fail}`);
+  // Where the parse only moves forward, `descend` and `ascend` do no more than these lines.
+  const work = out.declare("c.work ?? workOf(c)");
+  const start = out.declare(out.unit > CHARS ? "c.offsetOf(p)" : "c.source.base + p");
+  out.line(`c.pos = p; if (${start} > ${work}.furthest && ${work}.behindAt < 0 && c.depth < c.source.maxDepth) {`);
+  out.line(`${work}.furthest = ${start}; c.depth++; } else if (descend(c) < 0) ${site.fail}`);
   const value = out.declare(`${name}(c)`);
-  out.line(`if (${value} === FAIL) { ascend(c, ${start}, FAIL); ${site.fail} } p = c.pos; ${start} = ${offset};`);
-  out.line(`if (${isNew(start)}) { ${work}.last = ${work}.furthest = ${start}; c.depth--; } else ascend(c, 0, 0);`);
+  out.line(`if (${value} !== FAIL && ${work}.behindAt < 0) c.depth--;`);
+  out.line(`else if (ascend(c, ${start}, ${value}) === FAIL) ${site.fail} p = c.pos;`);
   return value;
 }
 

@@ -42,8 +42,19 @@ export function defer(
     disguised = true;
     // It passes for a ParseError without paying for the Error constructor.
     const prototype = Object.setPrototypeOf(DeferredError.prototype, ParseError.prototype);
-    const details = ["offset", "expected", "found", "path", "line", "column", "cause", "message", "stack"] as const;
-    for (const key of [...details, EXCERPT] as const) {
+    const keys = [
+      "offset",
+      "expected",
+      "found",
+      "path",
+      "line",
+      "column",
+      "cause",
+      "message",
+      "stack",
+      EXCERPT,
+    ] as const;
+    for (const key of keys) {
       Object.defineProperty(prototype, key, {
         get(this: DeferredError) {
           return this.settle()[key];

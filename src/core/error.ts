@@ -86,11 +86,11 @@ export class ParseError extends Error {
 
 /** Where several tags fail in one place, the one that matched longest shows the most of the input. */
 function fullest(ties: readonly Failure[], last: Failure): Finding | undefined {
-  const lengthOf = (failure: Failure): number => failure.finding?.matched ?? 0;
-  return ties.reduce(
-    (best, tied) => (tied.offset === last.offset && lengthOf(tied) > lengthOf(best) ? tied : best),
-    last,
-  ).finding;
+  let best = last.finding;
+  for (const { offset, finding } of ties) {
+    if (offset === last.offset && (finding?.matched ?? 0) > (best?.matched ?? 0)) best = finding;
+  }
+  return best;
 }
 
 /** The text of bytes that are shown in hex, if all of them are printable. */

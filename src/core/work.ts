@@ -25,9 +25,10 @@ export interface Work {
   failedPointers: number;
   /** Input that was read again, as seen where recursions begin and end. */
   repeated: number;
-  /** The latest and the highest offset where a recursion began or ended. */
-  last: number;
+  /** The highest offset where a recursion was seen to begin or end. */
   furthest: number;
+  /** The latest such offset, while the parse has not got past `furthest`. Otherwise -1. */
+  behindAt: number;
   /** The stretch of input that sizes the limits. A record's grows as it is read, so chunks have no say in it. */
   from: number;
   reach: number;
@@ -49,8 +50,8 @@ export function workOf(cursor: Cursor): Work {
     spent: series?.debt ?? 0,
     failedPointers: 0,
     repeated: 0,
-    last: 0,
-    furthest: 0,
+    furthest: -1,
+    behindAt: -1,
     from: series?.from ?? 0,
     reach: series?.reach ?? cursor.source.end,
     isElsewhere: false,

@@ -88,7 +88,7 @@ export function recall(cursor: Cursor, table: object): Entry | undefined {
   if (entry.value !== FAIL) {
     cursor.pos += entry.length;
     // Nothing was read again, so `maxBacktrack` is not charged for the distance.
-    work.last = cursor.offsetOf(cursor.pos);
+    if (work.behindAt >= 0) work.behindAt = cursor.offsetOf(cursor.pos);
   }
   return entry;
 }

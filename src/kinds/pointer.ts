@@ -24,11 +24,12 @@ const LONGEST_UNMEASURED = 64;
 function measured(node: Node, step: Step): Step {
   return (cursor) => {
     const work = workOf(cursor);
-    const { last, furthest, spent, failedPointers } = work;
+    const { behindAt, furthest, spent, failedPointers } = work;
     const { pos } = cursor;
     const target = cursor.offsetOf(pos);
     // A jump is no backtracking.
-    work.last = work.furthest = target;
+    work.furthest = target - 1;
+    work.behindAt = -1;
     const value = nest(cursor, step);
     if (value === FAIL && !cursor.stop) {
       // Measuring at each level of a chain of failed pointers would be quadratic, so only the innermost is run again.
@@ -36,7 +37,7 @@ function measured(node: Node, step: Step): Step {
       cursor.pos = pos;
       cursor.pos = pos + (isInnermost ? reachOfFailure(cursor, node, spent) : work.furthest) - target;
     }
-    work.last = last;
+    work.behindAt = behindAt;
     work.furthest = furthest;
     return value;
   };

@@ -35,11 +35,11 @@ function runElsewhere(cursor: Cursor, start: number, data: Uint8Array | string, 
   const outside = tracker?.swap();
   const work = workOf(cursor);
   noteReach(cursor, work);
-  const { last, furthest, isElsewhere } = work;
-  work.last = work.furthest = 0;
+  const { behindAt, furthest, isElsewhere } = work;
+  work.behindAt = work.furthest = -1;
   work.isElsewhere = true;
   const value = inner(other.unit)(other);
-  work.last = last;
+  work.behindAt = behindAt;
   work.furthest = furthest;
   work.isElsewhere = isElsewhere;
   if (work.refusal?.source === other.source) {

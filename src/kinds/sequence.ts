@@ -11,28 +11,35 @@ export interface SequenceNode extends Kind<"sequence"> {
 }
 
 export function sequenceNode(items: readonly Node[], pick?: number, unnamed?: boolean): SequenceNode {
-  return { kind: "sequence", step: sequenceStep, children: items, items, pick, unnamed };
+  return pick === undefined ? tupleNode(items, unnamed) : { ...tupleNode(items, unnamed), step: pickStep, pick };
+}
+
+/** Runs nodes in order and keeps all their values. */
+export function tupleNode(items: readonly Node[], unnamed?: boolean): SequenceNode {
+  return { kind: "sequence", step: tupleStep, children: items, items, pick: undefined, unnamed };
 }
 
 /** Runs nodes in order and keeps the value of one. */
 export const pick = (index: number, items: readonly Node[]): SequenceNode => sequenceNode(items, index);
 
 /** A sequence whose indexes would mean nothing in a path. */
-export const unnamedRow = (...items: Node[]): SequenceNode => sequenceNode(items, undefined, true);
+export const unnamedRow = (...items: Node[]): SequenceNode => tupleNode(items, true);
 
-function sequenceStep({ items, pick, unnamed }: SequenceNode, child: ChildStep): Step {
-  const steps = items.map((item, index) => child(item, pick !== undefined && pick !== index));
-  if (pick !== undefined) {
-    return (cursor) => {
-      let kept: unknown;
-      for (let i = 0; i < steps.length; i++) {
-        const value = steps[i](cursor);
-        if (value === FAIL) return FAIL;
-        if (i === pick) kept = value;
-      }
-      return kept;
-    };
-  }
+function pickStep({ items, pick }: SequenceNode, child: ChildStep): Step {
+  const steps = items.map((item, index) => child(item, pick !== index));
+  return (cursor) => {
+    let kept: unknown;
+    for (let i = 0; i < steps.length; i++) {
+      const value = steps[i](cursor);
+      if (value === FAIL) return FAIL;
+      if (i === pick) kept = value;
+    }
+    return kept;
+  };
+}
+
+function tupleStep({ items, unnamed }: SequenceNode, child: ChildStep): Step {
+  const steps = items.map((item) => child(item));
   return (cursor) => {
     const tracker = unnamed ? undefined : cursor.tracker;
     const values = new Array<unknown>(steps.length);

@@ -1,4 +1,4 @@
-import { BYTES, type Cursor, FAIL } from "../core/cursor.js";
+import { BYTES, CHARS, type Cursor, FAIL } from "../core/cursor.js";
 import { DeferredError } from "../core/deferred.js";
 import type { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
@@ -106,7 +106,7 @@ export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): Ite
   const series = seriesAt(cursor.offsetOf(cursor.pos));
   return (function* () {
     while (cursor.pos < cursor.end) {
-      checkAttached(source);
+      if (cursor.unit !== CHARS && cursor.bytes.length === 0) checkAttached(source);
       const work = cursor.isJoined ? undefined : cursor.work;
       advanceSeries(series, cursor.offsetOf(cursor.pos), work, source.maxAmplification);
       cursor.series = series;

@@ -36,8 +36,9 @@ export function run(runner: Runner, cursor: Cursor, input: unknown, ending?: End
   const host = active.cursor;
   if (host?.source === cursor.source) cursor.join(host);
   if (host?.tracker) return runInsideTracked(runner, cursor, ending);
-  const { pos: start, depth } = cursor;
-  const work = cursor.work && { ...cursor.work };
+  const { pos: start, depth, work } = cursor;
+  const debt = work?.spent ?? 0;
+  const reach = work?.reach ?? 0;
   // A parser called in the middle of a large input may read very little of it.
   const eagerness = host ? 0 : start === 0 || ending?.readsAll ? cursor.end - start + 1 : 1;
   const value = checkEnding(cursor, start, ending, execute(runner.step(cursor.unit, eagerness), cursor));
@@ -45,8 +46,8 @@ export function run(runner: Runner, cursor: Cursor, input: unknown, ending?: End
   const origin = Slice.open(input);
   origin.pos = start;
   origin.depth = depth;
-  origin.work = work && { ...work, memos: undefined, journal: undefined };
-  origin.series = cursor.series;
+  // The second run gets the allowance that the first one had.
+  origin.series = work ? { start, debt, from: work.from, reach } : cursor.series;
   lastError = errorOf(runner.node, origin, cursor, ending, traced);
   return FAIL;
 }

@@ -52,43 +52,47 @@ export class Feed {
   countsLines = false;
   /** The parts of the present record that lie before bytes that were not kept. */
   partsBeforeGaps: Source[] = [];
-  /** The offset where the present record's view of the input ends, however much has arrived. */
-  #horizon = Number.POSITIVE_INFINITY;
+  /** Whether more has arrived than the present record may see. */
+  #isCut = false;
   #isText: boolean | undefined;
   #pieces: string[] = [];
   /** The offset of the first piece. */
   #piecesStart = 0;
 
-  constructor(limits: Limits) {
+  constructor(
+    limits: Limits,
+    /** How far from its start a record may see, however much has arrived. */
+    private readonly sight: number,
+  ) {
     this.source = new Source(NO_BYTES).limit(limits);
     this.source.partial = true;
   }
 
   /** The offset after all that the present record may see. */
   get visible(): number {
-    return Math.min(this.received, this.#horizon);
+    return this.#isCut ? this.source.floor + this.sight : this.received;
   }
 
-  /** Begins a record, which sees no further than `horizon`. Whether that has changed the end of the source. */
-  beginRecord(start: number, horizon: number): boolean {
-    const wasCut = this.received >= this.#horizon;
+  /** Begins a record. Whether that has changed the end of the source. */
+  beginRecord(start: number): boolean {
     this.source.floor = start;
-    this.#horizon = horizon;
-    if (this.partsBeforeGaps.length > 0) this.partsBeforeGaps = [];
-    const isCut = wasCut || this.received >= horizon;
-    if (isCut) this.#fitSource();
-    return isCut;
+    if (!this.#isCut) return false;
+    this.#fitSource();
+    return true;
   }
 
   /** Whether the present record has asked for input up to an offset that it may not see. */
-  isBeyondHorizon(offset: number): boolean {
-    return offset > this.#horizon;
+  isOutOfSight(offset: number): boolean {
+    return offset - this.source.floor > this.sight;
   }
 
   #fitSource(): void {
     const { source } = this;
-    source.end = Math.min(this.visible - source.base, this.#isText ? source.data.length : Number.POSITIVE_INFINITY);
-    source.partial = !this.hasEnded || this.received >= this.#horizon;
+    this.#isCut = this.received - source.floor >= this.sight;
+    source.end = this.visible - source.base;
+    // A string window is brought up to date only when it is read.
+    if (this.#isText) source.end = Math.min(source.end, source.data.length);
+    source.partial = !this.hasEnded || this.#isCut;
   }
 
   /** Adds a chunk. Input before `recordStart` is no longer needed. */
@@ -112,7 +116,8 @@ export class Feed {
 
   /** Lets go of the buffer, once all of it has been read. A small one is kept for the next chunk. */
   trim(): void {
-    if (!this.hasEnded && this.source.data.length <= LEAST_CAPACITY) return;
+    const held = this.#isText ? this.received - this.#piecesStart : this.source.data.length;
+    if (!this.hasEnded && held <= LEAST_CAPACITY) return;
     if (this.source.data.length >= this.source.end) this.#moveOrigin(this.received);
     this.release();
   }

@@ -75,12 +75,12 @@ export class Records {
     /** The only grammar that will be read, if that is known. */
     grammar?: Node,
   ) {
-    this.feed = new Feed(options);
-    this.feed.countsLines = !grammar || someNode(grammar, mayReadText);
     this.#maxRecordBytes = Math.floor(checkLimit("maxRecordBytes", options.maxRecordBytes ?? 64 * 2 ** 20));
+    this.feed = new Feed(options, this.#maxRecordBytes + LOOKAHEAD);
+    this.feed.countsLines = !grammar || someNode(grammar, mayReadText);
     this.feed.source.admits = (cursor, count, item) => {
       const size = count * (item ? leastSize(item, cursor.unit) : 1);
-      const isTooLong = size > cursor.end - cursor.pos && this.feed.isBeyondHorizon(cursor.offsetOf(cursor.pos + size));
+      const isTooLong = size > cursor.end - cursor.pos && this.feed.isOutOfSight(cursor.offsetOf(cursor.pos + size));
       return !isTooLong || hasRoom(cursor, size);
     };
   }
@@ -120,31 +120,43 @@ export class Records {
         if (this.hasEnded) this.reportDamage(start);
         return WAITING;
       }
+      checkAttached(feed.source);
       const value = this.#waiting ? this.#resume(this.#waiting) : this.#begin(runner, single);
+      // A callback may have transferred a field in the middle of the record.
       checkAttached(feed.source);
       const cursor = (this.#waiting?.cursor ?? this.#cursor) as Cursor;
-      const reaches = value === FAIL ? start : value === WAITING ? this.#awaited(cursor) : cursor.offsetOf(cursor.pos);
-      const isTooLong = value === WAITING ? feed.isBeyondHorizon(reaches) : reaches - start > this.#maxRecordBytes;
-      if (value === WAITING && !isTooLong) return value;
-      this.#waiting = undefined;
-      if (!isTooLong && value !== FAIL && (single || reaches > start)) {
-        this.#moveTo(reaches, cursor.work);
+      const hasMatched = value !== FAIL && value !== WAITING;
+      const size = hasMatched ? feed.source.base + cursor.pos - start : 0;
+      if (hasMatched && size <= this.#maxRecordBytes && (size > 0 || single)) {
+        this.#moveTo(start + size, cursor.work);
         if (this.#damage) this.reportDamage(start);
         return value;
       }
-      this.#cursor = undefined;
-      const error = (): ParseError => (isTooLong ? this.#tooLong(reaches) : this.#explain(runner, cursor, single));
-      if (single || !this.options.onSkip) {
-        const fatal = error();
-        this.release();
-        throw fatal;
-      }
-      this.#damage ??= { offset: start, error: error() };
-      this.#moveTo(start + this.#sizeOfCharAt(start), undefined);
+      if (value !== WAITING) this.#refuse(runner, cursor, single, size);
+      else if (feed.isOutOfSight(this.#awaited(cursor)))
+        this.#refuse(runner, cursor, single, this.#awaited(cursor) - start);
+      else return WAITING;
     }
   }
 
+  /** Throws the error of the record that `failed` has read, or passes over its first character. It needed `size`. */
+  #refuse(runner: Runner, failed: Cursor, single: boolean, size: number): void {
+    const offset = this.#start;
+    const error = (): ParseError =>
+      size > this.#maxRecordBytes ? this.#tooLong(size) : this.#explain(runner, failed, single);
+    this.#cursor = undefined;
+    if (single || !this.options.onSkip) {
+      const fatal = error();
+      this.release();
+      throw fatal;
+    }
+    this.#damage ??= { offset, error: error() };
+    this.#moveTo(offset + this.#sizeOfCharAt(offset), undefined);
+  }
+
   #moveTo(start: number, work: Work | undefined): void {
+    if (this.#waiting) this.feed.partsBeforeGaps = [];
+    this.#waiting = undefined;
     this.#start = start;
     advanceSeries(this.#series, start, work, this.feed.source.maxAmplification);
   }
@@ -162,8 +174,7 @@ export class Records {
   #begin(runner: Runner, single: boolean): unknown {
     const { feed } = this;
     const start = this.#start;
-    checkAttached(feed.source);
-    const hasNewEnd = feed.beginRecord(start, start + this.#maxRecordBytes + LOOKAHEAD);
+    const hasNewEnd = feed.beginRecord(start);
     if (!this.#cursor || runner !== this.#runner || single) {
       this.#cursor = this.#inSeries(feed.cursorAt(start));
       this.#runner = runner;
@@ -174,7 +185,7 @@ export class Records {
     cursor.work = undefined;
     const value = execute(this.#step as Step, cursor);
     if (value !== FAIL || cursor.stop !== "incomplete" || !cursor.partial) return value;
-    return feed.isBeyondHorizon(this.#awaited(cursor)) ? WAITING : this.#suspend(runner.node, cursor);
+    return feed.isOutOfSight(this.#awaited(cursor)) ? WAITING : this.#suspend(runner.node, cursor);
   }
 
   /** Starts a record again as tasks that can wait, after `failed` has run out of input. */
@@ -189,7 +200,6 @@ export class Records {
 
   #resume(waiting: Resumption): unknown {
     if (this.feed.received < waiting.wakeAt && !this.hasEnded) return WAITING;
-    checkAttached(this.feed.source);
     return execute(() => waiting.advance(), waiting.cursor);
   }
 
@@ -204,10 +214,10 @@ export class Records {
     return ParseError.of(cursor.stop ?? "mismatch", this.feed.withoutGaps(failure), cursor.needed);
   }
 
-  #tooLong(reaches: number): ParseError {
+  #tooLong(size: number): ParseError {
     const cursor = this.feed.cursorForError(this.#start);
     const expected = `a record of at most ${cursor.amount(this.#maxRecordBytes)} (raise it with the option maxRecordBytes)`;
-    const found = `one that needs at least ${reaches - this.#start}`;
+    const found = `one that needs at least ${size}`;
     const failure = new Tracker(interpretTracked).failure(cursor, expected, cursor.pos, { found });
     return ParseError.of("limit", this.feed.withoutGaps(failure));
   }

@@ -83,6 +83,19 @@ describe("maxAmplification", () => {
     refusedBy("maxAmplification", () => n.count((input) => row(input), 1000)(hex("")));
   });
 
+  test("charges a pointer for what it read before it failed, and for no more", () => {
+    const tries = (target) => n.many0(n.alt(n.at(0, n.terminated(target, n.tag([9]))), u8));
+    refusedBy("maxAmplification", () => tries(n.isA([1]))(ones(2000)));
+    refusedBy("maxAmplification", () => tries(n.verify(n.rest, () => false))(ones(2000)));
+    expect(n.parse(tries(n.isA([2])), ones(2000))).toHaveLength(2001);
+  });
+
+  test("lets the records of iterate point at parts much longer than themselves", () => {
+    const input = new Uint8Array(400_000);
+    const entry = n.preceded(n.skip(100_000), n.at(0, n.take(300_000)));
+    expect([...n.iterate(entry, input)]).toHaveLength(4);
+  });
+
   test("stops pointers that double the work at each level", () => {
     const child = n.at(
       u8,

@@ -37,7 +37,7 @@ export function reachOfFailure(cursor: Cursor, node: Node, spent: number): numbe
   const start = cursor.offsetOf(cursor.pos);
   const gauge = new Gauge(cursor.source);
   cursor.tracker = gauge;
-  cursor.work = { ...work, spent, last: start, furthest: start, memos: undefined, journal: undefined };
+  cursor.work = { ...work, spent, furthest: -1, behindAt: -1, memos: undefined, journal: undefined };
   interpretTracked(node, cursor.unit)(cursor);
   cursor.tracker = tracker;
   cursor.work = work;

@@ -7,18 +7,21 @@ import { howToRaise, scaleOf, type Work, workOf } from "../../core/work.js";
 const LEAST_DEFAULT_REPEATS = 2 ** 26;
 const DEFAULT_MULTIPLE = 256;
 
-/** Notes that the parse has come to `offset`. Whether it has been past there before. */
-function arrive(work: Work, offset: number): boolean {
-  const { last, furthest } = work;
-  work.last = offset;
+/** Notes that the parse has come to `offset`, and counts the way there if it has been read before. */
+function arrive(work: Work, offset: number): void {
+  const { furthest, behindAt } = work;
+  const from = behindAt < 0 ? furthest : behindAt;
+  if (Math.min(from, offset) < furthest) work.repeated += 1 + Math.max(0, Math.min(offset, furthest) - from);
+  work.behindAt = offset > furthest ? -1 : offset;
   if (offset > furthest) work.furthest = offset;
-  if (last >= furthest && offset >= furthest) return false;
-  work.repeated += 1 + Math.max(0, Math.min(offset, furthest) - last);
-  return true;
 }
 
-function mayRepeat(cursor: Cursor, work: Work): boolean {
-  const { maxBacktrack } = cursor.source;
+/** Whether the limits allow one more level at `offset`. */
+function mayDescend(cursor: Cursor, work: Work, offset: number): boolean {
+  arrive(work, offset);
+  const { maxDepth, maxBacktrack } = cursor.source;
+  if (cursor.depth >= maxDepth)
+    return cursor.exceed(`at most ${maxDepth} levels of nesting (${howToRaise("maxDepth")})`);
   const scale = scaleOf(cursor, work);
   const most =
     maxBacktrack === undefined ? Math.max(LEAST_DEFAULT_REPEATS, DEFAULT_MULTIPLE * scale) : maxBacktrack * scale;
@@ -30,14 +33,10 @@ function mayRepeat(cursor: Cursor, work: Work): boolean {
 
 /** Goes one level deeper. Gives the offset there, or -1 if a limit forbids it. */
 export function descend(cursor: Cursor): number {
-  const { maxDepth } = cursor.source;
-  if (cursor.depth >= maxDepth) {
-    cursor.exceed(`at most ${maxDepth} levels of nesting (${howToRaise("maxDepth")})`);
-    return -1;
-  }
   const work = cursor.work ?? workOf(cursor);
   const offset = cursor.offsetOf(cursor.pos);
-  if (arrive(work, offset) && !mayRepeat(cursor, work)) return -1;
+  if (offset > work.furthest && work.behindAt < 0 && cursor.depth < cursor.source.maxDepth) work.furthest = offset;
+  else if (!mayDescend(cursor, work, offset)) return -1;
   cursor.depth++;
   return offset;
 }
@@ -46,8 +45,9 @@ export function descend(cursor: Cursor): number {
 export function ascend(cursor: Cursor, start: number, value: unknown): unknown {
   const work = cursor.work as Work;
   cursor.depth--;
-  if (value !== FAIL) arrive(work, cursor.offsetOf(cursor.pos));
-  else if (cursor.stop === "incomplete") {
+  if (value !== FAIL) {
+    if (work.behindAt >= 0) arrive(work, cursor.offsetOf(cursor.pos));
+  } else if (cursor.stop === "incomplete") {
     work.unfinished ??= [];
     work.unfinished[cursor.depth] = start;
   }
