@@ -110,6 +110,12 @@ function excerptOf({ data, base, end }: Source, offset: number, reach: number): 
   return { data: copy, base: base + from };
 }
 
+/** Until its stack trace is first read, an error holds the closures and objects on that stack, and so their input. */
+export function unburdened(error: ParseError): ParseError {
+  void error.stack;
+  return error;
+}
+
 /** A failure in other data has lent its words to the error around it, so only its place is news. */
 function summaryOf(cause: Error, expected: string[]): string {
   const isAdopted = cause instanceof ParseError && expected.includes(cause.expected.join(" or "));

@@ -1,6 +1,7 @@
+import { active } from "../core/active.js";
 import { BYTES, CHARS, type Cursor, FAIL } from "../core/cursor.js";
 import { DeferredError } from "../core/deferred.js";
-import type { ParseError } from "../core/error.js";
+import { type ParseError, unburdened } from "../core/error.js";
 import { Slice } from "../core/slice.js";
 import { checkAttached } from "../core/source.js";
 import type { AnyParser, DataOf, Infer, InputFor } from "../core/types.js";
@@ -114,7 +115,7 @@ export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): Ite
       cursor.isJoined = false;
       cursor.depth = 0;
       const value = run(runner, cursor, input, FURTHER_ON);
-      if (value === FAIL) throw takeError();
+      if (value === FAIL) throw active.cursor ? takeError() : unburdened(takeError());
       yield value as Infer<P>;
     }
   })();

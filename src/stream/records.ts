@@ -1,6 +1,6 @@
 import { active } from "../core/active.js";
 import { CHARS, type Cursor, FAIL, type Step } from "../core/cursor.js";
-import { ParseError } from "../core/error.js";
+import { ParseError, unburdened } from "../core/error.js";
 import { checkAttached, checkLimit, type Limits } from "../core/source.js";
 import { Tracker } from "../core/tracker.js";
 import { advanceSeries, seriesAt, type Work } from "../core/work.js";
@@ -143,7 +143,7 @@ export class Records {
   #refuse(runner: Runner, failed: Cursor, single: boolean, size: number): void {
     const offset = this.#start;
     const error = (): ParseError =>
-      size > this.#maxRecordBytes ? this.#tooLong(size) : this.#explain(runner, failed, single);
+      unburdened(size > this.#maxRecordBytes ? this.#tooLong(size) : this.#explain(runner, failed, single));
     this.#cursor = undefined;
     if (single || !this.options.onSkip) {
       const fatal = error();

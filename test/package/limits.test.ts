@@ -103,6 +103,7 @@ const pushed = (parser: string, count: number): string => `
 test.each([
   ["an error in bytes", "return n.safeParse(n.tag([0]), filled(40 * MB, 1)).error;"],
   ["an error in a string", "return n.safeParse(text.digit1, Buffer.alloc(40 * MB, 97).toString()).error;"],
+  ["an error from iterate", "try { [...n.iterate(n.tag([0]), filled(40 * MB, 1))]; } catch (error) { return error; }"],
   ["a decoder between records", `${pushed("n.take(40 * MB)", 40)} return decoder;`],
   ["a decoder that has failed", `${pushed("n.take(50 * MB)", 40)} try { decoder.end(); } catch { return decoder; }`],
   [

@@ -4,7 +4,7 @@ import { Tracker } from "../../core/tracker.js";
 import { howToRaise, scaleOf, type Work, workOf } from "../../core/work.js";
 
 /** Without `maxBacktrack`, a short input gets a few seconds of repeated work, and a long one this multiple. */
-const LEAST_DEFAULT_REPEATS = 2 ** 26;
+const LEAST_DEFAULT_REPEATS = 2 ** 25;
 const DEFAULT_MULTIPLE = 256;
 
 /** Notes that the parse has come to `offset`, and counts the way there if it has been read before. */
