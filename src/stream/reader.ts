@@ -24,6 +24,19 @@ export interface Reader {
 
 const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
 
+/** Gives a source one turn of the event loop to close. A branch of a tee would wait until the other is cancelled too. */
+function briefly(closing: Promise<void>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve);
+    const settle = (): void => {
+      clearTimeout(timer);
+      resolve();
+    };
+    // The first error is the one that matters, not one from closing after it.
+    closing.then(settle, settle);
+  });
+}
+
 class StreamReader implements Reader {
   readonly #records: Records;
   readonly #chunks: Chunks;
@@ -33,7 +46,7 @@ class StreamReader implements Reader {
   /** Rejects the pull that is under way. */
   #interrupt: ((reason: unknown) => void) | undefined;
   #closed: { error: unknown; done: Promise<void> } | undefined;
-  readonly #onAbort = (): void => void this.#close(this.#signal?.reason).catch(() => {});
+  readonly #onAbort = (): void => void this.#close(this.#signal?.reason, true);
 
   constructor(source: ChunkSource, options: StreamOptions, grammar?: Node) {
     this.#records = new Records(options, grammar);
@@ -80,22 +93,25 @@ class StreamReader implements Reader {
   }
 
   close(): Promise<void> {
-    return this.#close(new TypeError("the reader is closed"));
+    return this.#close(new TypeError("the reader is closed"), false);
   }
 
-  #close(error: unknown): Promise<void> {
+  #close(error: unknown, hasFailed: boolean): Promise<void> {
     this.#signal?.removeEventListener("abort", this.#onAbort);
-    this.#closed ??= {
-      error,
-      done: this.#records.hasEnded ? Promise.resolve() : this.#chunks.close(this.#interrupt !== undefined),
-    };
+    if (!this.#closed) {
+      // It is noted first, since closing runs the source's code, which may call this reader.
+      this.#closed = { error, done: Promise.resolve() };
+      if (!this.#records.hasEnded) {
+        const closing = this.#chunks.close(hasFailed ? error : undefined, this.#interrupt !== undefined);
+        this.#closed.done = hasFailed ? briefly(closing) : closing;
+      }
+    }
     this.#interrupt?.(error);
     return this.#closed.done;
   }
 
   async #fail(error: unknown): Promise<never> {
-    // The first error is the one that matters, not one from closing after it.
-    await this.#close(error).catch(() => {});
+    if (!this.#closed) await this.#close(error, true);
     throw error;
   }
 
