@@ -1,3 +1,5 @@
+import { describe } from "../src/core/describe.js";
+import { dataOf } from "../src/core/source.js";
 import type { AnyParser, Infer, Parser, SourceOf } from "../src/core/types.js";
 import { checksumNode } from "../src/kinds/checksum.js";
 import { callback, nodeOf, parserOf } from "./build.js";
@@ -40,7 +42,9 @@ function makeCrcTable(): Int32Array {
  * @example
  * crc32(new TextEncoder().encode("123456789")); // 0xcbf43926
  */
-export function crc32(bytes: Uint8Array): number {
+export function crc32(input: Uint8Array | ArrayBufferLike | DataView): number {
+  const bytes = Array.isArray(input) ? Uint8Array.from(input) : dataOf(input);
+  if (!(bytes instanceof Uint8Array)) throw new TypeError(`crc32 takes bytes, not ${describe(input)}`);
   crcTable ??= makeCrcTable();
   const table = crcTable;
   let crc = -1;
