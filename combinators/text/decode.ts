@@ -1,5 +1,4 @@
-import { doubleByteDecoder } from "../../src/codecs/double-byte.js";
-import { decodedAs, singleByteTable, stringCodec, UNMAPPED } from "../../src/codecs/encodings.js";
+import { decodedAs, prefixDecoder, singleByteTable, stringCodec, UNMAPPED } from "../../src/codecs/encodings.js";
 import { codePointAt, utf8Size } from "../../src/core/code-points.js";
 import { Cursor, FAIL } from "../../src/core/cursor.js";
 import { describe } from "../../src/core/describe.js";
@@ -25,9 +24,9 @@ function faultIn(bytes: Uint8Array, start: number, encoding: string): number {
   }
   const table = singleByteTable(encoding);
   if (table) return bytes.findIndex((byte) => table[byte] === UNMAPPED);
-  const doubleByte = doubleByteDecoder(encoding);
-  if (doubleByte) return doubleByte(bytes, start, bytes.length).stop;
-  const decoder = new TextDecoder(decodedAs(encoding), { fatal: true });
+  const own = prefixDecoder(encoding);
+  if (own) return own(bytes, start, bytes.length).stop;
+  const decoder = new TextDecoder(decodedAs(encoding), { fatal: true, ignoreBOM: true });
   try {
     for (let next = start; next < bytes.length; next++) {
       if (decoder.decode(bytes.subarray(next, next + 1), { stream: true })) at = next + 1;

@@ -1,8 +1,7 @@
 // Node's decoders for three East Asian encodings follow other tables than the WHATWG ones. Here the runtime is asked
 // only about pairs of bytes, and its answers are corrected.
 
-import { FAIL } from "../core/cursor.js";
-import type { Codec } from "./codec.js";
+import type { PrefixDecoder } from "./prefix-decoder.js";
 
 /** The text for a pair of bytes, or "" if there is none. */
 type PairReader = (lead: number, trail: number) => string;
@@ -44,6 +43,8 @@ const big5 =
   (lead, trail) => {
     if (lead === 0xa3 && trail >= 0xc0 && trail <= 0xe0)
       return String.fromCharCode(trail < 0xe0 ? 0x2340 + trail : 0x2421);
+    // Of the two places of this ideograph, the standard writes the one that Node lacks.
+    if (lead === 0xc6 && trail === 0xdf) return "仝";
     const text = lead === 0xf9 && trail === 0xfe ? "\uffed" : runtime(lead, trail);
     return isPrivateUse(text) ? "" : text;
   };
@@ -57,9 +58,6 @@ const SCHEMES: Record<string, Scheme> = {
     correct: (runtime) => runtime,
   },
 };
-
-/** Decodes from `start` as far as the text is valid. */
-export type PrefixDecoder = (bytes: Uint8Array, start: number, end: number) => { text: string; stop: number };
 
 const decoders = /* @__PURE__ */ new Map<string, PrefixDecoder>();
 
@@ -93,10 +91,3 @@ export function doubleByteDecoder(name: string): PrefixDecoder | undefined {
   if (Object.hasOwn(SCHEMES, name) && !decoders.has(name)) decoders.set(name, makeDecoder(name, SCHEMES[name]));
   return decoders.get(name);
 }
-
-export const wholly =
-  (decode: PrefixDecoder): Codec["decode"] =>
-  (bytes, start, end) => {
-    const { text, stop } = decode(bytes, start, end);
-    return stop === end ? text : FAIL;
-  };

@@ -1,25 +1,6 @@
-import { singleByteTable, stringCodec } from "./encodings.js";
+import { ESCAPES, type JisMode } from "./jis.js";
+import { sequenceOf } from "./sequences.js";
 import { encodeUtf8, hasLoneSurrogate } from "./utf8.js";
-
-const reverseTables = new Map<string, Map<string, number[]>>();
-
-/** The bytes of each character. Runtimes have no encoders but UTF-8, so this asks the decoder about every sequence. */
-function reverseTable(encoding: string): Map<string, number[]> {
-  let table = reverseTables.get(encoding);
-  if (table) return table;
-  table = new Map();
-  const singles = singleByteTable(encoding);
-  const sequences = Array.from({ length: 256 }, (_, byte) => [byte]);
-  for (let pair = 0x8140; !singles && pair < 0xff00; pair++)
-    if ((pair & 255) >= 0x40) sequences.push([pair >> 8, pair & 255]);
-  const { decode } = stringCodec(encoding);
-  for (const bytes of sequences) {
-    const char = decode(Uint8Array.from(bytes), 0, bytes.length);
-    if (typeof char === "string" && !table.has(char)) table.set(char, bytes);
-  }
-  reverseTables.set(encoding, table);
-  return table;
-}
 
 function encodeUtf16(text: string, little: boolean): Uint8Array {
   const view = new DataView(new ArrayBuffer(text.length * 2));
@@ -36,18 +17,43 @@ function encodeShortAscii(text: string): Uint8Array | undefined {
   return bytes;
 }
 
-/** The bytes of a text, or `undefined` if the encoding cannot hold it. */
+/** The mode in which ISO-2022-JP writes a character, and its bytes there, which are those of EUC-JP less the top bit. */
+function inJisMode(char: string, current: JisMode): [JisMode, number[]] | undefined {
+  if (char === "¥" || char === "‾") return ["roman", [char === "¥" ? 0x5c : 0x7e]];
+  const [first, second, third] = sequenceOf(char, "euc-jp") ?? [];
+  if (first === undefined || third !== undefined || "\x0e\x0f\x1b".includes(char)) return undefined;
+  if (first < 0x80) return [current === "roman" && !"\\~".includes(char) ? "roman" : "ascii", [first]];
+  return first === 0x8e ? ["katakana", [second - 0x80]] : ["kanji", [first - 0x80, second - 0x80]];
+}
+
+function encodeIso2022Jp(text: string): Uint8Array | undefined {
+  const bytes: number[] = [];
+  let current: JisMode = "ascii";
+  for (const char of text) {
+    const found = inJisMode(char, current);
+    if (!found) return undefined;
+    if (found[0] !== current) bytes.push(...ESCAPES[found[0]]);
+    current = found[0];
+    bytes.push(...found[1]);
+  }
+  if (current !== "ascii") bytes.push(...ESCAPES.ascii);
+  return Uint8Array.from(bytes);
+}
+
+/** The bytes of a text, or `undefined` if the encoding has none that read back as that text. */
 export function encodeText(text: string, encoding = "utf-8"): Uint8Array | undefined {
   // A call of TextEncoder costs more than a loop over a short string does.
   const ascii = encoding === "utf-8" && text.length <= 64 ? encodeShortAscii(text) : undefined;
   if (ascii) return ascii;
   if (hasLoneSurrogate(text)) return undefined;
   if (encoding === "utf-8") return encodeUtf8(text);
-  if (encoding.startsWith("utf-16")) return encodeUtf16(text, encoding === "utf-16le");
-  const table = reverseTable(encoding);
+  // A leading U+FFFE would be read as a big-endian mark.
+  if (encoding === "utf-16" && text.startsWith("\ufffe")) return undefined;
+  if (encoding.startsWith("utf-16")) return encodeUtf16(text, encoding !== "utf-16be");
+  if (encoding === "iso-2022-jp") return encodeIso2022Jp(text);
   const bytes: number[] = [];
   for (const char of text) {
-    const sequence = table.get(char);
+    const sequence = sequenceOf(char, encoding);
     if (!sequence) return undefined;
     bytes.push(...sequence);
   }

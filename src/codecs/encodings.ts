@@ -1,7 +1,9 @@
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Codec } from "./codec.js";
-import { doubleByteDecoder, wholly } from "./double-byte.js";
+import { doubleByteDecoder } from "./double-byte.js";
+import { decodeEucJp, decodeIso2022Jp } from "./jis.js";
+import { type PrefixDecoder, wholly } from "./prefix-decoder.js";
 import { decodeUtf8, decodeWith } from "./utf8.js";
 
 /** In a table, a byte that stands for no character. */
@@ -22,10 +24,17 @@ const CORRECTIONS: Record<string, Record<number, string>> = {
 };
 const OWN_TABLES = ["latin1", "iso-8859-16", "x-user-defined"];
 
-/** The WHATWG name for a label. "latin1" is its own name here, and means true ISO 8859-1. */
+/** Labels of UTF-16 that name no byte order. */
+const EITHER_ORDER = ["utf-16", "unicode", "csunicode", "ucs-2", "iso-10646-ucs-2"];
+
+/**
+ * The WHATWG name for a label. There are two more names here: "latin1" is true ISO 8859-1, and "utf-16" is
+ * little-endian unless it starts with a big-endian mark.
+ */
 function encodingName(label: string): string {
   const name = typeof label === "string" ? label.trim().toLowerCase() : "";
   if (name === "utf-8" || OWN_TABLES.includes(name)) return name;
+  if (EITHER_ORDER.includes(name)) return "utf-16";
   try {
     return new TextDecoder(name).encoding;
   } catch {
@@ -54,10 +63,21 @@ export function singleByteTable(name: string): Uint16Array | undefined {
 /** The standard reads GBK with the decoder of its successor, which Node does not. */
 export const decodedAs = (name: string): string => (name === "gbk" ? "gb18030" : name);
 
+/** The decoder for an encoding of several bytes that runtimes read differently, or `undefined` for any other. */
+export function prefixDecoder(name: string): PrefixDecoder | undefined {
+  return name === "euc-jp" ? decodeEucJp : name === "iso-2022-jp" ? decodeIso2022Jp : doubleByteDecoder(name);
+}
+
+function markedUtf16Decoder(): Codec["decode"] {
+  const [little, big] = ["utf-16le", "utf-16be"].map(decoderFor);
+  return (bytes, start, end) => (bytes[start] === 0xfe && bytes[start + 1] === 0xff ? big : little)(bytes, start, end);
+}
+
 function decoderFor(name: string): Codec["decode"] {
   if (name === "utf-8") return decodeUtf8;
-  const doubleByte = doubleByteDecoder(name);
-  if (doubleByte) return wholly(doubleByte);
+  if (name === "utf-16") return markedUtf16Decoder();
+  const own = prefixDecoder(name);
+  if (own) return wholly(own);
   const table = singleByteTable(name);
   if (!table) {
     const options = { fatal: true, ignoreBOM: true };
@@ -66,8 +86,7 @@ function decoderFor(name: string): Codec["decode"] {
       const text = decodeWith(strict, bytes, start, end);
       // Some runtimes keep a decoder's state after an error.
       if (text === FAIL) strict = new TextDecoder(decodedAs(name), options);
-      // Node lets stray bytes of EUC-JP through as control characters.
-      return name === "euc-jp" && text !== FAIL && /[\x80-\x9f]/.test(text) ? FAIL : text;
+      return text;
     };
   }
   return (bytes, start, end) => {
