@@ -1,4 +1,5 @@
 // bincode 1, the format of Rust's serde data model. The bytes do not describe themselves: a grammar mirrors the Rust type.
+// It accepts a varint that is wider than its value needs, and keeps the last of a map's repeated keys.
 import {
   alt,
   bool,
@@ -25,6 +26,9 @@ import {
   verify,
 } from "nomkit";
 import * as text from "nomkit/text";
+import { option } from "./serde/option.js";
+
+export * from "./serde/option.js";
 
 /** The integers that the two encodings write differently. Bytes, floats and `bool` are the same in both. */
 export interface Integers {
@@ -78,7 +82,6 @@ export const unit: Parser<undefined> = success(undefined);
 export const char: Parser<string> = text.anyChar;
 export const str = (int: Integers): Parser<string> => string(int.u64);
 export const byteBuf = (int: Integers): Parser<Uint8Array> => take(int.u64);
-export const option = <T>(some: Parser<T>): Parser<T | null> => dispatch(u8, { 0: success(null), 1: some });
 export const vec = <T>(int: Integers, item: Parser<T>): Parser<T[]> => count(item, int.u64);
 export const hashMap = <K, V>(int: Integers, key: Parser<K>, value: Parser<V>): Parser<Map<K, V>> =>
   map(

@@ -1,9 +1,9 @@
 // postcard 1, serde's data model for small devices, and two ways in which a message's type can grow.
+// It keeps the last of a map's repeated keys, and does not read COBS framing or a CRC.
 import {
   alt,
   bool,
   count,
-  dispatch,
   eof,
   type Infer,
   leF32,
@@ -20,7 +20,6 @@ import {
   success,
   tagged,
   take,
-  u8,
   value,
   varU32,
   varU64,
@@ -29,6 +28,9 @@ import {
   zigzag32,
   zigzag64,
 } from "nomkit";
+import { option } from "./serde/option.js";
+
+export * from "./serde/option.js";
 
 // Integers wider than a byte are LEB128, and zigzag-coded if signed. A varint may be padded, but only up to the
 // greatest length of its type. Bytes, `bool` and floats are `u8`, `i8`, `bool`, `leF32` and `leF64` as they come.
@@ -58,7 +60,6 @@ export const unit: Parser<undefined> = success(undefined);
 export const str: Parser<string> = string(u64);
 export const char: Parser<string> = verify(str, (text) => [...text].length === 1, "one character");
 export const byteBuf: Parser<Uint8Array> = take(u64);
-export const option = <T>(some: Parser<T>): Parser<T | null> => dispatch(u8, { 0: success(null), 1: some });
 export const vec = <T>(item: Parser<T>): Parser<T[]> => count(item, u64);
 export const hashMap = <K, V>(key: Parser<K>, item: Parser<V>): Parser<Map<K, V>> =>
   map(

@@ -1,8 +1,8 @@
-import { parse } from "nomkit";
+import { parse, u8 } from "nomkit";
 import { checkLaws } from "nomkit/testing";
 import { EncodeError, encode } from "nomkit/write";
 import { expect, test } from "vitest";
-import { byteBuf, command, device, fixed, grammar, read, varint } from "../../examples/bincode.js";
+import { byteBuf, command, device, fixed, grammar, option, read, Some, varint } from "../../examples/bincode.js";
 import { fails, hex } from "../support/kit.js";
 
 const pump = {
@@ -90,4 +90,15 @@ test.each([
 test("obeys the laws", () => {
   checkLaws(grammar, { examples: [file], seed: 1 });
   for (const [digits, parser] of vectors) checkLaws(parser, { examples: [hex(digits)], numRuns: 20, seed: 1 });
+});
+
+test.each([
+  ["00", null],
+  ["01 00", new Some(null)],
+  ["01 01 00", new Some(new Some(null))],
+  ["01 01 01 07", 7],
+])("nested options keep %s apart from the others", (digits, value) => {
+  const nested = option(option(option(u8)));
+  expect(parse(nested, hex(digits))).toStrictEqual(value);
+  expect(encode(nested, value)).toEqual(hex(digits));
 });

@@ -1,4 +1,4 @@
-import { parse } from "nomkit";
+import { parse, u8 } from "nomkit";
 import { checkLaws } from "nomkit/testing";
 import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
@@ -12,7 +12,9 @@ import {
   newCommand,
   oldCommand,
   oldSettings,
+  option,
   read,
+  Some,
   u16,
 } from "../../examples/postcard.js";
 import { fails, hex } from "../support/kit.js";
@@ -85,4 +87,15 @@ test("the trailing field is written even when it holds the default", () => {
 test("obeys the laws", () => {
   checkLaws(grammar, { examples: [hex(oldData), hex(`${oldData} 8827`)], seed: 1 });
   checkLaws(oldCommand, { examples: [hex(moveTo)], seed: 1 });
+});
+
+test.each([
+  ["00", null],
+  ["01 00", new Some(null)],
+  ["01 01 00", new Some(new Some(null))],
+  ["01 01 01 07", 7],
+])("nested options keep %s apart from the others", (digits, value) => {
+  const nested = option(option(option(u8)));
+  expect(parse(nested, hex(digits))).toStrictEqual(value);
+  expect(encode(nested, value)).toEqual(hex(digits));
 });
