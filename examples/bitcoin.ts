@@ -1,10 +1,11 @@
 // Bitcoin: the peer-to-peer envelope, the `version` message, and blocks with segregated witness (BIP 144).
+// It checks the encoding and a message's checksum, but no consensus rule: not proof of work, the Merkle root, scripts,
+// amounts or limits on size.
 import { createHash } from "node:crypto";
 import {
   alt,
   beU16,
   beU32,
-  bool,
   checksummed,
   cond,
   count,
@@ -22,7 +23,6 @@ import {
   mapOpt,
   not,
   opt,
-  paddedString,
   parse,
   preceded,
   rest,
@@ -109,7 +109,9 @@ export const version = struct({
   nonce: leU64,
   userAgent: string(compactSize),
   startHeight: leI32,
-  relay: opt(bool),
+  relay: opt(map(u8, (byte) => byte !== 0, Number)),
+  // A newer peer may send more fields.
+  _later: rest,
 });
 
 export const network = enumOf(beU32, {
@@ -120,17 +122,21 @@ export const network = enumOf(beU32, {
   regtest: 0xfabfb5da,
 });
 
-/** The payload of a command that is not listed here stays as bytes. */
-export const message = struct({ network, command: paddedString(12), _length: leU32 }).extend(
-  ({ command, _length }) => ({
-    payload: checksummed(
-      within(_length, dispatch(command, { version, verack: eof, block, tx: transaction }, rest)),
-      take(4),
-      (bytes) => hash256(bytes).subarray(0, 4),
-      { before: true },
-    ),
-  }),
+const commandName = map(
+  verify(string(12, "latin1"), (field) => /^[ -~]*\0*$/.test(field), "a command in ASCII, padded with NULs only"),
+  (field) => field.replaceAll("\0", ""),
+  (name) => name.padEnd(12, "\0"),
 );
+
+/** The payload of a command that is not listed here stays as bytes. */
+export const message = struct({ network, command: commandName, _length: leU32 }).extend(({ command, _length }) => ({
+  payload: checksummed(
+    within(_length, dispatch(command, { version, verack: eof, block, tx: transaction }, rest)),
+    take(4),
+    (bytes) => hash256(bytes).subarray(0, 4),
+    { before: true },
+  ),
+}));
 
 /** A transaction's id is the hash of its form without witnesses. */
 export const txid = (fields: Infer<typeof transaction>): string =>

@@ -1,4 +1,6 @@
 // ASN.1 as a tree of tags and values. It reads BER, as in SNMP, and writes DER's lengths, as in certificates.
+// So it does not check DER's own rules: the shortest definite lengths, FF for true, zero unused bits, strings in one
+// piece and sorted sets. Times and the restricted strings, such as PrintableString, are checked only for being ASCII.
 import {
   alt,
   bits,

@@ -1,11 +1,11 @@
 // A request in Kafka's wire protocol. From a version that differs by API, requests are "flexible": their strings and
 // arrays have varint lengths, and their structures end in tagged fields.
+// It does not check that an API key or version exists, nor the limit of 32,767 bytes on a compact string.
 import {
   alt,
   beI16,
   beI32,
   beI64,
-  bool,
   cond,
   count,
   derive,
@@ -21,6 +21,7 @@ import {
   struct,
   tag,
   take,
+  u8,
   value,
   varU32,
   verify,
@@ -44,7 +45,14 @@ const stringFor = (flexible: Ref<boolean>): Parser<string> =>
 const nullableStringFor = (flexible: Ref<boolean>): Parser<string | null> =>
   dispatch(flexible, { false: nullableString, true: compactNullableString });
 
-export const taggedFields = count(struct({ tag: varU32, data: take(varU32) }), varU32);
+/** Any byte but 0 is true. */
+const boolean = map(u8, (byte) => byte !== 0, Number);
+
+export const taggedFields = verify(
+  count(struct({ tag: varU32, data: take(varU32) }), varU32),
+  (fields) => fields.every((field, index) => index === 0 || field.tag > fields[index - 1].tag),
+  "tagged fields in strictly ascending order",
+);
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -101,8 +109,8 @@ export const request = requestHeader.extend(({ apiKey, apiVersion }) => {
     transactionTimeoutMs: beI32,
     producerId: since(3, beI64),
     producerEpoch: since(3, beI16),
-    enableTwoPhaseCommit: since(6, bool),
-    keepPreparedTransaction: since(6, bool),
+    enableTwoPhaseCommit: since(6, boolean),
+    keepPreparedTransaction: since(6, boolean),
     tags,
   });
   return { body: dispatch(apiKey, { 10: findCoordinator, 18: apiVersions, 22: initProducerId }, rest) };

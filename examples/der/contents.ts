@@ -40,8 +40,15 @@ export const length = alt(
   ),
 );
 
+/** A first byte that only repeats the sign is padding, which BER forbids too. */
+const isPadded = (bytes: Uint8Array): boolean => bytes.length > 1 && bytes[0] === (bytes[1] < 0x80 ? 0 : 0xff);
+
 export const integer = map(
-  verify(take(length), (bytes) => bytes.length > 0, "an integer of at least one byte"),
+  verify(
+    verify(take(length), (bytes) => bytes.length > 0, "an integer of at least one byte"),
+    (bytes) => !isPadded(bytes),
+    "an integer without padding",
+  ),
   (bytes) => BigInt.asIntN(bytes.length * 8, toUnsigned(bytes)),
   (number) => {
     const magnitude = number < 0n ? ~number : number;

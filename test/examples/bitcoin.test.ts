@@ -125,3 +125,13 @@ test("writes blocks and messages back", () => {
 });
 
 test("obeys the laws", () => checkLaws(grammar, { examples, seed: 1 }));
+
+test("a version message may go on after its last known field", () => {
+  const known = read(envelope("version", greeting));
+  expect(read(envelope("version", join(greeting, hex("aabb"))))).toStrictEqual(known);
+  expect(read(envelope("version", greeting.with(-1, 2)))).toStrictEqual(known);
+});
+
+test.each(["verack\0junk", "ver\x01ack", "veräck"])("refuses the command %j", (command) => {
+  fails(() => read(envelope(command, [])), { offset: 4, path: ["command"] });
+});

@@ -59,6 +59,9 @@ test.each(["30 84 00000004 02 8101 05", "30 80 020105 0000"])(
 
 test.each([
   ["an empty integer", "02 00"],
+  ["a padded integer", "02 02 0001"],
+  ["a padded negative integer", "02 02 ff80"],
+  ["a padded enumeration", "0a 02 007f"],
   ["a long boolean", "01 02 ffff"],
   ["a null with contents", "05 01 00"],
   ["unused bits without a byte", "03 01 01"],

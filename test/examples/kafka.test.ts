@@ -98,3 +98,14 @@ test.each(requests)("writes the request %s", (digits, value) => {
 test("obeys the laws", () => {
   checkLaws(grammar, { examples: requests.map(([digits]) => framed(digits)), seed: 1 });
 });
+
+test("any byte but 0 is true", () => {
+  const { body } = read(framed("0016 0006 00000007 ffff 00  00 000003e8 ffffffffffffffff ffff 02 00 00"));
+  expect(body).toMatchObject({ enableTwoPhaseCommit: true, keepPreparedTransaction: false });
+});
+
+test("tagged fields must ascend", () => {
+  const withTags = (tags) => read(framed(`0003 0009 00000007 ffff 02 ${tags}`));
+  expect(withTags("0500 0600").headerTags.map(({ tag }) => tag)).toEqual([5, 6]);
+  for (const tags of ["0500 0500", "0600 0500"]) fails(() => withTags(tags), { path: ["headerTags"] });
+});
