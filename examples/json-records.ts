@@ -1,4 +1,5 @@
 // Typed records straight from JSON text. Keys come in any order, and unknown keys are passed over.
+// A key that comes twice is refused in a record, but not inside a value that is passed over.
 //
 //   { "name": "plant",
 //     "sensors": { "t1": { "unit": "C", "scale": 0.5 }, "door": { "unit": "bool", "scale": null } },
@@ -6,9 +7,13 @@
 import {
   allConsuming,
   alt,
+  context,
   delimited,
+  expecting,
   fail,
+  flatMap,
   type Infer,
+  lazy,
   many0Count,
   map,
   not,
@@ -17,7 +22,6 @@ import {
   peek,
   preceded,
   separatedList0,
-  separatedPair,
   struct,
   tagged,
   terminated,
@@ -35,7 +39,8 @@ const keyNamed = (key: string): TextParser<string> =>
 
 /** Looks into the object at the cursor, and runs `parser` where `key` is or else where the members end. */
 function atKey<T>(key: string, parser: TextParser<T>): TextParser<T> {
-  const others = many0Count(delimited(not(keyNamed(key)), json.member, opt(comma)));
+  // `expecting` keeps the members that are passed over out of errors.
+  const others = expecting("members", many0Count(delimited(not(keyNamed(key)), json.member, opt(comma))));
   return peek(preceded(json.symbol("{"), preceded(others, parser)));
 }
 
@@ -49,28 +54,41 @@ export function fieldOr<T>(key: string, parser: TextParser<T>, fallback: T): Tex
   return atKey(key, alt(present, value(fallback, text.char("}"))));
 }
 
-/** The members of an object. A key that comes twice is refused, since readers disagree on which one counts. */
-const members = <T>(parser: TextParser<T>): TextParser<[string, T][]> =>
-  verify(
-    delimited(
-      json.symbol("{"),
-      separatedList0(comma, separatedPair(text.token(json.string), colon, text.token(parser))),
-      text.char("}"),
-    ),
-    (entries) => new Set(entries.map(([key]) => key)).size === entries.length,
-    "an object in which no key comes twice",
-  );
-
-/** Checks the object's syntax, reads its fields, and moves past it. */
-export const record = <T>(fields: TextParser<T>): TextParser<T> =>
-  delimited(peek(members(json.value)), fields, json.object);
-
 export const list = <T>(item: TextParser<T>): TextParser<T[]> =>
   delimited(json.symbol("["), separatedList0(comma, text.token(item)), text.char("]"));
 
+const anyKey = terminated(text.token(json.string), colon);
+
+/** The members of an object, each read by the parser that `valueFor` makes for its key. */
+const members = <T>(valueFor: (key: string) => TextParser<T>): TextParser<T[]> =>
+  delimited(json.symbol("{"), separatedList0(comma, text.token(flatMap(anyKey, valueFor))), text.char("}"));
+
+/** Checks the syntax of every value, with its key in the path of an error, and gives the keys. */
+const keys: TextParser<string[]> = members((key) => value(key, context(key, anyValue)));
+const anyValue: TextParser<unknown> = alt(
+  json.string,
+  json.number,
+  keys,
+  list(lazy(() => anyValue)),
+  json.boolean,
+  text.tag("null"),
+);
+
+/** A key that comes twice is refused, since readers disagree on which one counts. */
+const uniqueKeys = verify(keys, (all) => new Set(all).size === all.length, "an object in which no key comes twice");
+
+// `recognize` leaves the members' numbers out of the path.
+const wellFormed = peek(text.recognize(uniqueKeys));
+
+/** Checks the object's syntax, reads its fields, and moves past it. */
+export const record = <T>(fields: TextParser<T>): TextParser<T> => delimited(wellFormed, fields, json.object);
+
 /** An object as a list, whose items carry their key as `id`. */
 export const keyedList = <T extends object>(item: TextParser<T>): TextParser<({ id: string } & T)[]> =>
-  map(members(item), (entries) => entries.map(([id, fields]) => ({ id, ...fields })));
+  preceded(
+    wellFormed,
+    members((id) => map(item, (fields) => ({ id, ...fields }))),
+  );
 
 export const sensor = record(
   struct({

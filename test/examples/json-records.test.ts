@@ -50,7 +50,7 @@ test.each([
 
 test("an error names the field and the line", () => {
   const error = fails(() => read(utf8(document.replace("21.5", '"21.5"'))), { line: 2, column: 25 });
-  expect(error.path.slice(0, 4)).toEqual(["events", 0, "reading", "value"]);
+  expect(error.path).toEqual(["events", 0, "reading", "value"]);
 });
 
 test("a keyed list keeps the order of the text, even for keys like integers", () => {
@@ -60,4 +60,14 @@ test("a keyed list keeps the order of the text, even for keys like integers", ()
 
 test("the grammar obeys the laws", () => {
   checkLaws(grammar, { examples: [document, utf8(document)], seed: 1 });
+});
+
+test.each([
+  ['"scale": 0.5', '"scale": "half"', ["sensors", 0, "scale"]],
+  ['"unit": "bool", ', "", ["sensors", 1, "unit"]],
+  ['"scale": 0.5', '"scale": 0.5, "scale": 1', ["sensors", 0]],
+  ['"scale": 0.5', '"scale": ?', ["sensors", "t1", "scale"]],
+  ['"hard": true', '"hard": [1, yes]', ["events", "hard"]],
+])("with %s as %s, the path is %j", (good, bad, path) => {
+  fails(() => parse(grammar, document.replace(good, bad)), { path });
 });
