@@ -1,4 +1,5 @@
 // XML without a DTD. `grammar` reads any document as a tree, and `drawing` reads one vocabulary as typed values.
+// It does not check namespaces or the value of xml:space, and it allows white space before the declaration.
 import {
   allConsuming,
   alt,
@@ -67,15 +68,15 @@ const code = verify(
   isCharacter,
   "an XML character",
 );
-const entity = verify(name, (found) => ENTITIES.has(found), "lt, gt, amp, apos or quot (write a plain & as &amp;)");
+const character = map(code, (point) => String.fromCodePoint(point));
+const entity = mapOpt(name, (found) => ENTITIES.get(found));
 
-export const reference: TextParser<string> = delimited(
+export const reference: TextParser<string> = preceded(
   tag("&"),
   alt(
-    map(code, (point) => String.fromCodePoint(point)),
-    mapOpt(entity, (found) => ENTITIES.get(found)),
+    terminated(character, tag(";")),
+    expecting("lt; gt; amp; apos; or quot; (write a plain & as &amp;)", terminated(entity, tag(";"))),
   ),
-  tag(";"),
 );
 
 /** XML reads CRLF and a lone CR as LF. */
@@ -106,13 +107,40 @@ export const attributes: TextParser<Record<string, string>> = map(
   (list) => Object.fromEntries(list),
 );
 
-export const comment: TextParser<string> = delimited(tag("<!--"), cut(text.takeUntil("--")), cut(tag("-->")));
+export const comment: TextParser<string> = delimited(tag("<!--"), cut(allowed(text.takeUntil("--"))), cut(tag("-->")));
+
+const target = terminated(
+  verify(name, (found) => !/^xml$/i.test(found), "a name other than xml"),
+  alt(multispace1, tag("?>")),
+);
 export const instruction: TextParser<string> = delimited(
   tag("<?"),
-  cut(preceded(peek(verify(name, (target) => !/^xml$/i.test(target), "a name other than xml")), text.takeUntil("?>"))),
+  cut(preceded(peek(target), allowed(text.takeUntil("?>")))),
   tag("?>"),
 );
-const declaration = tuple(multispace0, tag("<?xml"), multispace1, cut(text.takeUntil("?>")), tag("?>"));
+
+/** One setting of the declaration. It looks like an attribute, but holds no references. */
+function setting(key: string, form: RegExp, expected: string): TextParser<unknown> {
+  const between = (quote: string): TextParser<string> =>
+    delimited(
+      tag(quote),
+      verify(text.takeTill(/["'<>]/), (found) => form.test(found), expected),
+      tag(quote),
+    );
+  return preceded(tuple(multispace1, tag(key), equals), cut(alt(between('"'), between("'"))));
+}
+
+const declaration = preceded(
+  tuple(multispace0, tag("<?xml"), peek(multispace1)),
+  cut(
+    struct({
+      version: setting("version", /^1\.\d+$/, "a version such as 1.0"),
+      encoding: opt(setting("encoding", /^[a-z][\w.-]*$/i, "the name of an encoding")),
+      standalone: opt(setting("standalone", /^(yes|no)$/, "yes or no")),
+      _end: preceded(multispace0, tag("?>")),
+    }),
+  ),
+);
 export const cdata: TextParser<string> = delimited(tag("<![CDATA["), cut(text.takeUntil("]]>")), tag("]]>"));
 const ignored = alt(comment, instruction);
 
@@ -126,27 +154,38 @@ function joinText(pieces: (Element | string)[]): (Element | string)[] {
   return children;
 }
 
-/** Between elements with no other text, white space that breaks a line is only layout, unless xml:space keeps it. */
-function withoutLayout({ name, attributes, children }: Element, inherited = "default"): Element {
-  const space = attributes["xml:space"] ?? inherited;
-  const isLayout = (child: Element | string): boolean =>
-    typeof child !== "string" || (child.includes("\n") && !/[^ \t\n]/.test(child));
-  const all = children.map((child) => (typeof child === "string" ? child : withoutLayout(child, space)));
-  const elements = all.filter((child) => typeof child !== "string");
-  const dropsText = space !== "preserve" && elements.length > 0 && all.every(isLayout);
-  return { name, attributes, children: dropsText ? elements : all };
+/** An element as it was written. Text from a reference or CDATA is `quoted`, and so is never taken for layout. */
+interface Written extends Omit<Element, "children"> {
+  children: (Written | string | { quoted: string })[];
 }
 
-const plainText = verify(text.isNot("<&"), (found) => !found.includes("]]>"), "text without ]]>");
-const characters = map(allowed(alt(plainText, cdata)), withLineFeeds);
-const nested: TextParser<Element> = lazy(() => element);
-const content = map(many0(alt(characters, reference, value("", ignored), nested)), joinText);
+/** Between elements with no other text, white space that breaks a line is only layout, unless xml:space keeps it. */
+function toElement({ name, attributes, children }: Written, dropsLayout: boolean, inherited = "default"): Element {
+  const space = attributes["xml:space"] ?? inherited;
+  const all = joinText(
+    children.map((child) =>
+      typeof child === "string" ? child : "quoted" in child ? child.quoted : toElement(child, dropsLayout, space),
+    ),
+  );
+  const elements = all.filter((child) => typeof child !== "string");
+  const isLayout =
+    elements.length > 0 &&
+    children.every((child) => typeof child === "string" || !("quoted" in child)) &&
+    all.every((child) => typeof child !== "string" || (child.includes("\n") && !/[^ \t\n]/.test(child)));
+  return { name, attributes, children: dropsLayout && isLayout && space !== "preserve" ? elements : all };
+}
+
+const characters = (raw: TextParser<string>): TextParser<string> => map(allowed(raw), withLineFeeds);
+const plainText = characters(verify(text.isNot("<&"), (found) => !found.includes("]]>"), "text without ]]>"));
+const quotedText = map(alt(characters(cdata), reference), (quoted) => ({ quoted }));
+const nested: TextParser<Written> = lazy(() => written);
+const content = many0(alt(plainText, quotedText, value("", ignored), nested));
 
 function checkClosing([opening, closing]: [string, string]): void {
   if (opening !== closing) throw new Error(`</${closing}> does not close <${opening}>`);
 }
 
-export const element: TextParser<Element> = struct({
+const written: TextParser<Written> = struct({
   _open: tag("<"),
   name,
   attributes,
@@ -158,6 +197,9 @@ export const element: TextParser<Element> = struct({
   ),
 }));
 
+/** An element with all its white space. */
+export const element: TextParser<Element> = map(written, (root) => toElement(root, false));
+
 const misc = many0Count(alt(multispace1, ignored));
 const noDoctype = opt(pair(peek(tag("<!DOCTYPE")), cut(fail("a document without a DOCTYPE (DTDs are not read)"))));
 
@@ -165,7 +207,7 @@ const noDoctype = opt(pair(peek(tag("<!DOCTYPE")), cut(fail("a document without 
 export const document = <T>(root: TextParser<T>): TextParser<T> =>
   allConsuming(delimited(tuple(opt(declaration), misc, noDoctype), root, misc));
 
-export const grammar: TextParser<Element> = document(map(element, (root) => withoutLayout(root)));
+export const grammar: TextParser<Element> = document(map(written, (root) => toElement(root, true)));
 
 /** An attribute whose value, once its entities are replaced, is read by `parser`. */
 export const attribute = <T>(key: string, parser: TextParser<T>): TextParser<T> =>
