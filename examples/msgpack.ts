@@ -1,4 +1,5 @@
 // MessagePack. The first byte of a value names its format, and for small values holds the value or its size too.
+// A key that comes twice in a map keeps its last value.
 import {
   allConsuming,
   alt,

@@ -1,4 +1,5 @@
 // OpenType: a directory points at tables, `head` gives the width of `loca`, and `loca` points into `glyf`.
+// It does not check checksums, the directory's order and search fields, or that the other required tables are there.
 import {
   at,
   beI16,

@@ -1,4 +1,6 @@
 // PNG: a signature, then chunks that each end in a CRC. The pixels stay compressed.
+// It checks the critical chunks' order, the header and the palette, but not the image data or any ancillary chunk's
+// contents, place or number.
 import {
   beU32,
   checksummed,

@@ -1,4 +1,5 @@
 // The message of a Solana transaction, in the legacy format or in version 0.
+// It checks the encoding only: not signatures, the size limit, or that the header's counts and the indexes fit the accounts.
 import {
   count,
   dispatch,

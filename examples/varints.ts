@@ -1,4 +1,5 @@
 // Variable-length integers: SQLite's, built from `takeWhileMN`, and protobuf's, which are built in.
+// It does not check that a protobuf group ends, or ends with the field number that began it.
 import {
   type Infer,
   leU32,

@@ -1,5 +1,6 @@
 // Ethernet, IPv4 (RFC 791), IPv6 (RFC 8200), UDP (RFC 768) and TCP (RFC 9293).
 // A layer that is unknown, or whose header is snapped or damaged, stays as bytes.
+// Checksums and options are not checked, and IPv6's extension headers stay as bytes.
 import {
   allConsuming,
   alt,

@@ -1,4 +1,5 @@
 // Frames of `name:value` headers, a blank line and a body of `content-length` bytes, decoded from a socket's events.
+// It is not HTTP or STOMP: there is no first line, and only `content-length` is checked.
 import type { Socket } from "node:net";
 import { type Infer, manyTill, map, pair, struct, take, terminated, verify } from "nomkit";
 import { createDecoder } from "nomkit/stream";
