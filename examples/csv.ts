@@ -1,22 +1,29 @@
 // CSV as RFC 4180 defines it and as spreadsheets save it. Each row becomes an object of strings keyed by the header.
+// It accepts more than the RFC: any line ending, any character in a field, and a quote inside an unquoted field.
 import {
   alt,
   cut,
   delimited,
   dispatch,
   eof,
+  expecting,
   foldMany0,
+  many,
   many0Count,
   map,
+  mapOpt,
   mapRes,
+  not,
   opt,
   pair,
   parse,
   peek,
+  preceded,
   separatedList1,
   struct,
   success,
   terminated,
+  tuple,
   untilEnd,
   value,
 } from "nomkit";
@@ -26,6 +33,8 @@ import * as text from "nomkit/text";
 export type Row = Record<string, string>;
 
 const DELIMITERS = ",;\t|";
+/** How many rows are looked at to tell a title from a header. */
+const TOP_ROWS = 10;
 
 const lineBreak = alt(text.lineEnding, text.char("\r"));
 const endOfRow = alt(lineBreak, eof);
@@ -43,9 +52,19 @@ export const quoted: TextParser<string> = delimited(
   text.char('"'),
 );
 
+/** If a field spans lines and text follows its last quote, that quote opens a later field and this one is unclosed. */
+function closed(delimiters: string): TextParser<string> {
+  const withNext = pair(quoted, peek(opt(text.noneOf(`${delimiters}\r\n`))));
+  return mapOpt(withNext, ([field, next]) => (next && /[\r\n]/.test(field) ? undefined : field));
+}
+
 /** A row with nothing but delimiters and spaces. A quoted empty field is data. */
 const emptyRow = (delimiters: string): TextParser<undefined> =>
-  value(undefined, alt(lineBreak, pair(text.isA(`${delimiters} `), endOfRow)));
+  value(undefined, expecting("an empty row", alt(lineBreak, pair(text.isA(`${delimiters} `), endOfRow))));
+
+/** The first rows that are not empty. It consumes nothing. */
+const topRows = <T>(empty: TextParser<undefined>, row: TextParser<T>): TextParser<T[]> =>
+  peek(many(preceded(pair(many0Count(empty), not(eof)), row), { max: TOP_ROWS }));
 
 function checkHeader(names: string[]): string[] {
   if (!names.some(Boolean)) throw new Error("the file has no header row");
@@ -57,42 +76,67 @@ function checkHeader(names: string[]): string[] {
   return names;
 }
 
-function toRow([names, fields]: [string[], string[] | undefined]): Row | undefined {
-  if (!fields) return undefined;
-  const advice = "remove any title above the header, or name the delimiter in a first line such as sep=;";
-  if (fields.length !== names.length) {
-    throw new Error(`fields in the header: ${names.length}, in this row: ${fields.length}; ${advice}`);
-  }
-  // Spreadsheets save columns that were once used, so a column without a name is dropped while it is empty.
-  const unnamed = fields.findIndex((field, index) => field && !names[index]);
-  if (unnamed >= 0)
-    throw new Error(`column ${unnamed + 1} has data but no name; name it, or remove any title above the header`);
-  return Object.fromEntries(names.map((name, index) => [name, fields[index]]).filter(([name]) => name));
+/** Why a row does not fit the header, if it does not. */
+function faultOf(names: string[], fields: string[]): string | undefined {
+  if (fields.length !== names.length) return `fields in the header: ${names.length}, in this row: ${fields.length}`;
+  // The first column may be an index, which often has no name.
+  const unnamed = fields.findIndex((field, index) => index > 0 && field && !names[index]);
+  return unnamed < 0 ? undefined : `column ${unnamed + 1} has data but no name`;
+}
+
+function checkRow([names, top, fields]: [string[], string[][], string[] | undefined]): string[] | undefined {
+  const fault = fields && faultOf(names, fields);
+  if (!fault) return fields;
+  const mayBeTitle = top.filter((row) => faultOf(names, row)).length > top.length / 2;
+  const advice = "; remove any title above the header, or name the delimiter in a first line such as sep=;";
+  throw new Error(mayBeTitle ? fault + advice : fault);
+}
+
+/** Spreadsheets save columns that were once used, so a column without a name is dropped while it is empty. */
+function toRows(names: string[], rows: string[][]): Row[] {
+  const columns = [...names.keys()].filter((index) => names[index] || rows.some((fields) => fields[index]));
+  return rows.map((fields) => Object.fromEntries(columns.map((index) => [names[index], fields[index]])));
 }
 
 /** A header and its rows. Any one of `delimiters` parts the fields; if `padded`, so do the spaces after it. */
 export function table(delimiters: string, padded = false): TextParser<Row[]> {
-  const field = alt(quoted, text.isNot(`${delimiters}"\r\n`), success(""));
+  const unquoted = preceded(not(text.char('"')), alt(text.isNot(`${delimiters}\r\n`), success("")));
+  // Only a field that starts with a quote can fail.
+  const field = expecting("a field whose opening quote is closed", alt(closed(delimiters), unquoted));
   const separator = padded ? text.token(text.oneOf(delimiters), text.takeWhile(/ /)) : text.oneOf(delimiters);
   const fields = terminated(separatedList1(separator, field), endOfRow);
   const empty = emptyRow(delimiters);
-  const file = struct({ _empty: many0Count(empty), header: mapRes(fields, checkHeader) }).extend(({ header }) => ({
-    rows: untilEnd(mapRes(pair(header, alt(empty, fields)), toRow)),
-  }));
-  return map(file, ({ rows }) => rows.filter((row) => row !== undefined));
+  const file = struct({
+    _empty: many0Count(empty),
+    header: mapRes(fields, checkHeader),
+    _top: topRows(empty, fields),
+  }).extend(({ header, _top }) => ({ rows: untilEnd(mapRes(tuple(header, _top, alt(empty, fields)), checkRow)) }));
+  return map(file, ({ header, rows }) =>
+    toRows(
+      header,
+      rows.filter((row) => row !== undefined),
+    ),
+  );
 }
 
-/** A row with its quoted fields emptied. */
-const outline = delimited(
-  many0Count(emptyRow(DELIMITERS)),
-  join(alt(value('""', quoted), text.isNot('"\r\n'))),
-  opt(lineBreak),
-);
+const gap = text.recognize(pair(text.oneOf(DELIMITERS), text.takeWhile(/ /)));
 
-function chooseDelimiter([header, next]: [string, string]): string {
-  const countIn = (row: string, part: string): number => row.split(part).length - 1;
+/** A row with its quoted fields emptied. */
+const outline = terminated(join(alt(value('""', closed(DELIMITERS)), text.isNot(`${DELIMITERS}\r\n`), gap)), endOfRow);
+
+const countIn = (row: string, part: string): number => row.split(part).length - 1;
+
+/** Under a header of one field, two rows running that split alike show a table, and so that the header is a title. */
+function delimiterBelow(rows: string[]): string | undefined {
+  const splitsAlike = (each: string): boolean =>
+    rows.some((row, index) => row.includes(each) && countIn(row, each) === countIn(rows[index + 1] ?? "", each));
+  return [...DELIMITERS].find(splitsAlike);
+}
+
+function chooseDelimiter([header = "", ...rows]: string[]): string {
+  const [next = ""] = rows;
   const candidates = [...DELIMITERS].filter((each) => header.includes(each));
-  if (candidates.length === 0) return "none";
+  if (candidates.length === 0) return delimiterBelow(rows) ?? ",";
   const fitting = candidates.filter((each) => candidates.length === 1 || countIn(header, each) === countIn(next, each));
   if (fitting.length !== 1) {
     const choices = candidates.map((each) => JSON.stringify(each)).join(" or ");
@@ -103,10 +147,10 @@ function chooseDelimiter([header, next]: [string, string]): string {
   return countIn(header, `${found} `) === countIn(header, found) ? `${found} ` : found;
 }
 
-/** Excel's `sep=;` line, or else the delimiter that the first two rows show. */
+/** Excel's `sep=;` line, or else the delimiter that the first rows show. */
 export const delimiter: TextParser<string> = alt(
   delimited(pair(text.tagNoCase("sep="), peek(pair(text.anyChar, endOfRow))), cut(text.oneOf(DELIMITERS)), endOfRow),
-  mapRes(peek(pair(outline, outline)), chooseDelimiter),
+  mapRes(topRows(emptyRow(DELIMITERS), outline), chooseDelimiter),
 );
 
 const tables = [...DELIMITERS].flatMap((each): [string, TextParser<Row[]>][] => [
@@ -114,8 +158,7 @@ const tables = [...DELIMITERS].flatMap((each): [string, TextParser<Row[]>][] => 
   [`${each} `, table(each, true)],
 ]);
 
-// Under a header of one field, any delimiter shows that the "header" was a title.
-export const grammar: TextParser<Row[]> = dispatch(delimiter, Object.fromEntries(tables), table(DELIMITERS));
+export const grammar: TextParser<Row[]> = dispatch(delimiter, Object.fromEntries(tables));
 
 export const prepare = (bytes: Uint8Array, encoding?: string): string => text.decode(bytes, encoding);
 

@@ -38,6 +38,18 @@ test.each([
   ["sep=;\nitem;price, net\nx;2,5", [{ item: "x", "price, net": "2,5" }]],
   ["__proto__,b\n1,2", [JSON.parse('{"__proto__":"1","b":"2"}')]],
   ["a,b\n", []],
+  [
+    ",a\n0,x\n,y",
+    [
+      { "": "0", a: "x" },
+      { "": "", a: "y" },
+    ],
+  ],
+  [",a,\n,x,", [{ a: "x" }]],
+  ['size\n5" long', [{ size: '5" long' }]],
+  ['w";h"\n5";3,5"', [{ 'w"': '5"', 'h"': '3,5"' }]],
+  ["name\nx;y\nz", [{ name: "x;y" }, { name: "z" }]],
+  ["sep=;\nprice\n1,5\n2,5", [{ price: "1,5" }, { price: "2,5" }]],
 ])("%j gives %j", (input, expected) => {
   expect(parse(grammar, input)).toEqual(expected);
   expect(parse(grammar, utf8(input))).toEqual(expected);
@@ -52,8 +64,8 @@ test.each([
   ["a,a\n1,2", 1, '"a" twice'],
   ["item;price, net\nx;2,5", 1, "sep="],
   ["", 1, "no header"],
-  ['a,b\n1,"2', 2, "end of input"],
-  ['a,b\n1,2"', 2, 'found "\\""'],
+  ["a,,b\n1,2,3", 2, "column 2 has data but no name"],
+  ["name\nx;y\nz;w", 2, "sep="],
   ['a,b\n"1"x,2', 2, 'found "x"'],
 ])("%j is refused on line %i, naming %j", (input, line, cause) => {
   expect(fails(() => read(utf8(input)), { line }).message).toContain(cause);
@@ -74,4 +86,22 @@ test("the grammar obeys the laws", () => {
 
 test("a sep= line with another delimiter is not taken for the header", () => {
   fails(() => read(utf8("sep=:\na:b\n1:2")), { offset: 4 });
+});
+
+test.each([
+  ['a,b\n1,"2\n3,4\n', 2, 3],
+  ['a,b\n1,"2\n3,"4"\n', 2, 3],
+  ['a,b\n"1,2\n', 2, 1],
+  ['a;"b\n1;2\n', 1, 3],
+])("the unclosed quote in %j is reported where it opens", (input, line, column) => {
+  expect(fails(() => read(utf8(input)), { line, column }).message).toContain("opening quote is closed");
+});
+
+test.each([
+  ["a,b,\n", "1,2,\n", "3\n"],
+  ["a,b,\n", "1,2,\n", "3,4,5,6\n"],
+  ["a,b,\n", "1,2,\n", "3,4,5\n"],
+  ["a\n", "1\n", "3,4\n"],
+])("a bad row far down is not blamed on a title (%#)", (header, good, bad) => {
+  expect(fails(() => read(utf8(header + good.repeat(50) + bad)), { line: 52 }).message).not.toContain("title");
 });
