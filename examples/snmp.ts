@@ -1,5 +1,5 @@
 // SNMP v1 (RFC 1157) and v2c (RFC 3416). With a schema, an ASN.1 tag is only a byte to match or to dispatch on.
-// It does not check the range of an error's status or index, the length of an identifier, or that v1 avoids v2c's types.
+// It does not check an error's status or index, an identifier's length, or that v1 avoids the types of v2c.
 import {
   count,
   dispatch,

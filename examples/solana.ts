@@ -1,5 +1,5 @@
 // The message of a Solana transaction, in the legacy format or in version 0.
-// It checks the encoding only: not signatures, the size limit, or that the header's counts and the indexes fit the accounts.
+// It checks the encoding only: not signatures, the size limit, or that counts and indexes fit the accounts.
 import {
   count,
   dispatch,

@@ -17,7 +17,7 @@ function encodeShortAscii(text: string): Uint8Array | undefined {
   return bytes;
 }
 
-/** The mode in which ISO-2022-JP writes a character, and its bytes there, which are those of EUC-JP less the top bit. */
+/** The mode in which ISO-2022-JP writes a character, and its bytes there: those of EUC-JP less the top bit. */
 function inJisMode(char: string, current: JisMode): [JisMode, number[]] | undefined {
   if (char === "¥" || char === "‾") return ["roman", [char === "¥" ? 0x5c : 0x7e]];
   const [first, second, third] = sequenceOf(char, "euc-jp") ?? [];

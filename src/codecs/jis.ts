@@ -10,7 +10,7 @@ const SUPPLEMENT_ROWS = 77;
 const cells = /* @__PURE__ */ new Map<number, string>();
 let runtime: TextDecoder | undefined;
 
-/** The character in JIS X 0208, or in its supplement JIS X 0212, or "" if there is none. Rows and cells count from 0. */
+/** The character in JIS X 0208 or its supplement JIS X 0212, or "" if there is none. Rows and cells count from 0. */
 function characterAt(row: number, cell: number, inSupplement = false): string {
   if (!(row >= 0 && row < (inSupplement ? SUPPLEMENT_ROWS : SIDE) && cell >= 0 && cell < SIDE)) return "";
   const key = ((inSupplement ? SIDE : 0) + row) * SIDE + cell;

@@ -24,7 +24,7 @@ export interface Reader {
 
 const DONE: IteratorReturnResult<undefined> = Object.freeze({ done: true, value: undefined });
 
-/** Gives a source one turn of the event loop to close. A branch of a tee would wait until the other is cancelled too. */
+/** Gives a source one turn of the event loop to close. A branch of a tee would wait for the other branch. */
 function briefly(closing: Promise<void>): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve);
