@@ -4,6 +4,7 @@ import { FAIL } from "../core/cursor.js";
 import { type FieldExpr, type Frame, fieldsOf, newFrame, type Scope } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
 import type { StructNode } from "../kinds/struct.js";
+import { constantSize } from "../kinds/support/analysis.js";
 import { isHidden } from "../kinds/support/rows.js";
 import { factsOf, standsAlone } from "../output/facts.js";
 import type { Piece } from "../output/output.js";
@@ -57,8 +58,8 @@ export function layoutOf(node: StructNode, madeUp: boolean): StructLayout {
   };
   const open = items.map((item, index) => {
     const hasValue = !madeUp && !isHidden(names[index]);
-    // A position is known at once. What remains of the input is not, so it is taken to be whatever its uses need.
-    const isKnown = item.kind === "measure" && item.what !== "remaining";
+    // A constant or a position is known at once. What remains of the input is not, so it is taken to be whatever its uses need.
+    const isKnown = item.kind === "measure" ? item.what !== "remaining" : constantSize(item) !== undefined;
     return referenced.has(index) && !hasValue && !isKnown
       ? new HiddenField(names[index], index, item, classOf(index))
       : undefined;

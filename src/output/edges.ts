@@ -16,6 +16,9 @@ export type ByteSet = bigint;
 
 export const EVERY_BYTE: ByteSet = (1n << 256n) - 1n;
 
+/** In `starts`: where the input ends, the node fails with a cut and not a mismatch. */
+export const THE_END: ByteSet = 1n << 256n;
+
 /** A reader that enters more `lazy` parsers than this before it reads anything may be recursing on the left. */
 export const MOST_PROBED = 8;
 
@@ -36,7 +39,7 @@ const NOTHING: Edges = { ...NEVER, empty: true };
 const SOME_BYTES: Edges = { ...NEVER, starts: EVERY_BYTE };
 const ANY_BYTES: Edges = { ...SOME_BYTES, empty: true };
 const TO_THE_END: Edges = { ...ANY_BYTES, stops: EVERY_BYTE };
-export const UNKNOWN: Edges = { ...TO_THE_END, clash: true };
+export const UNKNOWN: Edges = { ...TO_THE_END, starts: EVERY_BYTE | THE_END, clash: true };
 
 type EdgesOf = (node: Node) => Edges;
 
@@ -67,7 +70,7 @@ export function union(one: Edges, other: Edges): Edges {
 /** `later`, if the reader has first tried `earlier` in vain. */
 export function orElse(earlier: Edges, later: Edges): Edges {
   const both = union(earlier, later);
-  const clash = both.clash || earlier.empty || (earlier.starts & later.starts) !== 0n;
+  const clash = both.clash || earlier.empty || (earlier.starts & (later.starts | THE_END)) !== 0n;
   return { ...both, stops: both.stops | (later.empty ? earlier.starts : 0n), clash };
 }
 
@@ -127,7 +130,8 @@ function ofRepeat({ item, separator, till, toEnd, isLast, min }: RepeatNode, of:
       clash: followedBy(items, of(till)).clash || orElse(of(till), first).clash,
     };
   const further = toEnd ? EVERY_BYTE : isLast ? 0n : next.starts | (min === 0 ? first.starts : 0n);
-  return { ...items, stops: items.stops | further, probes: Math.max(first.probes, next.probes) };
+  const clash = items.clash || (further & THE_END) !== 0n;
+  return { ...items, clash, stops: items.stops | further, probes: Math.max(first.probes, next.probes) };
 }
 
 /** The bytes of a take are parsed as a region is. Of other data nothing is known. */
@@ -137,7 +141,9 @@ export const regionOf = ({ source, inner }: ReparseNode): RegionNode | undefined
 function ofRegion({ size, inner }: RegionNode, of: EdgesOf): Edges {
   // An empty region runs its parser without reading anything.
   const edges = sized(size, of);
-  return { ...edges, probes: Math.max(edges.probes, edges.empty ? of(inner).probes : 0) };
+  if (!edges.empty) return edges;
+  const { starts, probes } = of(inner);
+  return { ...edges, starts: edges.starts | (starts & THE_END), probes: Math.max(edges.probes, probes) };
 }
 
 const someBytes = (): Edges => SOME_BYTES;
@@ -173,11 +179,15 @@ export const EDGES: ByKind<[of: EdgesOf], Edges> = {
   reparse: (node, of) =>
     regionOf(node) ? ofRegion(regionOf(node) as RegionNode, of) : { ...of(node.source), clash: true },
   pointer: unknown,
-  bits: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE, stops: allOrNothing(of(inner).stops) }),
+  bits: ({ inner }, of) => ({
+    ...of(inner),
+    starts: EVERY_BYTE | of(inner).starts,
+    stops: allOrNothing(of(inner).stops),
+  }),
   peek: unknown,
   not: unknown,
   // Its failure ends the parse, so no alternative after it is safe.
-  cut: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE, empty: true }),
+  cut: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE | THE_END, empty: true }),
   complete: ofInner,
   context: ofInner,
   expecting: ofInner,

@@ -1,21 +1,22 @@
-// npm run fuzz -- [--seconds N] [--seed S] [--only TEXT]
+// npm run fuzz -- [--seconds N] [--seed S] [--only TEXT] [--reports N]
 // Runs one round for each seed from S on: every property on a random grammar, and every example on a damaged input.
 import { parseArgs } from "node:util";
 import "nomkit/compiler";
 import { checkSeed } from "../support/cases.js";
 import { enginesAgree, partialAnswersStand } from "../support/engine-laws.js";
 import { chunkingChangesNothing } from "../support/stream-laws.js";
-import { writtenBytesParseBack } from "../support/writer-laws.js";
+import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
 import { checkExample, loadExamples } from "./examples.js";
+import { writesWhatTheReleaseWrote } from "./release.js";
 
 /** No case here is large, so one that takes this long shows work that is not linear. */
 const SLOW_MILLISECONDS = 5000;
-const REPORTS_PER_TARGET = 3;
 
 const { values } = parseArgs({
   options: {
     seconds: { type: "string", default: "60" },
     seed: { type: "string", default: "1" },
+    reports: { type: "string", default: "3" },
     only: { type: "string", default: "" },
   },
 });
@@ -23,8 +24,9 @@ const [seconds, firstSeed] = [Number(values.seconds), Number(values.seed)];
 if (!(seconds >= 0) || !Number.isSafeInteger(firstSeed)) throw new RangeError("--seconds and --seed take numbers");
 
 const examples = await loadExamples();
+const writing = [writtenBytesParseBack(), readValuesAreWritten(), writersAgree, await writesWhatTheReleaseWrote()];
 const targets = [
-  ...[enginesAgree, partialAnswersStand, chunkingChangesNothing, writtenBytesParseBack].map((property) => ({
+  ...[enginesAgree, partialAnswersStand, chunkingChangesNothing, ...writing].map((property) => ({
     name: property.name,
     check: (seed: number) => checkSeed(property, seed),
   })),
@@ -47,7 +49,7 @@ do {
       if (time > SLOW_MILLISECONDS) throw new Error(`"${name}" takes ${Math.round(time)} ms for seed ${seed}`);
     } catch (error) {
       failures.set(name, (failures.get(name) ?? 0) + 1);
-      if (failures.get(name) > REPORTS_PER_TARGET) continue;
+      if (failures.get(name) > Number(values.reports)) continue;
       console.error(`${error.message}\nrepeat: npm run fuzz -- --seconds 0 --seed ${seed} --only "${name}"\n`);
     }
   }

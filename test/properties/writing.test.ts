@@ -1,9 +1,20 @@
+import { EncodeError, encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { checkSeeds } from "../support/cases.js";
-import { tally, writtenBytesParseBack } from "../support/writer-laws.js";
+import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
 
-test(writtenBytesParseBack.name, () => {
-  checkSeeds(writtenBytesParseBack, 400);
-  expect(tally.written).toBeGreaterThan(400);
-  expect(tally.refused).toBeGreaterThan(400);
+for (const property of [writtenBytesParseBack(), readValuesAreWritten(), writersAgree]) {
+  test(property.name, () => checkSeeds(property, 300));
+}
+
+test("a writer that always refuses breaks the laws", () => {
+  const refusing = () => {
+    throw new EncodeError("never");
+  };
+  expect(() => checkSeeds(readValuesAreWritten(refusing), 20)).toThrow(/is refused: .*never/);
+});
+
+test("a writer that loses a byte breaks the laws", () => {
+  const lossy = (parser, value, options) => encode(parser, value, options).slice(1);
+  expect(() => checkSeeds(writtenBytesParseBack(lossy), 20)).toThrow(/parsing the written/);
 });

@@ -78,7 +78,8 @@ export interface Property {
 /** Checks a property on the grammar and inputs that a seed stands for. The error of a failure shows the case. */
 export function checkSeed({ name, restrictions = {}, check }: Property, seed: number): void {
   const random = new Random(seed);
-  const mode = random.pick(["bytes", "bytes", "bytes", "text", "text", "bits"] as const);
+  const drawn = random.pick(["bytes", "bytes", "bytes", "text", "text", "bits"] as const);
+  const mode = drawn === "text" && restrictions.reversible ? "bytes" : drawn;
   const kind = mode === "text" ? random.pick(["string", "utf-8"] as const) : "binary";
   const source = randomGrammar(random, mode, { ...restrictions, regex: restrictions.regex && kind === "string" });
   let input: Data | undefined;

@@ -12,6 +12,8 @@ export interface Restrictions {
   regex?: boolean;
   /** Only what release 1.0 has. */
   released?: boolean;
+  /** Only parts that can be reversed and that show where they end, so that every value they read has bytes. */
+  reversible?: boolean;
 }
 
 interface Place extends Restrictions {
@@ -23,7 +25,20 @@ interface Place extends Restrictions {
   readonly parsers: readonly string[];
 }
 
-function leaf({ random, mode, refs, parsers, regex }: Place): string {
+/** What has no inverse, reads on until something stops it, depends on its place, or leaves its bytes to a search. */
+const IRREVERSIBLE = new RegExp(
+  "plain|text\\.|[mM]any|List|opt\\(|alt\\(|permutation|[uU]ntil|While|Till|isA|isNot|rest|eof|position|spanned|peek|not\\(|" +
+    "flatMap|P, small|at\\(|expression|mapParser|allConsuming|recognize|consumed|usual|success|align|bit\\.bytes|lengthValue",
+);
+
+const isAllowed = ({ reversible }: Restrictions, source: string) => !(reversible && IRREVERSIBLE.test(source));
+
+function leaf(place: Place): string {
+  const source = anyLeaf(place);
+  return isAllowed(place, source) ? source : leaf(place);
+}
+
+function anyLeaf({ random, mode, refs, parsers, regex }: Place): string {
   if (parsers.length > 0 && random.oneIn(3)) return random.pick(parsers);
   if (refs.length > 0 && random.oneIn(8)) return random.pick(refs);
   if (random.oneIn(14)) return random.pick(ANYWHERE);
@@ -32,26 +47,32 @@ function leaf({ random, mode, refs, parsers, regex }: Place): string {
   return random.pick(mode === "text" || random.oneIn(6) ? TEXT : BYTES);
 }
 
-function size({ random, mode, refs }: Place): string {
+function size({ random, mode, refs, released, reversible }: Place): string {
   if (refs.length > 0 && !random.oneIn(4)) {
     const ref = random.pick(refs);
+    if (reversible) return random.pick([ref, `${ref}.map((n) => (typeof n === "number" ? 2 * n : -1))`]);
+    if (!released && random.oneIn(8)) return `${ref}.map((v) => [small(v)]).get(0)`;
     const derived = `derive([${ref}, ${random.pick(refs)}], (a, b) => small(a) + small(b))`;
     return random.pick([ref, `${ref}.map(small)`, `${ref}.map(small, same)`, derived]);
   }
   if (random.oneIn(3)) return String(random.below(5));
   if (mode === "bits") return random.pick(["bit.take(2)", "bit.signed(3)"]);
   if (mode === "text") return random.pick(["map(text.anyChar, small)", "text.u8"]);
-  return random.pick(["u8", "u8", "i8", "varU32", "varU64", "map(u8, small, same)"]);
+  return random.pick(["u8", "u8", "i8", "varU32", "varU64", reversible ? "leU16" : "map(u8, small, same)"]);
 }
 
 function struct(place: Place): string {
   const { random, depth } = place;
   const refs: string[] = [];
+  const numbers: string[] = [];
   const fields = (): string => {
-    const inner = { ...place, depth: depth - 1, refs: [...place.refs, ...refs] };
+    const inner = { ...place, depth: depth - 1, refs: [...place.refs, ...(place.reversible ? numbers : refs)] };
     const entries = random.list(1, 3, () => {
       refs.push(`${random.oneIn(3) ? "_" : ""}f${depth}x${refs.length}`);
-      const parser = random.oneIn(3) ? size({ ...inner, refs: [] }).replace(/^\d$/, "success($&)") : any(inner);
+      if (random.oneIn(3)) numbers.push(refs.at(-1));
+      const parser = numbers.includes(refs.at(-1))
+        ? size({ ...inner, refs: [] }).replace(/^\d$/, "success($&)")
+        : any(inner);
       return `${refs.at(-1)}: ${parser}`;
     });
     return `{ ${entries.join(", ")} }`;
@@ -59,7 +80,7 @@ function struct(place: Place): string {
   const computed = new Set<string>();
   const rule = (): string => {
     const name = random.pick(refs);
-    if (place.released || !random.oneIn(5) || computed.has(name)) return "";
+    if (place.released || place.reversible || !random.oneIn(5) || computed.has(name)) return "";
     computed.add(name);
     const ref = random.pick(["own.map(sum)", `${random.pick([...refs, ...place.refs])}.map(small)`, random.pick(refs)]);
     return `.computed(({ ${refs.join(", ")} }, own) => ({ ${name}: ${ref} }))`;
@@ -71,7 +92,7 @@ function struct(place: Place): string {
 function each(place: Place): string {
   const { depth, refs } = place;
   const list = `count(${leaf(place)}, ${size(place)})`;
-  const item = any({ ...place, depth: depth - 1, refs: [...refs, `m${depth}`] });
+  const item = any({ ...place, depth: depth - 1, refs: place.reversible ? refs : [...refs, `m${depth}`] });
   return `struct({ list: ${list} }).extend(({ list }) => ({ items: each(list, (m${depth}) => ${item}) }))`;
 }
 
@@ -132,12 +153,13 @@ function any(place: Place): string {
   const roll = random.below(30);
   if (roll < 4) return struct(place);
   if (roll === 4) return each(place);
-  if (roll === 5) return `recursive((p${depth}) => alt(tuple(${leaf(inner)}, ${any(naming)}), ${any(inner)}))`;
-  if (roll === 6) {
+  if (roll === 5 && !place.reversible)
+    return `recursive((p${depth}) => alt(tuple(${leaf(inner)}, ${any(naming)}), ${any(inner)}))`;
+  if (roll === 6 && !place.reversible) {
     return `twice(memo(${any(inner)}), (p${depth}) => alt(tuple(p${depth}, ${any(naming)}), ${any(naming)}))`;
   }
   const template = random.pick(TEMPLATES[mode]);
-  if (place.noComplete && template.startsWith("complete")) return any(place);
+  if ((place.noComplete && template.startsWith("complete")) || !isAllowed(place, template)) return any(place);
   const selector = () => {
     if (refs.length > 0 && random.oneIn(2)) return random.pick(refs);
     return mode === "bits" ? "bit.take(1)" : mode === "text" ? "text.anyChar" : random.pick(["u8", "bool", "varU64"]);

@@ -22,7 +22,7 @@ function small(value: unknown): number {
   return [...show(value).slice(0, 64)].reduce((sum, char) => sum + char.charCodeAt(0), 0) & 3;
 }
 
-const callbacks = {
+const callbacksFor = (nomkit) => ({
   small,
   usual: (value) => small(value) !== 3,
   usualOrThrow(value) {
@@ -64,10 +64,13 @@ const callbacks = {
     return [rest, value];
   },
   plainSkip: (count) => (input) => [input.advance(count), input.offset],
-};
+});
 
-const scope = { ...nomkit, writable, text, bit, ...callbacks };
+/** Gives the function that makes a parser of a grammar's source, with one version of the library. */
+export function builderFor(library) {
+  const scope = { ...library, ...callbacksFor(library) };
+  return (source: string) => new Function(...Object.keys(scope), `return ${source};`)(...Object.values(scope));
+}
 
 /** The parser that a grammar's source stands for. */
-export const build = (source: string) =>
-  new Function(...Object.keys(scope), `return ${source};`)(...Object.values(scope));
+export const build = builderFor({ ...nomkit, writable, text, bit });

@@ -1,11 +1,11 @@
 import { attempt, safeParse, slice } from "nomkit";
 import { EncodeError, encode } from "nomkit/write";
-import { assertSame, LIMITS, type Property } from "./cases.js";
+import { assertSame, type Case, LIMITS, onEngine, type Property } from "./cases.js";
 import type { Random } from "./random.js";
 import { show } from "./vocabulary.js";
 
 /** Random alternatives share recursive prefixes, so reading them back takes time exponential in the depth. */
-const SHALLOW = { maxDepth: LIMITS.maxDepth };
+export const SHALLOW = { maxDepth: LIMITS.maxDepth };
 
 const STRANGERS = [undefined, null, true, 0, 1, -1, 2, 300, 0.5, Number.NaN, 1n, 2n ** 64n, "", "a", "a,\0", "\ud83d"];
 
@@ -30,31 +30,65 @@ function withoutAbsent(value: unknown): unknown {
   return Object.fromEntries(present.map(([key, field]) => [key, withoutAbsent(field)]));
 }
 
-/** How many values have been written, so that a test can tell that the law is not met by refusing them all. */
-export const tally = { written: 0, refused: 0 };
+/** The value that a case's input has, if any, and then a disturbed one. */
+export function valuesOf({ parser, source, input, random }: Case): unknown[] {
+  const result = attempt(parser, slice(input, LIMITS));
+  // A large number from another alternative is a valid count of items, and would be written as gigabytes.
+  if (result.ok && source.includes("many0Count") && /\d{6}/.test(show(result.value))) return [];
+  return [...(result.ok ? [result.value] : []), disturb(random, result.ok ? result.value : undefined)];
+}
 
-function checkWriting(parser, value: unknown): void {
-  let bytes: Uint8Array;
+/** The bytes for a value, or the `EncodeError`. Any other exception breaks every law. */
+export function outcomeOf(write, parser, value: unknown, options: object = SHALLOW): Uint8Array | EncodeError {
   try {
-    bytes = encode(parser, value, SHALLOW);
+    return write(parser, value, options);
   } catch (error) {
-    tally.refused++;
-    if (error instanceof EncodeError && Array.isArray(error.path)) return;
-    throw new Error(`encode of ${show(value)} throws ${error.stack}`);
+    if (!(error instanceof EncodeError) || !Array.isArray(error.path))
+      throw new Error(`encode of ${show(value)} throws ${error.stack}`);
+    if (/(?:: |^)(.+) would read back as \1(?:;|$)/.test(error.message)) throw new Error(`it says: ${error.message}`);
+    return error;
   }
-  tally.written++;
+}
+
+function assertParsesBack(parser, bytes: Uint8Array, value: unknown): void {
   const result = safeParse(parser, slice(bytes, SHALLOW));
   const actual = result.ok ? show(withoutAbsent(result.value)) : result.error.message;
   assertSame(`parsing the written ${show(bytes)}`, actual, show(withoutAbsent(value)));
 }
 
-export const writtenBytesParseBack: Property = {
+/** This reads back every output, so it also holds the plan to its word wherever that does not. */
+export const writtenBytesParseBack = (write = encode): Property => ({
   name: "what encode writes parses back, and it throws only EncodeError",
-  check({ parser, source, input, random }) {
+  check(sample) {
+    for (const value of valuesOf(sample)) {
+      const outcome = outcomeOf(write, sample.parser, value);
+      if (outcome instanceof Uint8Array) assertParsesBack(sample.parser, outcome, value);
+    }
+  },
+});
+
+/** An input that has been read proves that its value has bytes. */
+export const readValuesAreWritten = (write = encode): Property => ({
+  name: "a value that a reversible grammar has read is written",
+  restrictions: { reversible: true },
+  check({ parser, input }) {
     const result = attempt(parser, slice(input, LIMITS));
-    // A large number from another alternative is a valid count of items, and would be written as gigabytes.
-    if (result.ok && source.includes("many0Count") && /\d{6}/.test(show(result.value))) return;
-    if (result.ok) checkWriting(parser, result.value);
-    checkWriting(parser, disturb(random, result.ok ? result.value : undefined));
+    if (!result.ok) return;
+    const outcome = outcomeOf(write, parser, result.value);
+    if (outcome instanceof EncodeError) throw new Error(`${show(result.value)} is refused: ${outcome.message}`);
+  },
+});
+
+export const writersAgree: Property = {
+  name: "closures and generated source write the same bytes, or throw the same error",
+  check(sample) {
+    const options = { ...SHALLOW, round: sample.random.oneIn(4), maxBytes: sample.random.pick([4, 2 ** 20, 2 ** 20]) };
+    for (const value of valuesOf(sample)) {
+      const [closures, source] = (["never", "always"] as const).map((engine) => {
+        const outcome = onEngine(engine, () => outcomeOf(encode, sample.parser, value, options));
+        return outcome instanceof EncodeError ? `${outcome.message} ${show(outcome.path)}` : show(outcome);
+      });
+      assertSame(`generated source, for ${show(value)} with ${show(options)},`, source, closures);
+    }
   },
 };

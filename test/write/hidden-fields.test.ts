@@ -79,7 +79,8 @@ test("searches inside searches give up together", () => {
   const never = n.verify(beU16, () => ++calls < 0);
   const hidden = [1, 2, 3].reduce((inner) => n.verify(n.alt(inner, beU16), () => ++calls < 0), never);
   expect(() => encode(struct({ _hidden: hidden }), {})).toThrow(/_hidden: no value was found/);
-  expect(calls).toBeLessThanOrEqual(100_000);
+  // Generated code searches once, and the closures again to say what is wrong.
+  expect(calls).toBeLessThanOrEqual(2 * 100_000);
 });
 
 test("a callback is handed values only, also for a field that is still to be derived", () => {

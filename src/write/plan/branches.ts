@@ -5,7 +5,7 @@ import type { ChoiceNode } from "../../kinds/choice.js";
 import { branchesOf, type DispatchNode } from "../../kinds/dispatch.js";
 import type { ValueNode } from "../../kinds/value.js";
 import { writeDecided } from "../../layout/selectors.js";
-import { type Edges, NEVER, union } from "../../output/edges.js";
+import { type Edges, NEVER, THE_END, union } from "../../output/edges.js";
 import { factsOf } from "../../output/facts.js";
 import { resolve } from "../../output/slots.js";
 import type { Write, Writer } from "../../output/writer.js";
@@ -24,7 +24,8 @@ function writeArm(writer: Writer, { tag, body, rivals }: Arm, value: unknown): b
 
 function rivalsOf(earlier: Edges, { starts }: Edges, unit: Unit): Arm["rivals"] {
   const shared = earlier.starts & starts;
-  if (earlier.empty || (shared !== 0n && (unit !== BYTES || shared === starts))) return true;
+  if (earlier.empty || earlier.starts >= THE_END || (shared !== 0n && (unit !== BYTES || shared === starts)))
+    return true;
   return shared === 0n
     ? undefined
     : Uint8Array.from({ length: 256 }, (_, byte) => Number((shared >> BigInt(byte)) & 1n));

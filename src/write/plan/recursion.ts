@@ -9,6 +9,9 @@ import { call, type Planner, type PlanStep } from "./steps.js";
 /** What came of a value under a `lazy`. Alternatives would otherwise write it again exponentially often. */
 type Outcome = Piece | Refusal;
 
+/** Generated code refuses without a reason. */
+const UNEXPLAINED: Refusal = { reason: () => "no alternative fits it", path: [] };
+
 function replay(writer: Writer, outcome: Outcome): boolean {
   if (outcome instanceof Uint8Array) return writer.doubt() && writer.out.append(outcome);
   writer.refusal = copyOf(outcome);
@@ -33,7 +36,7 @@ export function planLazy(node: LazyNode, planner: Planner): PlanStep {
     const written = writer.choices.site ? writeNested(writer, node, target, value) : writer.nest(target, value);
     if (written) writer.reached = Math.max(writer.reached, out.pos, start + 1);
     if (!remembers || writer.hopeless || (written && !(isRepeated && writer.offsetUsedAt < start))) return written;
-    writer.notesOf(step).set(value, written ? out.since(start) : copyOf(writer.refusal));
+    writer.notesOf(step).set(value, written ? out.since(start) : (copyOf(writer.refusal) ?? UNEXPLAINED));
     return written;
   });
   return step;

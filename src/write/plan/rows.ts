@@ -24,6 +24,7 @@ export function checkKeys(
   known?: readonly string[],
 ): boolean {
   let isPlain = record.constructor === Object;
+  if (known && ArrayBuffer.isView(record)) return writer.expect("an object", record);
   let next = 0;
   for (const key in record) {
     if (key === visible[next]) next++;
