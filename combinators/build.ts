@@ -1,7 +1,7 @@
 import { describe } from "../src/core/describe.js";
 import type { Node } from "../src/kinds/node.js";
-import { constant } from "../src/kinds/value.js";
-import { nodeOf } from "../src/run/parser.js";
+import { constant, type ValueNode } from "../src/kinds/value.js";
+import { nodeOf, RUNNER } from "../src/run/parser.js";
 
 export { nodeOf, parserOf } from "../src/run/parser.js";
 
@@ -29,6 +29,12 @@ export function checkRange(min: number, max: number): { min: number; max: number
 export function checkOption<T extends string>(name: string, value: T, ...allowed: T[]): T {
   if (allowed.includes(value)) return value;
   throw new RangeError(`${name} must be ${allowed.map(describe).join(" or ")}, not ${describe(value)}`);
+}
+
+/** The node of a ref, or `undefined` for anything else. */
+export function refNodeOf(given: unknown): ValueNode | undefined {
+  const node = typeof given === "object" && given !== null && RUNNER in given ? nodeOf(given) : undefined;
+  return node?.kind === "value" ? node : undefined;
 }
 
 export function sizeNode(size: unknown): Node {

@@ -1,7 +1,8 @@
 import type { Codec } from "../src/codecs/codec.js";
 import { encodeUtf8 } from "../src/codecs/utf8.js";
 import { describe, hexOf, quote } from "../src/core/describe.js";
-import type { AnyParser, AnySize, AnySource, Parser, Size, SourceOf } from "../src/core/types.js";
+import type { AnyParser, AnySize, AnySource, Parser, Ref, Size, SourceOf } from "../src/core/types.js";
+import { echoNode } from "../src/kinds/echo.js";
 import { expectingNode } from "../src/kinds/expecting.js";
 import { type LiteralNode, literalNode } from "../src/kinds/literal.js";
 import { measureNode } from "../src/kinds/measure.js";
@@ -11,7 +12,7 @@ import { pick } from "../src/kinds/sequence.js";
 import { recognized } from "../src/kinds/span.js";
 import { takeNode } from "../src/kinds/take.js";
 import { untilNode } from "../src/kinds/until.js";
-import { callback, checkRange, nodeOf, parserOf, sizeNode } from "./build.js";
+import { callback, checkRange, nodeOf, parserOf, refNodeOf, sizeNode } from "./build.js";
 
 /**
  * Bytes written out: a string (as UTF-8), a `Uint8Array` or an array of numbers.
@@ -52,13 +53,14 @@ const endNode = (end: Literal | AnyParser): Node =>
   typeof end === "function" ? nodeOf(end) : byteLiteral(end as Literal);
 
 /**
- * Matches exactly these bytes and gives them.
+ * Matches exactly these bytes, or those that an earlier field held, and gives them.
  *
  * @example
  * tag("PK")(Uint8Array.of(0x50, 0x4b, 3)); // [1 byte left, <50 4b>]
  */
-export function tag(literal: Literal): Parser<Uint8Array> {
-  return parserOf(byteLiteral(literal));
+export function tag(literal: Literal | Ref<Uint8Array | string>): Parser<Uint8Array> {
+  const ref = refNodeOf(literal);
+  return parserOf(ref ? echoNode(ref, false) : byteLiteral(literal as Literal));
 }
 
 /**

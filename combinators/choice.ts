@@ -1,16 +1,14 @@
 import { describe } from "../src/core/describe.js";
-import { keyOf } from "../src/core/keys.js";
 import type { AnyParser, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
 import { choiceNode, optional } from "../src/kinds/choice.js";
-import { type Case, dispatchNode } from "../src/kinds/dispatch.js";
+import { dispatchNode } from "../src/kinds/dispatch.js";
 import { mapped } from "../src/kinds/map.js";
 import type { Node } from "../src/kinds/node.js";
 import { permutationNode } from "../src/kinds/permutation.js";
 import { constant, valueNode } from "../src/kinds/value.js";
 import { nodeOf, parserOf } from "./build.js";
+import { caseOf, type Key } from "./cases.js";
 import type { InferAll } from "./sequence.js";
-
-type Key = number | bigint | string | boolean;
 
 /** A long list that is folded with `alt` is flattened, since each walk of it would otherwise overflow the stack. */
 const DEEPEST_ALT = 32;
@@ -54,12 +52,6 @@ export function permutation<Ps extends readonly AnyParser[]>(
  */
 export function opt<P extends AnyParser>(parser: P): Parser<Infer<P> | undefined, SourceOf<P>> {
   return parserOf(optional(nodeOf(parser)));
-}
-
-function caseOf(key: unknown, node: Node, name?: string): Case {
-  const spelled = keyOf(key);
-  if (typeof spelled === "number" || typeof spelled === "string") return { key: spelled, node, name };
-  throw new TypeError(`a tag is a number, a bigint, a string or a boolean, not ${describe(key)}`);
 }
 
 /**

@@ -50,12 +50,16 @@ export * from "./endian.js";
 export * from "./expression.js";
 export * from "./ids.js";
 export * from "./numbers.js";
+export * from "./recover.js";
 export { derive } from "./refs.js";
 export * from "./regions.js";
 export * from "./repetition.js";
 export { delimited, pair, preceded, separatedPair, terminated, tuple } from "./sequence.js";
+export * from "./stateful.js";
 export * from "./strings.js";
 export * from "./struct.js";
+export * from "./tagged-fields.js";
+export * from "./transformed.js";
 export * from "./typed-array.js";
 export {
   bool,

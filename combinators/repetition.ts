@@ -1,15 +1,23 @@
 import type { AnyParser, AnySize, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
 import { countNode } from "../src/kinds/count.js";
 import { eachNode } from "../src/kinds/each.js";
+import type { Node } from "../src/kinds/node.js";
 import { type Fold, type RepeatSettings, repeatNode } from "../src/kinds/repeat.js";
 import { valueNode } from "../src/kinds/value.js";
+import { itemRunnerOf } from "../src/run/parser.js";
 import { callback, checkRange, nodeOf, parserOf, sizeNode } from "./build.js";
 import { exprOf, refOf } from "./refs.js";
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 
+/** The parser for a loop over an item, with a state of its own for each run if the item is stateful. */
+function looping<T, S>(item: unknown, loopOver: (item: Node) => Node): Parser<T, S> {
+  const { node } = itemRunnerOf(item);
+  return parserOf(node.kind === "stateItem" ? node.loop(loopOver(node), node) : loopOver(node));
+}
+
 function repeat<T, S>(item: unknown, { min = 0, max = UNBOUNDED, ...settings }: RepeatSettings): Parser<T, S> {
-  return parserOf(repeatNode(nodeOf(item), { ...checkRange(min, max), ...settings }));
+  return looping(item, (node) => repeatNode(node, { ...checkRange(min, max), ...settings }));
 }
 
 const COUNTING: Fold = {
@@ -199,7 +207,7 @@ export function foldMany1<P extends AnyParser, T>(
  * count(beU16, u8)(Uint8Array.of(2, 0, 1, 0, 2)); // [nothing left, [1, 2]]
  */
 export function count<P extends AnyParser, N extends AnySize>(parser: P, size: N): Parser<Infer<P>[], SourceOf<P | N>> {
-  return parserOf(countNode(nodeOf(parser), sizeNode(size)));
+  return looping(parser, (item) => countNode(item, sizeNode(size)));
 }
 
 /**
@@ -227,6 +235,6 @@ export function each<T, P extends AnyParser>(
   parserFor: (member: Ref<T>) => P,
 ): Parser<Infer<P>[], SourceOf<P>> {
   const scope = {};
-  const item = nodeOf(callback("each's function", parserFor)(refOf({ op: "field", scope, index: 0, name: "member" })));
-  return parserOf(eachNode(item, valueNode(exprOf(list)), scope));
+  const item = callback("each's function", parserFor)(refOf({ op: "field", scope, index: 0, name: "member" }));
+  return looping(item, (node) => eachNode(node, valueNode(exprOf(list)), scope));
 }

@@ -1,11 +1,12 @@
 import { quote } from "../../src/core/describe.js";
-import type { AnyParser, AnySize, Infer, Parser, TextSourceOf } from "../../src/core/types.js";
+import type { AnyParser, AnySize, Infer, Parser, Ref, TextSourceOf } from "../../src/core/types.js";
+import { echoNode } from "../../src/kinds/echo.js";
 import { expectingNode } from "../../src/kinds/expecting.js";
 import { textScanNode } from "../../src/kinds/scan.js";
 import { pick } from "../../src/kinds/sequence.js";
 import { recognized, spanNode } from "../../src/kinds/span.js";
 import { untilNode } from "../../src/kinds/until.js";
-import { checkCount, checkRange, nodeOf, parserOf } from "../build.js";
+import { checkCount, checkRange, nodeOf, parserOf, refNodeOf } from "../build.js";
 import {
   anySet,
   type CharTest,
@@ -20,13 +21,14 @@ import {
 } from "./sets.js";
 
 /**
- * Matches exactly this text and gives it.
+ * Matches exactly this text, or the text that an earlier field held, and gives it.
  *
  * @example
  * text.tag("let")("let x"); // [" x" left, "let"]
  */
-export function tag<const T extends string>(literal: T): TextParser<T> {
-  return parserOf(textLiteral(literal));
+export function tag<const T extends string>(literal: T | Ref<T>): TextParser<T> {
+  const ref = refNodeOf(literal);
+  return parserOf(ref ? echoNode(ref, true) : textLiteral(literal as T));
 }
 
 /**

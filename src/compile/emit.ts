@@ -7,7 +7,7 @@ import { buildStep, interpret } from "../run/interpret.js";
 import type { Emit, Emitter, Site } from "./emitter.js";
 import { applyMap, emitRun } from "./fixed.js";
 import { emitBitField, emitScan, emitSpan, emitTake, emitVarint } from "./leaves.js";
-import { emitCount, emitEach, emitRepeat } from "./loops.js";
+import { emitCount, emitEach, emitRepeat, emitStateItem, emitStateLoop } from "./loops.js";
 import {
   emitChoice,
   emitDispatch,
@@ -19,6 +19,7 @@ import {
   fitsInline,
   isStatic,
 } from "./structure.js";
+import { emitTaggedFields } from "./tagged-fields.js";
 
 /** Beyond this many children even their calls would make one function too long. */
 const MOST_CHILDREN = 400;
@@ -36,11 +37,12 @@ function routineStep({ program }: Emitter, node: Node, unit: Unit, discard?: boo
   return (cursor) => (routine.step as Step)(cursor);
 }
 
+const READS_FRAMES = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "echo", "stateItem", "recover"]);
+
 /** Calls the interpreter's step for a node, built over compiled children. Rare kinds need no code of their own. */
 function borrow(node: Node, out: Emitter, { fail }: Site): string {
-  if (node.kind === "plain" || node.kind === "flatMap" || node.kind === "lazy") out.program.hasOpaqueCode = true;
-  // The interpreter looks up in frames what a struct's checks read.
-  if (node.kind === "struct" && node.computed) out.program.hasOpaqueCode = true;
+  // These steps lead to code that cannot be seen, or look refs up in frames themselves.
+  if (READS_FRAMES.has(node.kind) || (node.kind === "struct" && node.computed)) out.program.hasOpaqueCode = true;
   let loaded = false;
   const step = buildStep(node, out.unit, (child, unit, discard) =>
     loaded ? interpret(child, unit, discard) : routineStep(out, child, unit, discard),
@@ -116,6 +118,11 @@ const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
   early: borrow,
   writable: emitInner,
   checksum: emitInner,
+  echo: borrow,
+  taggedFields: emitTaggedFields,
+  stateLoop: emitStateLoop,
+  stateItem: emitStateItem,
+  recover: borrow,
 };
 
 /** Writes a node's own code here, whatever its weight. */

@@ -2,6 +2,8 @@ import { type CountNode, LONGEST_PRESIZED, LONGEST_TRUSTED } from "../kinds/coun
 import { type EachNode, listOf } from "../kinds/each.js";
 import type { Node } from "../kinds/node.js";
 import type { RepeatNode } from "../kinds/repeat.js";
+import type { StateItemNode } from "../kinds/state-item.js";
+import type { StateLoopNode } from "../kinds/state-loop.js";
 import { fixedSize, someNode } from "../kinds/support/analysis.js";
 import { isRow } from "../kinds/support/rows.js";
 import { mayHold } from "../kinds/support/size.js";
@@ -122,6 +124,24 @@ export function emitCount({ item, size }: CountNode, out: Emitter, site: Site): 
   }
   emitItems(out, item, count, list, site, () => out.emit(item, fail, keep));
   return list;
+}
+
+export function emitStateLoop({ inner, initial, scope }: StateLoopNode, out: Emitter, site: Site): string {
+  return out.withScopes([scope], site, (fail, bind) => {
+    bind(out.declare(`{ state: ${out.constant(initial)} }`));
+    return out.emit(inner, fail, site.keep);
+  });
+}
+
+export function emitStateItem(node: StateItemNode, out: Emitter, site: Site): string {
+  const cell = out.evaluate(node.cell);
+  const state = out.declare(`${cell}.state`);
+  const value = out.withScopes([node.scope], site, (fail, bind) => {
+    bind(state);
+    return out.emit(node.inner, fail);
+  });
+  out.line(`${cell}.state = ${out.constant(node.next)}(${state}, ${value});`);
+  return value;
 }
 
 export function emitEach(node: EachNode, out: Emitter, site: Site): string {

@@ -18,7 +18,7 @@ export interface Routine {
 function isSelfContained(node: Node): boolean {
   if (node.kind === "value") return node.expr.op === "constant";
   if (node.kind === "struct" && node.computed) return false;
-  return !["lazy", "flatMap", "plain"].includes(node.kind) && node.children.every(isSelfContained);
+  return !["lazy", "flatMap", "plain", "stateItem"].includes(node.kind) && node.children.every(isSelfContained);
 }
 
 /** What the functions generated for one grammar share. */

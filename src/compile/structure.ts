@@ -80,14 +80,20 @@ export function emitChoice({ options }: ChoiceNode, out: Emitter, { fail, keep }
   return result;
 }
 
+/** Opens a `switch` on a selector's value, and gives the function that spells the label of the case at an index. */
+export function switchOn(out: Emitter, { cases, indexOf }: DispatchNode, selected: string): (index: number) => string {
+  const byNumber = cases.every(({ key }) => typeof key === "number");
+  const subject = byNumber
+    ? `typeof ${selected} === "number" ? ${selected} : ${out.constant(keyOf)}(${selected})`
+    : `${out.constant(indexOf)}(${selected})`;
+  out.line(`switch (${subject}) {`);
+  return (index) => `case ${byNumber ? cases[index].key : index}:`;
+}
+
 export function emitDispatch(node: DispatchNode, out: Emitter, { fail, keep }: Site): string {
   const { cases, otherwise, shape } = node;
   const selected = out.emit(node.selector, fail);
   const result = out.declare();
-  const byNumber = cases.every(({ key }) => typeof key === "number");
-  const subject = byNumber
-    ? `typeof ${selected} === "number" ? ${selected} : ${out.constant(keyOf)}(${selected})`
-    : `${out.constant(node.indexOf)}(${selected})`;
   // Keys that share a parser share its code.
   const groups = new Map<unknown, number[]>();
   for (const [index, entry] of cases.entries()) {
@@ -99,10 +105,10 @@ export function emitDispatch(node: DispatchNode, out: Emitter, { fail, keep }: S
     const value = out.emit(inner, fail, keep);
     out.line(`${result} = ${keep ? wrap(value) : "undefined"}; break; }`);
   };
-  out.line(`switch (${subject}) {`);
+  const labelOf = switchOn(out, node, selected);
   for (const indexes of groups.values()) {
     const { node: inner, name } = cases[indexes[0]];
-    const labels = indexes.map((index) => `case ${byNumber ? cases[index].key : index}:`).join(" ");
+    const labels = indexes.map(labelOf).join(" ");
     branch(labels, inner, (value) => (shape === "tagged" ? `{ type: ${out.constant(name)}, value: ${value} }` : value));
   }
   const unknown = (value: string): string =>

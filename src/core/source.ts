@@ -43,6 +43,8 @@ export class Source {
   origin: Location | undefined = undefined;
   /** Places at even distances from `origin`, so that errors in one long text do not each count from its start. */
   landmarks: Location[] | undefined = undefined;
+  /** In a stream of strings, `data` is a window that may start after `origin`. This gives a copy where the two agree. */
+  located: (() => Source) | undefined = undefined;
 
   constructor(data: Uint8Array | string) {
     this.data = data;

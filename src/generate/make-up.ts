@@ -1,11 +1,13 @@
 // The walk that writes some input for a node that has no value: a hidden or discarded part, or all of a test input.
 import { FAIL } from "../core/cursor.js";
 import { Rejection } from "../core/tracker.js";
+import type { EchoNode } from "../kinds/echo.js";
 import type { MapNode } from "../kinds/map.js";
 import type { MeasureNode } from "../kinds/measure.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
+import { newCell } from "../kinds/state-loop.js";
 import type { StructNode } from "../kinds/struct.js";
 import { nameOfItem, type Row } from "../kinds/support/rows.js";
 import { layoutOf, type StructLayout, writeScoped } from "../layout/fields.js";
@@ -14,17 +16,19 @@ import { writeChecksummed, writeInUnit, writeReparsed, writeThenMeasure, writeTo
 import { WRAP_IT, writeTaught } from "../layout/runs.js";
 import { cover } from "../layout/selectors.js";
 import { writeAt } from "../layout/sites.js";
+import { writeInScope, writeStateItem } from "../layout/state.js";
 import { regionOf } from "../output/edges.js";
 import { knownSize, resolve } from "../output/slots.js";
 import type { Writer } from "../output/writer.js";
 import { sizing } from "../solve/demands.js";
-import { writeSome } from "../solve/search.js";
+import { writeSample, writeSome } from "../solve/search.js";
 import { makeUpChoice, makeUpDispatch, makeUpFlatMap, makeUpRecursive } from "./branches.js";
 import { makeUpEach, makeUpInteger, makeUpNumber, makeUpScanned, makeUpTaken, makeUpUntil } from "./leaves.js";
 import { makeUpPermutation, makeUpRepeat } from "./loops.js";
 import { madeUp } from "./parts.js";
 import { oneOf } from "./samples.js";
 import { chooseSize } from "./sizes.js";
+import { makeUpTaggedFields } from "./tagged-fields.js";
 
 const layouts = new WeakMap<StructNode, StructLayout>();
 
@@ -68,6 +72,11 @@ function makeUpReparsed(node: ReparseNode, writer: Writer): boolean {
 function makeUpMeasure({ what }: MeasureNode, writer: Writer): boolean {
   if (what === "position") writer.offsetUsedAt = writer.out.pos;
   return true;
+}
+
+function makeUpEcho({ ref, bytesOf }: EchoNode, writer: Writer): boolean {
+  const held = resolve(writer, ref.expr);
+  return held !== FAIL && writer.out.append(bytesOf(held));
 }
 
 const makeUpInner = ({ inner }: WrapperNode, writer: Writer): boolean => writer.makeUp(inner);
@@ -116,6 +125,11 @@ const MAKERS: ByKind<[writer: Writer], boolean> = {
   writable: (node, writer) =>
     writer.firstOf(2, (attempt) => (attempt === 0 ? writer.makeUp(node.inner) : writeTaught(writer, node, undefined))),
   checksum: (node, writer) => writeChecksummed(writer, node, madeUp(node.body), undefined),
+  echo: makeUpEcho,
+  taggedFields: makeUpTaggedFields,
+  stateLoop: (node, writer) => writeInScope(writer, node.scope, newCell(node), madeUp(node.inner)),
+  stateItem: (node, writer) => writeStateItem(writer, node, () => writeSample(writer, node.inner, false)),
+  recover: makeUpInner,
 };
 
 /** Backtracking gives up on one test input after about this many nodes. */

@@ -25,6 +25,11 @@ const VALUE_SOURCES: ByKind<[], Node | undefined> = {
   memo: inner,
   early: inner,
   writable: inner,
+  stateLoop: inner,
+  stateItem: inner,
+  echo: none,
+  taggedFields: none,
+  recover: none,
   number: none,
   varint: none,
   bitField: none,
@@ -63,6 +68,10 @@ export function fieldNames<P extends AnyParser>(parser: P): (keyof Infer<P> & st
     node = VALUE_SOURCES[node.kind](node as never)
   ) {
     if (node.kind === "struct") return node.names.filter((name) => !isHidden(name)) as never;
+    if (node.kind === "taggedFields") {
+      const known = node.fields.map(({ name }) => name).filter((name) => !isHidden(name));
+      return (node.entry.otherwise ? [...known, "unknown"] : known) as never;
+    }
     seen.add(node);
   }
   throw new TypeError("fieldNames takes a struct, or a parser that gives a struct's value unchanged");

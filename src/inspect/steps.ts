@@ -173,6 +173,11 @@ const RECORDERS: ByKind<[unit: Unit], Step> = {
   early: asDefined,
   writable: asDefined,
   checksum: asDefined,
+  echo: primitive,
+  taggedFields: asDefined,
+  stateLoop: asDefined,
+  stateItem: asDefined,
+  recover: around(undoing),
 };
 
 /** The step that runs a node as the interpreter does, and logs it with the cursor's `Recorder`. */

@@ -10,6 +10,8 @@ export interface MapNode extends Wrapper<"map"> {
   readonly role: "map" | "check" | "verify";
   readonly apply: (value: unknown) => unknown;
   readonly inverse?: (value: unknown) => unknown;
+  /** What to call it, and what to advise, if it lacks an inverse and is not the user's own `map`. */
+  readonly oneWay?: { readonly part: string; readonly remedy: string };
   /** The one value that a "verify" passes, where that is known. */
   readonly only?: unknown;
   /** Values that generated inputs should hold often, and that `inverse` can write. */

@@ -10,6 +10,7 @@ import type { CutNode } from "./cut.js";
 import type { DispatchNode } from "./dispatch.js";
 import type { EachNode } from "./each.js";
 import type { EarlyNode } from "./early.js";
+import type { EchoNode } from "./echo.js";
 import type { ExpectingNode } from "./expecting.js";
 import type { FlatMapNode } from "./flat-map.js";
 import type { LazyNode } from "./lazy.js";
@@ -24,6 +25,7 @@ import type { PermutationNode } from "./permutation.js";
 import type { PlainNode } from "./plain.js";
 import type { PointerNode } from "./pointer.js";
 import type { ProgressNode } from "./progress.js";
+import type { RecoverNode } from "./recover.js";
 import type { RegexNode } from "./regex.js";
 import type { RegionNode } from "./region.js";
 import type { ReparseNode } from "./reparse.js";
@@ -31,7 +33,10 @@ import type { RepeatNode } from "./repeat.js";
 import type { ScanNode } from "./scan.js";
 import type { SequenceNode } from "./sequence.js";
 import type { SpanNode } from "./span.js";
+import type { StateItemNode } from "./state-item.js";
+import type { StateLoopNode } from "./state-loop.js";
 import type { StructNode } from "./struct.js";
+import type { TaggedFieldsNode } from "./tagged-fields.js";
 import type { TakeNode } from "./take.js";
 import type { UntilNode } from "./until.js";
 import type { ValueNode } from "./value.js";
@@ -77,7 +82,12 @@ export type Node =
   | MemoNode
   | EarlyNode
   | WritableNode
-  | ChecksumNode;
+  | ChecksumNode
+  | EchoNode
+  | TaggedFieldsNode
+  | StateLoopNode
+  | StateItemNode
+  | RecoverNode;
 
 /** A table with an entry for every kind, which gets a node of that kind and `Args`. Each walk has one. */
 export type ByKind<Args extends unknown[], Result> = {

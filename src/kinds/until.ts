@@ -42,17 +42,24 @@ function untilStep(node: UntilNode, child: ChildStep): Step {
   };
 }
 
+/** What the input must start with for an end to match, where that is known. */
+function codesOf(cursor: Cursor, end: Node): Uint8Array | string | undefined {
+  if (end.kind === "literal") return cursor.unit === CHARS ? end.text : end.bytes;
+  return end.kind === "echo" ? end.codesAt(cursor) : undefined;
+}
+
 /** The next position below `stop` where a literal end could begin. Other ends must be tried everywhere. */
 function candidate(cursor: Cursor, { end, stride, text }: UntilNode, from: number, stop: number): number {
-  if (end.kind !== "literal" || end.bytes.length === 0) return from;
+  const codes = codesOf(cursor, end);
+  if (!codes?.length) return from;
   let pos = from;
-  if (cursor.unit === CHARS) {
-    const first = (end.text as string).charCodeAt(0);
+  if (typeof codes === "string") {
+    const first = codes.charCodeAt(0);
     while (pos < stop && cursor.text.charCodeAt(pos) !== first) pos++;
     return pos;
   }
   const { bytes } = cursor;
-  const first = end.bytes[0];
+  const first = codes[0];
   while (pos + stride <= stop && bytes[pos] !== first && !(text && bytes[pos] >= 0x80)) pos += stride;
   return pos;
 }

@@ -5,6 +5,7 @@ import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import type { SpanNode } from "../kinds/span.js";
+import type { TaggedFieldsNode } from "../kinds/tagged-fields.js";
 import { factsOf } from "../output/facts.js";
 import type { Writer } from "../output/writer.js";
 import type { Fields } from "../solve/records.js";
@@ -57,6 +58,22 @@ function inDispatch(node: DispatchNode, value: unknown, visit: Visit): unknown {
   if (node.shape !== "tagged") return inAny(branchesOf(node), value, visit);
   const variant = node.cases.find(({ name }) => name === (value as Fields).type)?.node ?? node.otherwise;
   return variant ? inField("value", variant, value, visit) : value;
+}
+
+function inTaggedFields({ entry, fields }: TaggedFieldsNode, value: unknown, visit: Visit): unknown {
+  const { cases, otherwise } = entry;
+  const inUnknown = (_: number, one: unknown): unknown =>
+    typeof one === "object" && one ? inField("value", otherwise as Node, one, visit) : one;
+  const inKnown = (index: number, field: unknown): unknown =>
+    fields[index].presence === "repeated"
+      ? inItems({ item: cases[index].node }, field, visit)
+      : visit(cases[index].node, field);
+  return withFields(
+    value,
+    fields.length + (otherwise ? 1 : 0),
+    (index) => fields[index]?.name ?? "unknown",
+    (index, field) => (index < fields.length ? inKnown(index, field) : inList(field, inUnknown)),
+  );
 }
 
 function inRepeat(node: RepeatNode, value: unknown, visit: Visit): unknown {
@@ -120,6 +137,11 @@ const VISITORS: ByKind<[value: unknown, visit: Visit], unknown> = {
   early: inInner,
   writable: inInner,
   checksum: ({ body }, value, visit) => visit(body, value),
+  echo: plainView,
+  taggedFields: inTaggedFields,
+  stateLoop: inInner,
+  stateItem: inInner,
+  recover: inInner,
 };
 
 /** A value with plain bytes wherever reading a node gives bytes. */

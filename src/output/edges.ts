@@ -146,6 +146,13 @@ function ofRegion({ size, inner }: RegionNode, of: EdgesOf): Edges {
   return { ...edges, starts: edges.starts | (starts & THE_END), probes: Math.max(edges.probes, probes) };
 }
 
+/** Any other byte is a mismatch, but so may no byte be, so nothing is known of how they start. */
+const ofEntries = (entry: Edges): Edges => ({
+  ...several(entry, true),
+  starts: EVERY_BYTE,
+  clash: entry.clash || several(entry, true).clash,
+});
+
 const someBytes = (): Edges => SOME_BYTES;
 const unknown = (): Edges => UNKNOWN;
 const ofInner = ({ inner }: WrapperNode, of: EdgesOf): Edges => of(inner);
@@ -197,4 +204,10 @@ export const EDGES: ByKind<[of: EdgesOf], Edges> = {
   writable: ({ inner }, of) => ({ ...of(inner), clash: true }),
   checksum: ({ body, stored, before }, of) =>
     before ? followedBy(of(stored), of(body)) : followedBy(of(body), of(stored)),
+  echo: () => ANY_BYTES,
+  taggedFields: ({ entry }, of) => ({ ...ofEntries(ofDispatch(entry, of)), stops: EVERY_BYTE }),
+  stateLoop: ofInner,
+  stateItem: ofInner,
+  // It may match whatever comes.
+  recover: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE | THE_END, empty: true }),
 };

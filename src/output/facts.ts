@@ -43,16 +43,14 @@ const UNFOLLOWED: Facts = {
   place: IN_REGION | IN_BYTE | IN_INPUT,
 };
 
-const scopesOf = (node: Node): readonly (Scope | undefined)[] =>
-  node.kind === "each"
-    ? [node.scope]
-    : node.kind === "struct"
-      ? [...(node.scopes ?? []), ...(node.computed ?? []).map(({ bytes }) => bytes)]
-      : [];
+function scopesOf(node: Node): readonly (Scope | undefined)[] {
+  if (node.kind !== "struct") return "scope" in node ? [node.scope] : [];
+  return [...(node.scopes ?? []), ...(node.computed ?? []).map(({ bytes }) => bytes)];
+}
 
 function ownFields(node: Node): FieldExpr[] {
   if (node.kind === "struct") return (node.computed ?? []).flatMap(({ expr }) => fieldsOf(expr));
-  return node.kind === "value" ? fieldsOf(node.expr) : [];
+  return node.kind === "value" ? fieldsOf(node.expr) : node.kind === "stateItem" ? [node.cell] : [];
 }
 
 function placeOf(node: Node, inside: number): number {
@@ -69,7 +67,8 @@ function givesBytes(node: Node, inside: readonly Facts[]): boolean {
   if (isRow(node)) return inside.some((facts, index) => facts.givesBytes && keepsItem(node, index));
   if (node.kind === "take" || node.kind === "until") return !node.codec && !node.textual;
   if (node.kind === "span" && node.gives !== "offsets" && !node.text) return true;
-  return node.kind === "literal" || node.kind === "scan" ? !node.textual : inside.some((facts) => facts.givesBytes);
+  if (node.kind === "literal" || node.kind === "echo" || node.kind === "scan") return !node.textual;
+  return inside.some((facts) => facts.givesBytes);
 }
 
 function factsFrom(node: Node, of: (node: Node) => Facts): Facts {

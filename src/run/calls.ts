@@ -8,7 +8,8 @@ import type { AnyParser, DataOf, Infer, InputFor } from "../core/types.js";
 import { advanceSeries, seriesAt } from "../core/work.js";
 import { AT_THE_END, FURTHER_ON } from "./endings.js";
 import { engines } from "./engines.js";
-import { runnerOf } from "./parser.js";
+import { Items } from "./items.js";
+import { itemRunnerOf, runnerOf } from "./parser.js";
 import { run, takeError } from "./run.js";
 
 /**
@@ -101,8 +102,8 @@ export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): P
  * [...iterate(beU16, Uint8Array.of(0, 1, 0, 2))]; // [1, 2]
  */
 export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): IterableIterator<Infer<P>> {
-  const runner = runnerOf(parser);
   const cursor = Slice.open(input);
+  const items = new Items(itemRunnerOf(parser), cursor.frame);
   const { source } = cursor;
   const series = seriesAt(cursor.offsetOf(cursor.pos));
   return (function* () {
@@ -114,8 +115,10 @@ export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): Ite
       cursor.work = cursor.tracker = undefined;
       cursor.isJoined = false;
       cursor.depth = 0;
-      const value = run(runner, cursor, input, FURTHER_ON);
+      cursor.frame = items.frame;
+      const value = run(items.runner, cursor, input, FURTHER_ON);
       if (value === FAIL) throw active.cursor ? takeError() : unburdened(takeError());
+      items.accept(value);
       yield value as Infer<P>;
     }
   })();

@@ -43,7 +43,7 @@ export function runTracked(node: Node, cursor: Cursor, ending?: Ending): unknown
 }
 
 /** Runs a grammar that has failed once more, this time keeping track of why. */
-function explain(node: Node, cursor: Cursor, ending?: Ending): Failure {
+export function explain(node: Node, cursor: Cursor, ending?: Ending): Failure {
   const start = cursor.pos;
   const tracker = new Tracker(interpretTracked);
   cursor.tracker = tracker;

@@ -7,6 +7,8 @@ import { type PlainNode, plainNode } from "../kinds/plain.js";
 import { Runner } from "./engines.js";
 import { run, takeError } from "./run.js";
 
+export { explain } from "./execute.js";
+
 export const RUNNER: unique symbol = /* @__PURE__ */ Symbol("runner");
 
 /** The callable parser for a node. Its types are the caller's promise. */
@@ -27,8 +29,8 @@ export const holderOf = (node: Node): object => ({ [RUNNER]: new Runner(node) })
 
 const plainRunners = /* @__PURE__ */ new WeakMap<object, Runner>();
 
-/** The runner of a parser, a ref or a plain function. */
-export function runnerOf(parser: unknown): Runner {
+/** The runner of a parser, a ref or a plain function, which may be stateful. */
+export function itemRunnerOf(parser: unknown): Runner {
   const runner = (parser as { [RUNNER]?: Runner } | undefined)?.[RUNNER] ?? plainRunners.get(parser as object);
   if (runner) return runner;
   if (typeof parser !== "function") {
@@ -36,7 +38,14 @@ export function runnerOf(parser: unknown): Runner {
     throw new TypeError(`expected a parser, not ${describe(parser)}${hint}`);
   }
   plainRunners.set(parser, new Runner(plainNode(parser as PlainNode["parse"])));
-  return runnerOf(parser);
+  return itemRunnerOf(parser);
+}
+
+/** The runner of a parser that is not the item of a loop. */
+export function runnerOf(parser: unknown): Runner {
+  const runner = itemRunnerOf(parser);
+  if (runner.node.kind !== "stateItem") return runner;
+  throw new TypeError("stateful(...) must be the item of a list, of iterate or of a stream; put the rest inside it");
 }
 
 export const nodeOf = (parser: unknown): Node => runnerOf(parser).node;

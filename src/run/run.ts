@@ -36,7 +36,7 @@ export function run(runner: Runner, cursor: Cursor, input: unknown, ending?: End
   const host = active.cursor;
   if (host?.source === cursor.source) cursor.join(host);
   if (host?.tracker) return runInsideTracked(runner, cursor, ending);
-  const { pos: start, depth, work } = cursor;
+  const { pos: start, depth, work, frame } = cursor;
   const debt = work?.spent ?? 0;
   const reach = work?.reach ?? 0;
   // A parser called in the middle of a large input may read very little of it.
@@ -46,6 +46,7 @@ export function run(runner: Runner, cursor: Cursor, input: unknown, ending?: End
   const origin = Slice.open(input);
   origin.pos = start;
   origin.depth = depth;
+  origin.frame = frame;
   // The second run gets the allowance that the first one had.
   origin.series = work ? { start, debt, from: work.from, reach } : cursor.series;
   lastError = errorOf(runner.node, origin, cursor, ending, traced);

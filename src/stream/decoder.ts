@@ -1,5 +1,6 @@
 import type { AnyParser, Infer } from "../core/types.js";
-import { runnerOf } from "../run/parser.js";
+import { Items } from "../run/items.js";
+import { itemRunnerOf } from "../run/parser.js";
 import type { Chunk } from "./feed.js";
 import { Records, type StreamOptions } from "./records.js";
 import { WAITING } from "./resumption.js";
@@ -33,8 +34,8 @@ export function createDecoder<P extends AnyParser>(
 ): Decoder {
   if (typeof onRecord !== "function")
     throw new TypeError("createDecoder takes a parser, then a function for its records");
-  const runner = runnerOf(parser);
-  const records = new Records(options, runner.node);
+  const items = new Items(itemRunnerOf(parser));
+  const records = new Records(options, items.runner.node);
   const { signal } = options;
   let failure: { error: unknown } | undefined;
 
@@ -43,7 +44,7 @@ export function createDecoder<P extends AnyParser>(
     try {
       signal?.throwIfAborted();
       change();
-      for (let record = records.next(runner); record !== WAITING; record = records.next(runner)) {
+      for (let record = records.next(items); record !== WAITING; record = records.next(items)) {
         onRecord(record as Infer<P>);
         signal?.throwIfAborted();
       }

@@ -1,6 +1,6 @@
 import { CHARS, Cursor } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import { locate } from "../core/location.js";
+import { type Location, locate } from "../core/location.js";
 import { checkAttached, dataOf, type Limits, NO_BYTES, Source, viewOf } from "../core/source.js";
 import type { Failure } from "../core/tracker.js";
 import { cursorAcross } from "./gaps.js";
@@ -58,6 +58,9 @@ export class Feed {
   #pieces: string[] = [];
   /** The offset of the first piece. */
   #piecesStart = 0;
+  /** The last piece that lines have been counted up to, and a source for it alone. */
+  #counted: { index: number; piece: Source } | undefined;
+  #located: Source | undefined;
 
   constructor(
     limits: Limits,
@@ -66,6 +69,7 @@ export class Feed {
   ) {
     this.source = new Source(NO_BYTES).limit(limits);
     this.source.partial = true;
+    this.source.located = () => this.#locatedWindow();
   }
 
   /** The offset after all that the present record may see. */
@@ -125,6 +129,7 @@ export class Feed {
   /** Lets go of all input. */
   release(): void {
     this.#pieces = [];
+    this.#counted = this.#located = undefined;
     this.#piecesStart = this.received;
     this.partsBeforeGaps = [];
     Object.assign(this.source, { data: this.#isText ? "" : NO_BYTES, base: this.received, end: 0 });
@@ -136,6 +141,24 @@ export class Feed {
     if (this.#isText) this.reveal(this.#piecesStart);
     source.origin = this.#isText || this.countsLines ? locate(source, offset) : undefined;
     source.landmarks = undefined;
+  }
+
+  /** The source with the line and column of its window's start, for an error that is made in the middle of a record. */
+  #locatedWindow(): Source {
+    const { source } = this;
+    if (!this.#isText || source.base === this.#piecesStart) return source;
+    if (this.#located?.base === source.base && this.#located.end === source.end) return this.#located;
+    const pieceAt = (index: number, base: number, origin: Location | undefined) => ({
+      index,
+      piece: Object.assign(new Source(this.#pieces[index]), { base, origin }),
+    });
+    let counted = this.#counted;
+    if (!counted || counted.piece.base > source.base) counted = pieceAt(0, this.#piecesStart, source.origin);
+    for (let end = counted.piece.base + counted.piece.end; end < source.base; end += counted.piece.end)
+      counted = pieceAt(counted.index + 1, end, locate(counted.piece, end));
+    this.#counted = counted;
+    this.#located = Object.assign(source.copy(), { origin: locate(counted.piece, source.base), landmarks: [] });
+    return this.#located;
   }
 
   #appendBytes(whole: Uint8Array, recordStart: number, demand: Demand | undefined): void {
@@ -175,6 +198,7 @@ export class Feed {
       this.#moveOrigin(recordStart);
       this.#pieces = [(source.data as string).slice(recordStart - source.base)];
       this.#piecesStart = recordStart;
+      this.#counted = undefined;
     }
     this.#pieces.push(chunk);
     this.received += chunk.length;

@@ -13,6 +13,8 @@ export function looksBackAt(node: Node, child: Node): boolean {
       return node.options.indexOf(child) < node.options.length - 1;
     case "repeat":
       return child === node.till || !(node.till || node.toEnd || node.isLast);
+    case "stateLoop":
+      return looksBackAt(node.inner, child);
     case "span":
       return node.gives !== "offsets";
     default:
@@ -22,7 +24,7 @@ export function looksBackAt(node: Node, child: Node): boolean {
 
 const FORWARD_ONLY = new Set<Node["kind"]>([
   ...(["sequence", "dispatch", "count", "each", "map", "lazy", "cut"] as const),
-  ...(["context", "expecting", "progress", "memo", "writable"] as const),
+  ...(["context", "expecting", "progress", "memo", "writable", "taggedFields", "stateItem"] as const),
 ]);
 
 const pointing = new WeakMap<Node, boolean>();

@@ -60,4 +60,9 @@ const LEAST_SIZES: ByKind<[unit: Unit], number> = {
   early: ofInner,
   writable: ofInner,
   checksum: ofInner,
+  echo: nothing,
+  taggedFields: nothing,
+  stateLoop: ofInner,
+  stateItem: ofInner,
+  recover: ({ children }, unit) => ofShortest(children, unit),
 };

@@ -1,7 +1,7 @@
 import type { AnyParser, Infer } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
-import type { Runner } from "../run/engines.js";
-import { runnerOf } from "../run/parser.js";
+import { Items } from "../run/items.js";
+import { itemRunnerOf, runnerOf } from "../run/parser.js";
 import { type ChunkSource, type Chunks, openChunks } from "./chunks.js";
 import type { Chunk } from "./feed.js";
 import { Records, type StreamOptions } from "./records.js";
@@ -57,11 +57,11 @@ class StreamReader implements Reader {
   }
 
   read<P extends AnyParser>(parser: P): Promise<Infer<P>> {
-    return this.#enqueue(() => this.#await(runnerOf(parser), true)) as Promise<Infer<P>>;
+    return this.#enqueue(() => this.#await(new Items(runnerOf(parser)), true)) as Promise<Infer<P>>;
   }
 
   records<P extends AnyParser>(parser: P): AsyncIterableIterator<Infer<P>> {
-    const runner = runnerOf(parser);
+    const items = new Items(itemRunnerOf(parser));
     let finished = false;
     const failed = async (error: unknown): Promise<IteratorResult<Infer<P>>> => {
       if (finished) return DONE;
@@ -76,12 +76,12 @@ class StreamReader implements Reader {
       next: () => {
         if (finished) return Promise.resolve(DONE);
         try {
-          const value = this.#busy || this.#closed ? WAITING : this.#records.next(runner);
+          const value = this.#busy || this.#closed ? WAITING : this.#records.next(items);
           if (value !== WAITING) return Promise.resolve(resultOf(value));
         } catch (error) {
           return failed(error);
         }
-        return this.#enqueue(() => this.#await(runner, false)).then(resultOf, failed);
+        return this.#enqueue(() => this.#await(items, false)).then(resultOf, failed);
       },
       return: async () => {
         finished = true;
@@ -124,12 +124,12 @@ class StreamReader implements Reader {
   }
 
   /** Pulls chunks until there is a record, or gives `WAITING` at the end of the stream. */
-  async #await(runner: Runner, single: boolean): Promise<unknown> {
+  async #await(items: Items, single: boolean): Promise<unknown> {
     const records = this.#records;
     try {
       for (;;) {
         if (this.#closed) throw this.#closed.error;
-        const value = records.next(runner, single);
+        const value = records.next(items, single);
         if (value !== WAITING) return value;
         if (records.hasEnded) break;
         const { done, value: chunk } = await this.#pull().catch((error) => {
@@ -182,5 +182,5 @@ export function parseStream<P extends AnyParser>(
   source: ChunkSource,
   options: StreamOptions = {},
 ): AsyncIterableIterator<Infer<P>> {
-  return new StreamReader(source, options, runnerOf(parser).node).records(parser);
+  return new StreamReader(source, options, itemRunnerOf(parser).node).records(parser);
 }

@@ -8,9 +8,9 @@ import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
 import { hasRoom } from "../kinds/support/size.js";
 import { FURTHER_ON } from "../run/endings.js";
-import type { Runner } from "../run/engines.js";
 import { execute, failureOf } from "../run/execute.js";
 import { interpretTracked } from "../run/interpret.js";
+import type { Items } from "../run/items.js";
 import { type Chunk, Feed } from "./feed.js";
 import { mayPoint } from "./gaps.js";
 import { leastSize } from "./least-size.js";
@@ -67,7 +67,7 @@ export class Records {
   #cursor: Cursor | undefined;
   #waiting: Resumption | undefined;
   #damage: { offset: number; error: ParseError } | undefined;
-  #runner: Runner | undefined;
+  #items: Items | undefined;
   #step: Step | undefined;
 
   constructor(
@@ -110,7 +110,7 @@ export class Records {
    * The next record, or `WAITING` if more input must come first or none is left. A `single` record may be empty and is
    * never skipped over; one of a series must consume something.
    */
-  next(runner: Runner, single = false): unknown {
+  next(items: Items, single = false): unknown {
     const { feed } = this;
     for (;;) {
       const start = this.#start;
@@ -121,7 +121,7 @@ export class Records {
         return WAITING;
       }
       checkAttached(feed.source);
-      const value = this.#waiting ? this.#resume(this.#waiting) : this.#begin(runner, single);
+      const value = this.#waiting ? this.#resume(this.#waiting) : this.#begin(items, single);
       // A callback may have transferred a field in the middle of the record.
       checkAttached(feed.source);
       const cursor = (this.#waiting?.cursor ?? this.#cursor) as Cursor;
@@ -129,21 +129,22 @@ export class Records {
       const size = hasMatched ? feed.source.base + cursor.pos - start : 0;
       if (hasMatched && size <= this.#maxRecordBytes && (size > 0 || single)) {
         this.#moveTo(start + size, cursor.work);
+        items.accept(value);
         if (this.#damage) this.reportDamage(start);
         return value;
       }
-      if (value !== WAITING) this.#refuse(runner, cursor, single, size);
+      if (value !== WAITING) this.#refuse(items, cursor, single, size);
       else if (feed.isOutOfSight(this.#awaited(cursor)))
-        this.#refuse(runner, cursor, single, this.#awaited(cursor) - start);
+        this.#refuse(items, cursor, single, this.#awaited(cursor) - start);
       else return WAITING;
     }
   }
 
   /** Throws the error of the record that `failed` has read, or passes over its first character. It needed `size`. */
-  #refuse(runner: Runner, failed: Cursor, single: boolean, size: number): void {
+  #refuse(items: Items, failed: Cursor, single: boolean, size: number): void {
     const offset = this.#start;
     const error = (): ParseError =>
-      unburdened(size > this.#maxRecordBytes ? this.#tooLong(size) : this.#explain(runner, failed, single));
+      unburdened(size > this.#maxRecordBytes ? this.#tooLong(size) : this.#explain(items, failed, single));
     this.#cursor = undefined;
     if (single || !this.options.onSkip) {
       const fatal = error();
@@ -168,21 +169,24 @@ export class Records {
 
   #inSeries(cursor: Cursor): Cursor {
     cursor.series = this.#series;
+    cursor.frame = this.#items?.frame;
     return cursor;
   }
 
-  #begin(runner: Runner, single: boolean): unknown {
+  #begin(items: Items, single: boolean): unknown {
+    const { runner } = items;
     const { feed } = this;
     const start = this.#start;
     const hasNewEnd = feed.beginRecord(start);
-    if (!this.#cursor || runner !== this.#runner || single) {
+    if (!this.#cursor || items !== this.#items || single) {
+      this.#items = items;
       this.#cursor = this.#inSeries(feed.cursorAt(start));
-      this.#runner = runner;
       // A parser for a single value may have been built for it, so the stream's size is no reason to compile it.
       this.#step = runner.step(this.#cursor.unit, active.cursor ? 0 : single ? 1 : feed.received + 1);
     } else if (hasNewEnd) feed.place(this.#cursor, start);
     const cursor = this.#cursor;
     cursor.work = undefined;
+    cursor.frame = items.frame;
     const value = execute(this.#step as Step, cursor);
     if (value !== FAIL || cursor.stop !== "incomplete" || !cursor.partial) return value;
     return feed.isOutOfSight(this.#awaited(cursor)) ? WAITING : this.#suspend(runner.node, cursor);
@@ -208,7 +212,7 @@ export class Records {
     return unit === CHARS && (text.codePointAt(pos) as number) > 0xffff ? 2 : 1;
   }
 
-  #explain({ node }: Runner, failed: Cursor, single: boolean): ParseError {
+  #explain({ runner: { node } }: Items, failed: Cursor, single: boolean): ParseError {
     const cursor = this.#inSeries(this.feed.cursorForError(this.#start));
     const failure = failureOf(node, cursor, failed, single ? undefined : FURTHER_ON);
     return ParseError.of(cursor.stop ?? "mismatch", this.feed.withoutGaps(failure), cursor.needed);

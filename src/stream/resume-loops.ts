@@ -1,13 +1,16 @@
 import { FAIL } from "../core/cursor.js";
-import { type Frame, newFrame } from "../core/refs.js";
+import { evaluate, type Frame, newFrame, type Scope } from "../core/refs.js";
 import type { CountNode } from "../kinds/count.js";
 import { type EachNode, listOf } from "../kinds/each.js";
 import { measureNode } from "../kinds/measure.js";
 import type { Node } from "../kinds/node.js";
 import type { PermutationNode } from "../kinds/permutation.js";
 import { type RepeatNode, stuck } from "../kinds/repeat.js";
+import type { StateCell, StateItemNode } from "../kinds/state-item.js";
+import { newCell, type StateLoopNode } from "../kinds/state-loop.js";
 import { spend } from "../kinds/support/amplification.js";
 import { toSize } from "../kinds/support/size.js";
+import { Entries, type TaggedFieldsNode } from "../kinds/tagged-fields.js";
 import type { Resumption, Task } from "./resumption.js";
 
 const END = measureNode("end");
@@ -72,6 +75,50 @@ function* continueItems(run: Resumption, item: Node, count: number, frameFor?: (
     values.push(value);
   }
   return values.length < count ? FAIL : values;
+}
+
+/** Runs a node where the one ref of a scope gives `field`. */
+function* inScope({ cursor }: Resumption, scope: Scope, field: unknown, node: Node): Task {
+  const { frame } = cursor;
+  cursor.frame = newFrame([scope], [field], frame);
+  const value = yield node;
+  cursor.frame = frame;
+  return value;
+}
+
+/** `loop` is the task of the inner node. That is not tried whole first, as a try that ran out would move the state on. */
+export function* continueStateLoop(node: StateLoopNode, { cursor }: Resumption, loop: Task): Task {
+  const { frame } = cursor;
+  cursor.frame = newFrame([node.scope], [newCell(node)], frame);
+  const value = yield* loop;
+  cursor.frame = frame;
+  return value;
+}
+
+export function* continueStateItem(node: StateItemNode, run: Resumption): Task {
+  const cell = evaluate(node.cell, run.cursor.frame) as StateCell;
+  const value = yield* inScope(run, node.scope, cell.state, node.inner);
+  if (value !== FAIL) cell.state = node.next(cell.state, value);
+  return value;
+}
+
+export function* continueTaggedFields(node: TaggedFieldsNode, run: Resumption): Task {
+  const { cursor } = run;
+  const { entry, scope } = node;
+  const entries = new Entries(node);
+  while (cursor.pos < cursor.end || (yield END) === FAIL) {
+    const start = run.offset;
+    const tag = yield entry.selector;
+    if (tag === FAIL) return FAIL;
+    const index = entry.indexOf(tag);
+    const body = index < 0 ? entry.otherwise : entry.cases[index].node;
+    if (!body || entries.isDuplicate(index)) return FAIL;
+    const value = index < 0 && scope ? yield* inScope(run, scope, tag, body) : yield body;
+    if (value === FAIL) return FAIL;
+    if (run.offset === start) return stuck(cursor);
+    entries.add(index, tag, value);
+  }
+  return entries.finish(cursor);
 }
 
 export function* continuePermutation({ items }: PermutationNode, run: Resumption): Task {

@@ -7,6 +7,7 @@ import type { EarlyNode } from "../kinds/early.js";
 import type { FlatMapNode } from "../kinds/flat-map.js";
 import { closeEntry, type MemoNode, openEntry, recall } from "../kinds/memo.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import { errorAt, isRecoverable, type RecoverNode } from "../kinds/recover.js";
 import { type RegionNode, runInRegion } from "../kinds/region.js";
 import { type ReparseNode, reparse } from "../kinds/reparse.js";
 import type { StructNode } from "../kinds/struct.js";
@@ -16,7 +17,15 @@ import { hasRoom, toSize } from "../kinds/support/size.js";
 import { type TakeNode, takeNode } from "../kinds/take.js";
 import { constant } from "../kinds/value.js";
 import { interpret } from "../run/interpret.js";
-import { continueCount, continueEach, continuePermutation, continueRepeat } from "./resume-loops.js";
+import {
+  continueCount,
+  continueEach,
+  continuePermutation,
+  continueRepeat,
+  continueStateItem,
+  continueStateLoop,
+  continueTaggedFields,
+} from "./resume-loops.js";
 import { continueScan, continueUntil } from "./resume-scans.js";
 import type { Resumption, Task } from "./resumption.js";
 
@@ -123,6 +132,19 @@ function* continueFlatMap({ inner, next }: FlatMapNode, run: Resumption): Task {
   return first === FAIL ? FAIL : yield* run.nest(next(first).node);
 }
 
+function* continueRecover(node: RecoverNode, run: Resumption): Task {
+  const { cursor, offset } = run;
+  const value = yield node.inner;
+  if (value !== FAIL || !isRecoverable(cursor)) return value;
+  const stop = cursor.stop as "cut" | undefined;
+  cursor.stop = undefined;
+  run.seek(offset);
+  if ((yield node.skip) !== FAIL)
+    return node.onError(errorAt(node, cursor, run.positionOf(offset), stop ?? "mismatch"));
+  if (isRecoverable(cursor)) cursor.stop = stop;
+  return FAIL;
+}
+
 /** An early refusal needs the whole text each time, so it is given up on text too long for any number. */
 function* continueEarly(node: EarlyNode, run: Resumption): Task {
   const { cursor, offset } = run;
@@ -202,6 +224,11 @@ const TASKS: ByKind<[run: Resumption], Task> = {
   early: continueEarly,
   writable: passThrough,
   checksum: passThrough,
+  echo: startAgain,
+  taggedFields: continueTaggedFields,
+  stateLoop: (node, run) => continueStateLoop(node, run, continueNode(run, node.inner)),
+  stateItem: continueStateItem,
+  recover: continueRecover,
 };
 
 /**

@@ -1,6 +1,6 @@
 import type { AnyParser, Infer } from "../core/types.js";
-import type { Runner } from "../run/engines.js";
-import { runnerOf } from "../run/parser.js";
+import { Items } from "../run/items.js";
+import { itemRunnerOf } from "../run/parser.js";
 import type { Chunk } from "./feed.js";
 import { Records, type StreamOptions } from "./records.js";
 import { WAITING } from "./resumption.js";
@@ -14,7 +14,7 @@ type Ending = "clean" | { readonly error: unknown };
 class Pipe {
   readonly readable: ReadableStream<unknown>;
   readonly writable: WritableStream<Chunk>;
-  readonly #runner: Runner;
+  readonly #items: Items;
   readonly #records: Records;
   readonly #signal: AbortSignal | undefined;
   readonly #unread: unknown[] = [];
@@ -32,9 +32,9 @@ class Pipe {
   #wake: (() => void) | undefined;
   readonly #onSignal = (): void => this.#finish({ error: this.#signal?.reason });
 
-  constructor(runner: Runner, options: StreamOptions) {
-    this.#runner = runner;
-    this.#records = new Records(options, runner.node);
+  constructor(items: Items, options: StreamOptions) {
+    this.#items = items;
+    this.#records = new Records(options, items.runner.node);
     this.#signal = options.signal;
     this.writable = new WritableStream({
       start: (controller) => {
@@ -113,7 +113,7 @@ class Pipe {
     const records = this.#records;
     const wanted = this.#afterChunks ? READ_AHEAD : Number(this.#isWanted);
     while (this.#unread.length < wanted && !this.#afterRecords && !this.#outcome) {
-      const record = records.next(this.#runner);
+      const record = records.next(this.#items);
       if (record !== WAITING) this.#unread.push(record);
       else if (records.hasEnded) this.#afterRecords = "clean";
       else if (!this.#afterChunks) return;
@@ -153,7 +153,7 @@ export function toTransformStream<P extends AnyParser>(
   parser: P,
   options: StreamOptions = {},
 ): TransformStream<Chunk, Infer<P>> {
-  const { readable, writable } = new Pipe(runnerOf(parser), options);
+  const { readable, writable } = new Pipe(new Items(itemRunnerOf(parser)), options);
   return Object.defineProperties(new TransformStream(), {
     readable: { value: readable },
     writable: { value: writable },

@@ -28,10 +28,13 @@ interface Place extends Restrictions {
 /** What has no inverse, reads on until something stops it, depends on its place, or leaves its bytes to a search. */
 const IRREVERSIBLE = new RegExp(
   "plain|text\\.|[mM]any|List|opt\\(|alt\\(|permutation|[uU]ntil|While|Till|isA|isNot|rest|eof|position|spanned|peek|not\\(|" +
-    "flatMap|P, small|at\\(|expression|mapParser|allConsuming|recognize|consumed|usual|success|align|bit\\.bytes|lengthValue",
+    "flatMap|P, small|at\\(|expression|mapParser|allConsuming|recognize|consumed|usual|success|align|bit\\.bytes|lengthValue|taggedFields|recover|letters",
 );
 
-const isAllowed = ({ reversible }: Restrictions, source: string) => !(reversible && IRREVERSIBLE.test(source));
+const UNRELEASED = /taggedFields|recover|transformed|letters/;
+
+const isAllowed = ({ reversible, released }: Restrictions, source: string) =>
+  !(reversible && IRREVERSIBLE.test(source)) && !(released && UNRELEASED.test(source));
 
 function leaf(place: Place): string {
   const source = anyLeaf(place);
@@ -41,6 +44,10 @@ function leaf(place: Place): string {
 function anyLeaf({ random, mode, refs, parsers, regex }: Place): string {
   if (parsers.length > 0 && random.oneIn(3)) return random.pick(parsers);
   if (refs.length > 0 && random.oneIn(8)) return random.pick(refs);
+  if (refs.length > 0 && mode !== "bits" && random.oneIn(10)) {
+    const tag = `${mode === "text" ? "text." : ""}tag(${random.pick(refs)}.map(letters))`;
+    return random.pick([tag, tag, `text.takeUntil(${tag})`]);
+  }
   if (random.oneIn(14)) return random.pick(ANYWHERE);
   if (mode === "bits") return random.pick(BITS);
   if (mode === "text" && regex && random.oneIn(4)) return random.pick(REGEXES);
@@ -96,6 +103,13 @@ function each(place: Place): string {
   return `struct({ list: ${list} }).extend(({ list }) => ({ items: each(list, (m${depth}) => ${item}) }))`;
 }
 
+function statefulLoop(place: Place): string {
+  const { random, depth, refs } = place;
+  const body = any({ ...place, depth: depth - 1, refs: [...refs, `s${depth}`] });
+  const item = `stateful(1, (state, v) => small([state, small(v)]), (s${depth}) => ${body})`;
+  return random.oneIn(2) && !place.reversible ? `many0(${item})` : `count(${item}, ${size(place)})`;
+}
+
 /** In a template P is any parser, L a primitive, N a size, K a selector, and B or Y a parser of bits or bytes. */
 const STRUCTURAL = [
   ...["tuple(P, P)", "tuple(P, P, P)", "tuple(L, L, L)", "tuple()", "preceded(P, P)", "terminated(P, P)"],
@@ -117,6 +131,10 @@ const STRUCTURAL = [
     'expecting("a token", P)',
     "lazy(() => P)",
   ],
+  "taggedFields(K, { x: [0, P], y: [1, L, { repeated: true }], z: [2, L, { default: 1 }] })",
+  'taggedFields(K, { x: [1, P, { optional: true }], _y: [0, L, { optional: true }] }, { otherwise: L, duplicates: "last" })',
+  "within(N, taggedFields(K, { x: [1, L] }, { otherwiseFor: (key) => count(L, key.map(small)) }))",
+  ...["recover(P, L, placeOf)", "untilEnd(recover(P, L, placeOf))"],
   ...["memo(P)", "within(N, P)", "lengthValue(N, P)", "lengthValue(N, P)"],
   ...["plainPair(P, P)", "plainOpt(P)", "plainVerify(P)", "heavy(P, 80)", "heavy(P, 160)", "heavy(P, 410)"],
 ];
@@ -140,6 +158,7 @@ const TEMPLATES: Record<Mode, string[]> = {
       "mapParser(map(take(N), (b) => b.slice()), P)",
     ],
     ...["at(N, P)", "at(N, P)", 'lengthValue(N, at(N, P, { from: "region" }))', 'at(N, P, { from: "region" })'],
+    "transformed(take(N), { decode: reversed, encode: reversed }, P)",
     ...["checksummed(P, u8, sum)", "checksummed(P, u8, sum, { before: true })"],
     ...["bits(B)", "bits(B)", "bits(B)", 'bits(B, { order: "lsb" })'],
   ],
@@ -153,6 +172,7 @@ function any(place: Place): string {
   const roll = random.below(30);
   if (roll < 4) return struct(place);
   if (roll === 4) return each(place);
+  if (roll === 7 && !place.released) return statefulLoop(place);
   if (roll === 5 && !place.reversible)
     return `recursive((p${depth}) => alt(tuple(${leaf(inner)}, ${any(naming)}), ${any(inner)}))`;
   if (roll === 6 && !place.reversible) {

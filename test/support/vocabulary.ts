@@ -30,6 +30,9 @@ const callbacksFor = (nomkit) => ({
     return value;
   },
   same: (value) => value,
+  letters: (value) => ["", "a", "ab", "é"][small(value)],
+  reversed: (bytes) => bytes.toReversed(),
+  placeOf: ({ kind, offset, line, column, path }) => [kind, offset, line, column, path],
   sum: (bytes) => bytes.reduce((total, byte) => total + byte, 0) & 3,
   choose:
     (...parsers) =>

@@ -92,7 +92,7 @@ function planPlainDispatch(node: DispatchNode, planner: Planner): PlanStep {
 }
 
 /** Writes a selector's value that no case has. */
-function planUnknownTag(node: DispatchNode, planner: Planner): Write {
+export function planUnknownTag(node: DispatchNode, planner: Planner): Write {
   const selector = planner.step(node.selector);
   return (writer, tag) =>
     node.indexOf(tag) < 0

@@ -35,7 +35,7 @@ function writeItems(
   return true;
 }
 
-function loopStep(node: Node, loop: Loop, isNamed = true): LoopStep {
+export function loopStep(node: Node, loop: Loop, isNamed = true): LoopStep {
   const run: Write = (writer, list) =>
     Array.isArray(list) ? writeItems(writer, loop, list, isNamed) : writer.expect("a list", list);
   return { op: "loop", node, ...loop, run };

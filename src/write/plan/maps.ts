@@ -20,12 +20,13 @@ function planVerify(node: MapNode, inner: PlanStep): ConvertStep {
   return { op: "convert", node, inner, run };
 }
 
+const ONE_WAY_MAP = { part: "a map without an inverse", remedy: "pass the inverse as its third argument" };
+
 /** Without an inverse only a size or a selector can be written, by looking for an input that gives it. */
 function planOneWay(node: MapNode): PlanStep {
-  const { inner, apply } = node;
+  const { inner, apply, oneWay = ONE_WAY_MAP } = node;
   return call(node, (writer, value) => {
-    if (writer.deriving === 0)
-      return writer.cannotReverse("a map without an inverse", "pass the inverse as its third argument");
+    if (writer.deriving === 0) return writer.cannotReverse(oneWay.part, oneWay.remedy);
     const size = typeof value === "number" ? value : undefined;
     return (
       writeSome(writer, inner, {

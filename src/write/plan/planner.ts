@@ -21,8 +21,10 @@ import { planMap } from "./maps.js";
 import { planInteger, planNumber } from "./numbers.js";
 import { planLazy } from "./recursion.js";
 import { planPermutation, planSequence, planStruct } from "./rows.js";
-import { planLiteral, planRegex, planScan, planSpan, planTake, planUntil } from "./runs.js";
+import { planEcho, planLiteral, planRegex, planScan, planSpan, planTake, planUntil } from "./runs.js";
+import { planStateItem, planStateLoop } from "./state.js";
 import { type BitsStep, call, doubting, type Planner, type PlanStep, type RegionStep, type WrapStep } from "./steps.js";
+import { planTaggedFields } from "./tagged-fields.js";
 
 function planRegion(node: RegionNode, planner: Planner): RegionStep {
   const [size, body] = [planSize(node.size), planner.step(node.inner)];
@@ -115,6 +117,11 @@ const PLANNERS: ByKind<[planner: Planner], PlanStep> = {
   early: planInner,
   writable: (node) => call(node, (writer, value) => writeTaught(writer, node, value)),
   checksum: planChecksum,
+  echo: planEcho,
+  taggedFields: planTaggedFields,
+  stateLoop: planStateLoop,
+  stateItem: planStateItem,
+  recover: planInner,
 };
 
 function plan(node: Node, planner: Planner): PlanStep {

@@ -48,9 +48,11 @@ function partsOf(node: Row, planner: Planner, layout?: StructLayout): PlanStep[]
   });
 }
 
-export function planSequence(node: SequenceNode, planner: Planner): GroupStep {
+export const planSequence = (node: SequenceNode, planner: Planner): GroupStep =>
+  sequenceStep(node, partsOf(node, planner));
+
+export function sequenceStep(node: SequenceNode, parts: readonly PlanStep[]): GroupStep {
   const { pick } = node;
-  const parts = partsOf(node, planner);
   const run: Write = (writer, value) => {
     if (pick === undefined && !(Array.isArray(value) && value.length === parts.length))
       return writer.expect(`a list of ${parts.length}`, value);
@@ -66,9 +68,13 @@ export function planSequence(node: SequenceNode, planner: Planner): GroupStep {
 }
 
 export function planStruct(node: StructNode, planner: Planner): GroupStep {
-  const { names } = node;
   const layout = node.scopes && layoutOf(node, false);
-  const [parts, visible] = [partsOf(node, planner, layout), visibleNames(node)];
+  return structStep(node, partsOf(node, planner, layout), layout);
+}
+
+export function structStep(node: StructNode, parts: readonly PlanStep[], layout: StructLayout | undefined): GroupStep {
+  const { names } = node;
+  const visible = visibleNames(node);
   const run: Write = (writer, value) => {
     if (typeof value !== "object" || value === null || Array.isArray(value)) return writer.expect("an object", value);
     const record = value as Fields;

@@ -6,6 +6,7 @@ import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import { FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
 import { isEqual } from "../../core/difference.js";
+import type { EchoNode } from "../../kinds/echo.js";
 import type { LiteralNode } from "../../kinds/literal.js";
 import type { Node } from "../../kinds/node.js";
 import { numberNode } from "../../kinds/number.js";
@@ -19,6 +20,7 @@ import { factsOf } from "../../output/facts.js";
 import { readBack, startOf } from "../../output/read-back.js";
 import { knownSize } from "../../output/slots.js";
 import type { Write, Writer } from "../../output/writer.js";
+import { demanding, VALUE } from "../../solve/demands.js";
 import type { Fields } from "../../solve/records.js";
 import { planFill, planSize } from "./hidden.js";
 import { type BytesStep, call, doubting, type Planner, type PlanStep } from "./steps.js";
@@ -34,6 +36,12 @@ export function planLiteral(node: LiteralNode): PlanStep {
   return call(node, (writer, value) =>
     isEqual(text ?? bytes, value) ? writer.out.append(bytes) : writer.expect(label, value),
   );
+}
+
+export function planEcho(node: EchoNode): PlanStep {
+  const { ref, textual, bytesOf } = node;
+  const { run } = demanding(ref, { ...VALUE, meets: (held, value) => isEqual(bytesOf(held), bytesOf(value)) });
+  return call(node, (writer, value) => writeRaw(writer, value, textual) && run(writer, value));
 }
 
 function planUtf8(node: TakeNode, size: PlanStep): BytesStep {

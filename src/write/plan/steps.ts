@@ -96,6 +96,12 @@ export interface LoopStep extends Common<"loop"> {
   readonly max: number;
 }
 
+/** Writes nothing for the value `absent`, and any other as its inner step does. */
+export interface UnlessStep extends Common<"unless"> {
+  readonly absent: unknown;
+  readonly inner: PlanStep;
+}
+
 /** Writes the inner value of a `map` or a `verify`, and checks that the user's function gives the value back. */
 export interface ConvertStep extends Common<"convert"> {
   readonly node: MapNode;
@@ -122,6 +128,7 @@ export type PlanStep =
   | BranchStep
   | NamedBranchStep
   | LoopStep
+  | UnlessStep
   | ConvertStep
   | WrapStep
   | CallStep;

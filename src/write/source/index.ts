@@ -48,6 +48,14 @@ const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { 
   branch: emitBranch,
   "named branch": emitNamedBranch,
   loop: emitLoop,
+  unless({ absent, inner }, source, value, fail) {
+    const other = source.constant(absent);
+    source.line(
+      `if (${typeof absent === "object" ? differ(source, value, other) : `!Object.is(${value}, ${other})`}) {`,
+    );
+    source.paths([() => source.emit(inner, value, fail), () => {}]);
+    source.line("}");
+  },
   convert: emitConvert,
   wrap({ inner, doubts }, source, value, fail) {
     if (doubts) source.line("w.unsure = true;");
