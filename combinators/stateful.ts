@@ -7,15 +7,15 @@ import { refOf } from "./refs.js";
 /**
  * The item of a list, of `iterate` or of a stream, with a ref to a state. Each run of the loop starts from `initial`, and
  * after each item `next` gives the new state; it must not change the old one. Anywhere else it is a `TypeError`.
+ * TypeScript reads arguments from left to right, so give the type of `next`'s second parameter.
  *
  * @example
- * const sum = stateful(0, (_, total) => total, (before) =>
- *   map(struct({ _step: u8 }).extend(({ _step }) => ({ total: derive([before, _step], (a, b) => a + b) })), (s) => s.total));
- * parse(many(sum), Uint8Array.of(1, 2, 3)); // [1, 3, 6]
+ * const run = stateful(1, (_, data: Uint8Array) => data[0], (size) => take(size));
+ * parse(many(run), Uint8Array.of(2, 3, 9)); // [<02>, <03 09>]
  */
-export function stateful<S, P extends AnyParser>(
+export function stateful<S, V, P extends AnyParser<V>>(
   initial: S,
-  next: (state: S, value: Infer<P>) => NoInfer<S>,
+  next: (state: S, value: V) => NoInfer<S>,
   itemFor: (state: Ref<S>) => P,
 ): Parser<Infer<P>, SourceOf<P>> {
   const scope = {};

@@ -16,7 +16,7 @@ export function parserOf<T, S>(node: Node): Parser<T, S> {
   const runner = new Runner(node);
   const parser = (input: unknown): [Slice, unknown] => {
     const cursor = Slice.open(input);
-    const value = run(runner, cursor, input);
+    const value = run(node.kind === "stateItem" ? runnerOf(parser) : runner, cursor, input);
     if (value === FAIL) throw takeError();
     return [Slice.at(cursor, cursor.pos), value];
   };

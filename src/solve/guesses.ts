@@ -1,6 +1,6 @@
 // The integers to try for a value that no inverse gives. The first that fits is taken, so their order decides the bytes.
 import { FAIL } from "../core/cursor.js";
-import { bisect } from "./bisect.js";
+import { bisect, solveLine } from "./bisect.js";
 import { type Goal, passes } from "./goal.js";
 
 /** A function that looks up a table need not be monotone, so up to here the lowest input is found by trying each. */
@@ -25,17 +25,38 @@ function spellingFor(sample: unknown): Spell | undefined {
   return typeof sample === "number" ? Number : typeof sample === "bigint" ? BigInt : undefined;
 }
 
-/** The input that bisecting finds for a size. Of several, it is the one that guessing would find first. */
-function* bisected({ size, measure }: Goal, spell: Spell): Generator<number> {
-  if (size === undefined || !measure) return;
-  const numeric = (input: number): number => {
+/** A goal's function, from integers to numbers. Where it gives no number, the result is NaN. */
+const numericOf =
+  ({ measure }: Goal, spell: Spell) =>
+  (input: number): number => {
     try {
-      const result = measure(spell(input));
+      const result = measure?.(spell(input));
       return typeof result === "number" || typeof result === "bigint" ? Number(result) : Number.NaN;
     } catch {
       return Number.NaN;
     }
   };
+
+/** The one input that gives a size, of either sign, if the function is seen to be a straight line. */
+function* onLine(goal: Goal, spell: Spell): Generator<number> {
+  const input = goal.size === undefined ? undefined : solveLine(numericOf(goal, spell), goal.size);
+  if (input === undefined) return;
+  yield Math.round(input) + 0;
+  if (spell === Number && !Number.isInteger(input)) yield input;
+}
+
+/** The negative input that bisecting finds for a size, as a difference may need. */
+function* bisectedBelowZero(goal: Goal, spell: Spell): Generator<number> {
+  const numeric = numericOf(goal, spell);
+  const found = goal.size === undefined ? undefined : bisect((input) => numeric(0 - input), goal.size);
+  if (found) yield 0 - found.least;
+}
+
+/** The input that bisecting finds for a size. Of several, it is the one that guessing would find first. */
+function* bisected(goal: Goal, spell: Spell): Generator<number> {
+  const { size, measure } = goal;
+  if (size === undefined || !measure) return;
+  const numeric = numericOf(goal, spell);
   const found = bisect(numeric, size);
   if (!found || found.least < LONGEST_TABLE) return;
   const { least, most } = found;
@@ -46,11 +67,13 @@ function* bisected({ size, measure }: Goal, spell: Spell): Generator<number> {
 
 function* integersFor(goal: Goal, spell: Spell, thorough: boolean): Generator<number> {
   const parts = goal.parts ?? [goal];
+  if (parts.length === 1) yield* onLine(parts[0], spell);
   if (parts.length === 1) yield* bisected(parts[0], spell);
   yield* likely(parts.find(({ size }) => size !== undefined)?.size);
   if (parts.length > 1) for (const part of parts) yield* bisected(part, spell);
   const hints = parts.flatMap((part) => part.hints ?? []);
   yield* hints;
+  for (const part of parts) yield* bisectedBelowZero(part, spell);
   if (!thorough) return;
   for (let value = 256; value < SWEPT; value++) yield value;
   for (const hint of hints) yield* likely(hint);

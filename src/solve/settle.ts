@@ -35,11 +35,13 @@ function partFor(need: Need, slot: Slot): Goal {
       values[index] = slot;
     }
   };
+  const [target] = wanted;
   return {
     wanted,
-    measure,
+    // A bigint may be too large for a number, but its distance from the last one is mostly not.
+    measure: typeof target === "bigint" ? (candidate) => (measure(candidate) as bigint) - target : measure,
     accepts: (candidate) => accepts(measure(candidate)),
-    size: typeof wanted[0] === "number" ? wanted[0] : undefined,
+    size: typeof target === "number" ? target : typeof target === "bigint" ? 0 : undefined,
     hints: otherInputs(need, slot).flatMap((input) => (toSize(input) < 0 ? [] : toSize(input))),
     reach: reachOf(use.expr, wanted),
   };
