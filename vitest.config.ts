@@ -5,7 +5,7 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 
 const alias = [
   { find: /^nomkit$/, replacement: source("combinators/index.ts") },
-  { find: /^nomkit\/(text|bits)$/, replacement: source("combinators/$1/index.ts") },
+  { find: /^nomkit\/(text|bits|codecs)$/, replacement: source("combinators/$1/index.ts") },
   { find: /^nomkit\/(stream|write|testing|inspect)$/, replacement: source("src/$1/index.ts") },
   { find: "#compiler", replacement: source("src/compile/index.ts") },
 ];

@@ -1,4 +1,5 @@
 import { describe } from "../src/core/describe.js";
+import { dataOf } from "../src/core/source.js";
 import type { Node } from "../src/kinds/node.js";
 import { constant, type ValueNode } from "../src/kinds/value.js";
 import { nodeOf, RUNNER } from "../src/run/parser.js";
@@ -35,6 +36,33 @@ export function checkOption<T extends string>(name: string, value: T, ...allowed
 export function refNodeOf(given: unknown): ValueNode | undefined {
   const node = typeof given === "object" && given !== null && RUNNER in given ? nodeOf(given) : undefined;
   return node?.kind === "value" ? node : undefined;
+}
+
+export function checkFlag(name: string, value: boolean): boolean {
+  if (typeof value === "boolean") return value;
+  throw new TypeError(`${name} must be true or false, not ${describe(value)}`);
+}
+
+export function checkOptions<T extends object>(owner: string, options: T, example: string): T {
+  if (typeof options === "object" && options !== null) return options;
+  throw new TypeError(`${owner} takes its options as an object, such as ${example}, not ${describe(options)}`);
+}
+
+/** The byte that padding is written with, if the options name one. */
+export function fillOf(options: { fill?: number } | undefined): number | undefined {
+  // Sizes may be mapped over, as in sizes.map(skip), which passes an index here.
+  const fill = options?.fill;
+  if (fill === undefined || (typeof fill === "number" && (fill & 255) === fill)) return fill;
+  const message = `fill must be a byte from 0 to 255, such as 0x20 for a space, not ${describe(fill)}`;
+  throw typeof fill === "number" ? new RangeError(message) : new TypeError(message);
+}
+
+/** The bytes that a checksum is to cover. */
+export function checkBytes(owner: string, input: unknown): Uint8Array {
+  if (input instanceof Uint8Array) return input;
+  const bytes = Array.isArray(input) ? Uint8Array.from(input) : dataOf(input);
+  if (bytes instanceof Uint8Array) return bytes;
+  throw new TypeError(`${owner} takes bytes, not ${describe(input)}`);
 }
 
 export function sizeNode(size: unknown): Node {

@@ -12,7 +12,7 @@ import { pick } from "../src/kinds/sequence.js";
 import { recognized } from "../src/kinds/span.js";
 import { takeNode } from "../src/kinds/take.js";
 import { untilNode } from "../src/kinds/until.js";
-import { callback, checkRange, nodeOf, parserOf, refNodeOf, sizeNode } from "./build.js";
+import { callback, checkRange, fillOf, nodeOf, parserOf, refNodeOf, sizeNode } from "./build.js";
 
 /**
  * Bytes written out: a string (as UTF-8), a `Uint8Array` or an array of numbers.
@@ -88,16 +88,28 @@ export function take(size: Size): Parser<Uint8Array> {
   return parserOf(takeNode(sizeNode(size)));
 }
 
-export const SKIP: Codec = { type: "skip", label: "padding", itemSize: 1, decode: () => undefined };
+const nothing = (): undefined => undefined;
+
+export const skipCodec = (fill: number | undefined): Codec => ({
+  type: "skip",
+  label: "padding",
+  itemSize: 1,
+  fill,
+  decode: nothing,
+});
 
 /**
- * Passes over `size` bytes (bits inside `bits`) and gives no value. Fails if fewer are left.
+ * Passes over `size` bytes (bits inside `bits`) and gives no value. Fails if fewer are left. `encode` writes
+ * them as `fill`, or as zeros.
  *
  * @example
  * skip(2)(Uint8Array.of(0, 0, 9)); // [1 byte left, undefined]
  */
-export function skip<N extends AnySize>(size: N): Parser<undefined, Exclude<SourceOf<N>, string>> {
-  return parserOf(takeNode(sizeNode(size), SKIP));
+export function skip<N extends AnySize>(
+  size: N,
+  options?: { fill?: number },
+): Parser<undefined, Exclude<SourceOf<N>, string>> {
+  return parserOf(takeNode(sizeNode(size), skipCodec(fillOf(options))));
 }
 
 /**

@@ -8,6 +8,7 @@ import { permutationNode } from "../src/kinds/permutation.js";
 import { constant, valueNode } from "../src/kinds/value.js";
 import { nodeOf, parserOf } from "./build.js";
 import { caseOf, type Key } from "./cases.js";
+import type { Possible, Tag } from "./keys.js";
 import type { InferAll } from "./sequence.js";
 
 /** A long list that is folded with `alt` is flattened, since each walk of it would otherwise overflow the stack. */
@@ -75,7 +76,7 @@ export function cond<F extends boolean | Ref<unknown> | AnyParser, P extends Any
 
 /**
  * Reads a selector, or takes it from a ref, and runs the case with that key. `otherwise` serves all other keys;
- * without it they are a mismatch.
+ * without it they are a mismatch. A key that the selector's type rules out does not compile.
  *
  * @example
  * parse(dispatch(u8, { 1: u8, 2: beU16 }), Uint8Array.of(2, 1, 0)); // 256
@@ -84,12 +85,16 @@ export function dispatch<
   K extends AnyParser<Key>,
   C extends { readonly [key: string | number]: AnyParser },
   O extends AnyParser = never,
->(selector: K, cases: C, otherwise?: O): Parser<Infer<C[keyof C] | O>, SourceOf<K | C[keyof C] | O>> {
-  const known = Object.entries(cases).map(([key, parser]) => caseOf(key, nodeOf(parser)));
+>(
+  selector: K,
+  cases: C & Possible<keyof C, Infer<K>>,
+  otherwise?: O,
+): Parser<Infer<C[keyof C] | O>, SourceOf<K | C[keyof C] | O>> {
+  const known = Object.entries<AnyParser>(cases).map(([key, parser]) => caseOf(key, nodeOf(parser)));
   return parserOf(dispatchNode("plain", nodeOf(selector), known, otherwise && nodeOf(otherwise)));
 }
 
-type Variants = { readonly [name: string]: readonly [tag: Key, parser: AnyParser] };
+type Variants = { readonly [name: string]: readonly [tag: Tag, parser: AnyParser] };
 type Known<V extends Variants> = keyof V extends infer N
   ? N extends keyof V
     ? { type: N; value: Infer<V[N][1]> }
@@ -106,12 +111,12 @@ type Unknown<K, O> = [O] extends [never] ? never : { type: "unknown"; tag: Infer
  */
 export function tagged<K extends AnyParser<Key>, V extends Variants, O extends AnyParser = never>(
   selector: K,
-  variants: V,
+  variants: V & Possible<V[keyof V][0], Infer<K>>,
   { otherwise }: { otherwise?: O } = {},
 ): Parser<Known<V> | Unknown<K, O>, SourceOf<K | V[keyof V][1] | O>> {
   if (otherwise && Object.hasOwn(variants, "unknown"))
     throw new TypeError('with otherwise, no variant can be named "unknown"');
-  const known = Object.entries(variants).map(([name, variant]) => {
+  const known = Object.entries<Variants[string]>(variants).map(([name, variant]) => {
     if (!Array.isArray(variant)) throw new TypeError(`the variant ${describe(name)} must be [tag, parser]`);
     return caseOf(variant[0], nodeOf(variant[1]), name);
   });

@@ -1,3 +1,4 @@
+export type { Encoding } from "../src/codecs/encoding.js";
 export { ParseError, type ParseErrorKind } from "../src/core/error.js";
 export { formatError } from "../src/core/format-error.js";
 export { Slice, type SliceOptions, slice } from "../src/core/slice.js";
@@ -46,6 +47,7 @@ export {
 export * from "./checksums.js";
 export * from "./choice.js";
 export * from "./control.js";
+export * from "./decimals.js";
 export * from "./endian.js";
 export * from "./expression.js";
 export * from "./ids.js";

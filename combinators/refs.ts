@@ -5,6 +5,13 @@ import { valueNode } from "../src/kinds/value.js";
 import { holderOf } from "../src/run/parser.js";
 import { type Callback, callback, nodeOf } from "./build.js";
 
+/** JavaScript calls `valueOf` on each operand of arithmetic or of a comparison. */
+function refuseArithmetic(): never {
+  throw new TypeError(
+    "a ref has no value while the grammar is built; compute with ref.map((value) => ...), or from several refs with derive",
+  );
+}
+
 export function refOf<T>(expr: Expr): Ref<T> {
   const map = (compute: Callback, inverse?: Callback): Ref<unknown> =>
     refOf({
@@ -23,7 +30,7 @@ export function refOf<T>(expr: Expr): Ref<T> {
       key,
     });
   };
-  return Object.assign(holderOf(valueNode(expr)), { map, get }) as never;
+  return Object.assign(holderOf(valueNode(expr)), { map, get, valueOf: refuseArithmetic }) as never;
 }
 
 export function exprOf(ref: unknown): Expr {

@@ -17,8 +17,8 @@ import { pointerNode } from "../src/kinds/pointer.js";
 import { regionNode } from "../src/kinds/region.js";
 import { reparseNode } from "../src/kinds/reparse.js";
 import { takeNode } from "../src/kinds/take.js";
-import { checkCount, checkOption, nodeOf, parserOf, sizeNode } from "./build.js";
-import { SKIP, take } from "./bytes.js";
+import { checkCount, checkOption, fillOf, nodeOf, parserOf, sizeNode } from "./build.js";
+import { skipCodec, take } from "./bytes.js";
 
 /**
  * Runs the parser on the next `size` bytes as a complete input of their own. It must use them all.
@@ -31,7 +31,7 @@ export function within<N extends AnySize, P extends AnyParser>(size: N, parser: 
 }
 
 /**
- * Like `within`, but passes over what the parser leaves of the region.
+ * Like `within`, but passes over what the parser leaves of the region. `encode` writes that as `fill`, or as zeros.
  *
  * @example
  * lengthValue(u8, u8)(Uint8Array.of(2, 7, 8, 9)); // [1 byte left, 7]
@@ -39,8 +39,9 @@ export function within<N extends AnySize, P extends AnyParser>(size: N, parser: 
 export function lengthValue<N extends AnySize, P extends AnyParser>(
   size: N,
   parser: P,
+  options?: { fill?: number },
 ): Parser<Infer<P>, SourceOf<N | P>> {
-  return parserOf(regionNode(sizeNode(size), nodeOf(parser), false));
+  return parserOf(regionNode(sizeNode(size), nodeOf(parser), false, fillOf(options)));
 }
 
 /**
@@ -69,14 +70,14 @@ export function mapParser<P extends AnyParser<Extract<SourceOf<Q>, Uint8Array | 
 
 /**
  * Passes over padding up to the next multiple of `multiple` from the start of the region or input. Inside `bits` it
- * counts bits.
+ * counts bits. `encode` writes the padding as `fill`, or as zeros.
  *
  * @example
  * parse(tuple(u8, align(2), beU16), Uint8Array.of(1, 0, 0, 2)); // [1, undefined, 2]
  */
-export function align(multiple: number): Parser<undefined, Exclude<AnySource, string>> {
+export function align(multiple: number, options?: { fill?: number }): Parser<undefined, Exclude<AnySource, string>> {
   checkCount("an alignment", multiple, 1);
-  return parserOf(takeNode(measureNode("padding", multiple), SKIP));
+  return parserOf(takeNode(measureNode("padding", multiple), skipCodec(fillOf(options))));
 }
 
 /**

@@ -24,7 +24,7 @@ export const symbol = (literal: string): text.TextParser<string> => text.token(t
 const ESCAPES: Record<string, string> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 
 // Each \u escape is one UTF-16 code unit, so the halves of a surrogate pair join by themselves.
-const codeUnit = map(text.takeWhileMN(4, 4, /[0-9a-fA-F]/), (hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+const codeUnit = map(text.digits(4, { radix: 16 }), String.fromCharCode);
 const escaped = alt(
   text.oneOf('"\\/'),
   map(text.oneOf("bfnrt"), (letter) => ESCAPES[letter]),

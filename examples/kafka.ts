@@ -17,6 +17,7 @@ import {
   parse,
   type Ref,
   rest,
+  scaled,
   string,
   struct,
   tag,
@@ -29,11 +30,8 @@ import {
 } from "nomkit";
 
 /** A compact length is stored plus one, which leaves 0 for null. */
-const compactLength = map(
-  verify(varU32, (stored) => stored > 0, "a length, not null"),
-  (stored) => stored - 1,
-  (length) => length + 1,
-);
+const notNull = verify(varU32, (stored) => stored > 0, "a length, not null");
+const compactLength = scaled(notNull, { offset: -1 });
 
 export const plainString: Parser<string> = string(beI16);
 export const nullableString: Parser<string | null> = alt(value(null, tag([0xff, 0xff])), plainString);

@@ -14,13 +14,13 @@ import {
   enumOf,
   type Infer,
   lengthValue,
-  map,
   type Parser,
   parse,
   preceded,
   type Ref,
   rest,
   type Size,
+  scaled,
   skip,
   string,
   struct,
@@ -38,11 +38,7 @@ export const tableDirectory = struct({
   rangeShift: beU16,
 }).extend(({ _count }) => ({ tables: count(tableRecord, _count) }));
 
-const fixed = map(
-  beI32,
-  (raw) => raw / 0x10000,
-  (number) => Math.round(number * 0x10000),
-);
+const fixed = scaled(beI32, { factor: 1 / 0x10000 });
 const bounds = { xMin: beI16, yMin: beI16, xMax: beI16, yMax: beI16 };
 
 /** `created` and `modified` count seconds from the start of 1904. */
@@ -70,11 +66,7 @@ export const maxp = struct({ version: beU32, numGlyphs: beU16 });
 const ascending = (offsets: Parser<number[]>): Parser<number[]> =>
   verify(offsets, (all) => all.every((offset, index) => index === 0 || offset >= all[index - 1]), "ascending offsets");
 
-const halved = map(
-  beU16,
-  (half) => half * 2,
-  (offset) => offset / 2,
-);
+const halved = scaled(beU16, { factor: 2 });
 
 /** `loca` has one offset more than there are glyphs: the end of the last. */
 export const shortLoca = (offsets: Size): Parser<number[]> => ascending(count(halved, offsets));

@@ -1,5 +1,5 @@
 // A libpcap capture file. It has the byte order of the machine that wrote it, and the magic number tells which.
-// It does not check a packet's lengths against the snap length or each other, its time, or the checksums of its layers.
+// It does not check a packet's lengths against the snap length or each other, its time, or UDP and TCP checksums.
 import {
   alt,
   dispatch,

@@ -10,6 +10,7 @@ import {
   peek,
   preceded,
   recognize,
+  scaled,
   struct,
   success,
   take,
@@ -42,11 +43,7 @@ const commonFields = {
 
 export const legacyMessage = struct({ version: success("legacy"), ...commonFields });
 
-const version = map(
-  u8,
-  (prefix) => prefix - 0x80,
-  (number) => number + 0x80,
-);
+const version = scaled(u8, { offset: -0x80 });
 
 export const versionedMessage = struct({
   version: verify(version, (number): number is 0 => number === 0, "message version 0"),

@@ -1,4 +1,12 @@
-import { decodedAs, prefixDecoder, singleByteTable, stringCodec, UNMAPPED } from "../../src/codecs/encodings.js";
+import type { Encoding, TextEncoding } from "../../src/codecs/encoding.js";
+import {
+  decodedAs,
+  isCharset,
+  prefixDecoder,
+  singleByteTable,
+  stringCodec,
+  UNMAPPED,
+} from "../../src/codecs/encodings.js";
 import { codePointAt, utf8Size } from "../../src/core/code-points.js";
 import { Cursor, FAIL } from "../../src/core/cursor.js";
 import { describe } from "../../src/core/describe.js";
@@ -15,7 +23,8 @@ const MARKS: readonly [encoding: string, mark: readonly number[]][] = [
 ];
 
 /** The index where invalid text stops making sense. */
-function faultIn(bytes: Uint8Array, start: number, encoding: string): number {
+function faultIn(bytes: Uint8Array, start: number, encoding: TextEncoding): number {
+  if (typeof encoding !== "string") return encoding.decode(bytes, start, bytes.length).stop;
   let at = start;
   if (encoding === "utf-8") {
     while (at < bytes.length && codePointAt(bytes, at, bytes.length) >= 0)
@@ -49,11 +58,13 @@ function refuse(bytes: Uint8Array, at: number, expected: string, found?: string)
  * @example
  * text.decode(Uint8Array.of(0xff, 0xfe, 0xe9, 0)); // "é"
  */
-export function decode(input: Uint8Array | ArrayBufferLike | DataView, encoding?: string): string {
+export function decode(input: Uint8Array | ArrayBufferLike | DataView, encoding?: string | Encoding): string {
   const bytes = dataOf(input);
   if (!(bytes instanceof Uint8Array)) throw new TypeError(`decode takes bytes, not ${describe(input)}`);
   const [marked, mark = []] = MARKS.find(([, start]) => start.every((byte, index) => bytes[index] === byte)) ?? [];
-  if (marked === "utf-32") refuse(bytes, 0, "text in UTF-8 or UTF-16", "the byte-order mark of UTF-32");
+  const utf32 = marked === "utf-32" && isCharset(encoding) ? encoding.inOrder?.(bytes[0] !== 0) : undefined;
+  if (marked === "utf-32" && !utf32)
+    refuse(bytes, 0, "text in UTF-8 or UTF-16 (or pass utf32le from nomkit/codecs)", "the byte-order mark of UTF-32");
   // UTF-16 without a mark is often valid UTF-8 too, with a NUL beside each character.
   if (!marked && encoding === undefined && bytes.length > 1 && (bytes[0] === 0) !== (bytes[1] === 0)) {
     const likely = bytes[0] === 0 ? "utf-16be" : "utf-16le";
@@ -64,7 +75,7 @@ export function decode(input: Uint8Array | ArrayBufferLike | DataView, encoding?
       "a NUL",
     );
   }
-  const codec = stringCodec(marked ?? encoding);
+  const codec = stringCodec(utf32 ?? marked ?? encoding);
   const text = codec.decode(bytes, mark.length, bytes.length);
   if (text !== FAIL) return text as string;
   const advice = marked ? "" : ' (if it is in another encoding, name that, as in decode(bytes, "windows-1252"))';

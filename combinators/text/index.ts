@@ -1,5 +1,6 @@
 export * from "./characters.js";
 export * from "./decode.js";
+export * from "./digits.js";
 export * from "./numbers.js";
 export type { CharTest, TextParser } from "./sets.js";
 export {

@@ -6,6 +6,7 @@ import {
   pair,
   preceded,
   rest,
+  scaled,
   string,
   struct,
   success,
@@ -17,6 +18,7 @@ import {
   verify,
   within,
 } from "nomkit";
+import { ascii } from "nomkit/codecs";
 
 const toUnsigned = (bytes: Uint8Array): bigint => BigInt(`0x0${Buffer.from(bytes).toString("hex")}`);
 
@@ -24,11 +26,8 @@ function fromUnsigned(number: bigint, size = Math.ceil(number.toString(16).lengt
   return Buffer.from(number.toString(16).padStart(size * 2, "0"), "hex");
 }
 
-const lengthSize = map(
-  verify(u8, (byte) => byte > 0x80 && byte < 0xff, "a long length of 1 to 126 bytes"),
-  (byte) => byte - 0x80,
-  (size) => size + 0x80,
-);
+const longMark = verify(u8, (byte) => byte > 0x80 && byte < 0xff, "a long length of 1 to 126 bytes");
+const lengthSize = scaled(longMark, { offset: -0x80 });
 
 /** Reads any definite length that BER allows, and writes the shortest, as DER demands. */
 export const length = alt(
@@ -102,4 +101,4 @@ export const bitString = verify(
   ({ unusedBits, bytes }) => unusedBits <= (bytes.length > 0 ? 7 : 0),
   "fewer unused bits than the last byte holds",
 );
-export const asciiString = verify(string(length, "latin1"), (text) => /^\p{ASCII}*$/u.test(text), "ASCII text");
+export const asciiString = string(length, ascii);

@@ -1,6 +1,6 @@
 // Ethernet, IPv4 (RFC 791), IPv6 (RFC 8200), UDP (RFC 768) and TCP (RFC 9293).
 // A layer that is unknown, or whose header is snapped or damaged, stays as bytes.
-// Checksums and options are not checked, and IPv6's extension headers stay as bytes.
+// Options and the checksums of UDP and TCP are not checked, and IPv6's extension headers stay as bytes.
 import {
   allConsuming,
   alt,
@@ -26,6 +26,7 @@ import {
   within,
 } from "nomkit";
 import * as bit from "nomkit/bits";
+import { internetChecksum } from "nomkit/codecs";
 
 const orBytes = <T>(layer: Parser<T>): Parser<T | Uint8Array> => alt(layer, rest);
 
@@ -96,24 +97,37 @@ function transport(protocol: Ref<number | "fragment">, size: Ref<number>, captur
   return within(derive([size, captured], Math.min), orBytes(segment));
 }
 
-export const ipv4Header = bits(
-  struct({
-    _version: bit.tag(4, 4),
-    _words: headerWords,
-    dscp: bit.take(6),
-    ecn: bit.take(2),
-    totalLength: bit.take(16),
-    identification: bit.take(16),
-    _reserved: bit.take(1),
-    dontFragment: bit.bool,
-    moreFragments: bit.bool,
-    fragmentOffset: bit.take(13),
-    timeToLive: bit.take(8),
-    protocol: bit.take(8),
-    checksum: bit.take(16),
-    source: bit.bytes(ipv4Address),
-    destination: bit.bytes(ipv4Address),
-  }).extend(({ _words }) => ({ options: bit.bytes(options(_words)) })),
+const beforeChecksum = {
+  _version: bit.tag(4, 4),
+  _words: headerWords,
+  dscp: bit.take(6),
+  ecn: bit.take(2),
+  totalLength: bit.take(16),
+  identification: bit.take(16),
+  _reserved: bit.take(1),
+  dontFragment: bit.bool,
+  moreFragments: bit.bool,
+  fragmentOffset: bit.take(13),
+  timeToLive: bit.take(8),
+  protocol: bit.take(8),
+};
+const addresses = { source: bit.bytes(ipv4Address), destination: bit.bytes(ipv4Address) };
+const withOptions = ({ _words }: { _words: Ref<number> }) => ({ options: bit.bytes(options(_words)) });
+
+/** Reading checks its checksum, and writing computes it. */
+export const checkedIpv4Header = bits(
+  struct({ ...beforeChecksum, _checksum: bit.take(16), ...addresses })
+    .extend(withOptions)
+    .computed((_, bytes) => ({ _checksum: bytes.map(internetChecksum) })),
+);
+
+/**
+ * A packet that is captured on its way out often has a wrong sum, because the network card fills it in later. Such a
+ * header is read all the same, and only then has a `checksum`, which holds what was there.
+ */
+export const ipv4Header = alt(
+  checkedIpv4Header,
+  bits(struct({ ...beforeChecksum, checksum: bit.take(16), ...addresses }).extend(withOptions)),
 );
 
 export const ipv4 = struct({ layer: success("ipv4"), header: ipv4Header, _captured: restLen }).extend(

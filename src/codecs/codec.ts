@@ -1,12 +1,15 @@
+import type { TextEncoding } from "./encoding.js";
 import type { NumberFormat } from "./numbers.js";
 
 /** Turns a run of bytes into a value without making a view of it first. */
 export interface Codec {
-  readonly type: "string" | "padded" | "array" | "skip";
+  readonly type: "string" | "padded" | "array" | "skip" | "bcd";
   readonly label: string;
   /** Bytes for each one of the size. */
   readonly itemSize: number;
-  readonly encoding?: string;
+  readonly encoding?: TextEncoding;
+  /** The byte that is written where the value gives none. */
+  readonly fill?: number;
   readonly element?: NumberFormat;
   /** Gives `FAIL` for bytes that are not valid. */
   readonly decode: (bytes: Uint8Array, start: number, end: number) => unknown;

@@ -1,3 +1,4 @@
+import type { TextEncoding } from "./encoding.js";
 import { ESCAPES, type JisMode } from "./jis.js";
 import { sequenceOf } from "./sequences.js";
 import { encodeUtf8, hasLoneSurrogate } from "./utf8.js";
@@ -41,11 +42,12 @@ function encodeIso2022Jp(text: string): Uint8Array | undefined {
 }
 
 /** The bytes of a text, or `undefined` if the encoding has none that read back as that text. */
-export function encodeText(text: string, encoding = "utf-8"): Uint8Array | undefined {
+export function encodeText(text: string, encoding: TextEncoding = "utf-8"): Uint8Array | undefined {
   // A call of TextEncoder costs more than a loop over a short string does.
   const ascii = encoding === "utf-8" && text.length <= 64 ? encodeShortAscii(text) : undefined;
   if (ascii) return ascii;
   if (hasLoneSurrogate(text)) return undefined;
+  if (typeof encoding !== "string") return encoding.encode(text);
   if (encoding === "utf-8") return encodeUtf8(text);
   // A leading U+FFFE would be read as a big-endian mark.
   if (encoding === "utf-16" && text.startsWith("\ufffe")) return undefined;

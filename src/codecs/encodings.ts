@@ -2,6 +2,7 @@ import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Codec } from "./codec.js";
 import { doubleByteDecoder } from "./double-byte.js";
+import { type Charset, type Encoding, nameOf, type TextEncoding } from "./encoding.js";
 import { decodeEucJp, decodeIso2022Jp } from "./jis.js";
 import { type PrefixDecoder, wholly } from "./prefix-decoder.js";
 import { decodeUtf8, decodeWith } from "./utf8.js";
@@ -38,7 +39,9 @@ function encodingName(label: string): string {
   try {
     return new TextDecoder(name).encoding;
   } catch {
-    throw new RangeError(`${describe(label)} is not a known encoding; use a WHATWG label such as "utf-16le"`);
+    throw new RangeError(
+      `${describe(label)} is not a known encoding; use a WHATWG label such as "utf-16le", or an encoding from nomkit/codecs`,
+    );
   }
 }
 
@@ -102,20 +105,46 @@ function decoderFor(name: string): Codec["decode"] {
 }
 
 /** How many zero bytes make a NUL. */
-export const nulSize = (name: string): number => (name.startsWith("utf-16") ? 2 : 1);
+export const nulSize = (encoding: TextEncoding): number =>
+  typeof encoding === "string" ? (encoding.startsWith("utf-16") ? 2 : 1) : encoding.unitSize;
 
-export function stringCodec(label = "utf-8"): Codec & { encoding: string } {
-  const encoding = encodingName(label);
-  return { type: "string", label: `valid ${encoding} text`, itemSize: 1, encoding, decode: decoderFor(encoding) };
+export const isCharset = (value: unknown): value is Charset =>
+  typeof value === "object" && value !== null && "unitSize" in value;
+
+type TextCodec = Codec & { encoding: TextEncoding };
+
+export function stringCodec(given: string | Encoding | Charset = "utf-8"): TextCodec {
+  const encoding = isCharset(given) ? given : encodingName(given as string);
+  const common = { type: "string", label: `valid ${nameOf(encoding)} text`, itemSize: 1, encoding } as const;
+  if (typeof encoding === "string") return { ...common, decode: decoderFor(encoding) };
+  // The byte 0 need not be valid in a user's table.
+  const fill = encoding.characters && encoding.encode(encoding.characters[0])?.[0];
+  return { ...common, fill, decode: wholly(encoding.decode) };
 }
 
-export function paddedCodec(label?: string): Codec {
-  const codec = stringCodec(label);
+function isRunOf(byte: number, bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] !== byte) return false;
+  return true;
+}
+
+/** Where padded text ends: at its first NUL, or before the units at the end that hold nothing but another fill. */
+export function endOfText(bytes: Uint8Array, start: number, end: number, stride: number, fill: number): number {
+  if (fill === 0) {
+    for (let at = start; at + stride <= end; at += stride)
+      if (bytes[at] === 0 && isRunOf(0, bytes, at + 1, at + stride)) return at;
+    // Zeros that are too few for a wide NUL are left for the decoder to refuse.
+    return end;
+  }
+  let stop = end;
+  let last = end - ((end - start) % stride || stride);
+  for (; last >= start && isRunOf(fill, bytes, last, stop); last -= stride) stop = last;
+  return stop;
+}
+
+export function paddedCodec(given: string | Encoding | undefined, fill = 0): Codec {
+  const codec = stringCodec(given);
   const stride = nulSize(codec.encoding);
-  const decode: Codec["decode"] = (bytes, start, end) => {
-    let at = start;
-    while (at + stride <= end && (bytes[at] | bytes[at + stride - 1]) !== 0) at += stride;
-    return codec.decode(bytes, start, at + stride <= end ? at : end);
-  };
-  return { ...codec, type: "padded", decode };
+  const decode: Codec["decode"] = (bytes, start, end) =>
+    codec.decode(bytes, start, endOfText(bytes, start, end, stride, fill));
+  return { ...codec, type: "padded", fill, decode };
 }

@@ -45,7 +45,7 @@ function alwaysMatches(node: Node): boolean {
   if (isRow(node)) return node.items.every(alwaysMatches);
   if (node.kind === "map") return node.role === "map" && alwaysMatches(node.inner);
   if (node.kind === "context" || node.kind === "writable" || node.kind === "bits") return alwaysMatches(node.inner);
-  return node.kind === "take" ? !node.codec?.encoding : node.kind !== "literal";
+  return node.kind === "take" ? !node.codec?.encoding && node.codec?.type !== "bcd" : node.kind !== "literal";
 }
 
 export function emitRepeat(node: RepeatNode, out: Emitter, { fail, keep }: Site): string {

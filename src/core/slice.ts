@@ -79,6 +79,16 @@ export class Slice<out D = Uint8Array> {
     return this.#error(String(expected), 0);
   }
 
+  /**
+   * The error for a plain function to throw when it lacks at least `needed` more. It is "incomplete" if more input may
+   * follow, and a mismatch at the start of this slice otherwise.
+   */
+  incomplete(needed = 1): ParseError {
+    if (!Number.isInteger(needed) || needed < 1)
+      throw new RangeError(`needed must be 1 or more, not ${describe(needed)}`);
+    return this.#error(this.#region.amount(this.length + needed), needed);
+  }
+
   #error(expected: string, missing: number): ParseError {
     const region = this.#region;
     const kind = missing > 0 && region.partial ? "incomplete" : "mismatch";

@@ -1,3 +1,6 @@
+import { LONGEST_BCD } from "../codecs/bcd.js";
+import type { Codec } from "../codecs/codec.js";
+import { nameOf } from "../codecs/encoding.js";
 import { nulSize } from "../codecs/encodings.js";
 import { encodeUtf8 } from "../codecs/utf8.js";
 import { NO_BYTES } from "../core/source.js";
@@ -36,6 +39,17 @@ export function makeUpEach(writer: Writer, count: number, itemAt: (index: number
   return count >= 0;
 }
 
+function makeUpBcd(writer: Writer, codec: Codec, length: number): boolean {
+  const { dice, numberBound } = writer.choices;
+  const size = Math.min(length, LONGEST_BCD);
+  let value = 0;
+  if (numberBound) value = dice(Math.min(numberBound, 100 ** size));
+  else if (dice(4) === 3) value = 100 ** size - 1;
+  else for (let pairs = dice(size + 1); pairs > 0; pairs--) value = value * 100 + dice(100);
+  const bytes = codec.encode?.(value) as Uint8Array;
+  return writer.out.pad(length - bytes.length) && writer.out.append(bytes);
+}
+
 export function makeUpTaken({ size, codec }: TakeNode, writer: Writer): boolean {
   const { out } = writer;
   const { dice, generation } = writer.choices;
@@ -45,14 +59,16 @@ export function makeUpTaken({ size, codec }: TakeNode, writer: Writer): boolean 
   const known = generation ? -1 : knownSize(writer, size);
   const length = (known >= 0 ? known : chooseSize(writer, size)) * (codec?.itemSize ?? 1);
   if (length < 0) return false;
-  if (codec?.type === "string" && length % nulSize(codec.encoding as string) !== 0) {
-    return writer.refuse(() => `${codec.encoding} text cannot fill ${length} bytes`);
+  if (codec?.type === "bcd") return makeUpBcd(writer, codec, length);
+  const encoding = codec?.encoding;
+  if (encoding && codec.type === "string" && length % nulSize(encoding) !== 0) {
+    return writer.refuse(() => `${nameOf(encoding)} text cannot fill ${length} bytes`);
   }
   let data = NO_BYTES;
   if (generation && !codec) data = sampleBytes(dice, length);
-  else if (generation && codec?.encoding)
-    data = sampleText(dice, codec.type === "padded" ? dice(length + 1) : length, codec.encoding);
-  return out.append(data) && out.pad(length - data.length);
+  else if (generation && encoding)
+    data = sampleText(dice, codec.type === "padded" ? dice(length + 1) : length, encoding);
+  return out.append(data) && out.pad(length - data.length, codec?.fill);
 }
 
 export function makeUpScanned(node: ScanNode, writer: Writer): boolean {

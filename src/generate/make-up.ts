@@ -43,9 +43,10 @@ function makeUpRow(node: Row, writer: Writer): boolean {
 }
 
 function makeUpMapped(node: MapNode, writer: Writer): boolean {
-  const { inner, role, apply, only, edges } = node;
+  const { inner, role, apply, only, edges, below } = node;
   const { generation, numberBound, dice } = writer.choices;
   if (edges && generation && !numberBound && dice(4) === 3) return writer.put(node, oneOf(dice, edges));
+  if (below && generation && numberBound) return writer.put(node, dice(Math.min(numberBound, below)));
   if (only !== undefined) return writer.put(inner, only);
   if (role === "map") return writer.makeUp(inner);
   return writeSome(writer, inner, { wanted: [], accepts: (input) => !(apply(input) instanceof Rejection) }) !== FAIL;

@@ -1,4 +1,5 @@
 import { encodeText } from "../codecs/encoders.js";
+import type { Charset, TextEncoding } from "../codecs/encoding.js";
 import type { CharSet } from "../kinds/scan.js";
 import type { Dice } from "../output/choices.js";
 
@@ -71,8 +72,18 @@ export function sampleMember(dice: Dice, set: CharSet, text: boolean): number | 
   return pool.length === 0 ? undefined : oneOf(dice, pool);
 }
 
+/** Text from a table of single bytes, which may lack any of the usual characters. */
+function sampleFromTable(dice: Dice, size: number, { characters = [], encode }: Charset): Uint8Array {
+  const valid = (encode(characters.join("")) as Uint8Array).filter((byte) => byte !== 0);
+  const simplest = Math.max(0, valid.indexOf(encode("a")?.[0] ?? 0));
+  const byteAt = (_: unknown, index: number): number =>
+    valid[(simplest + (index < 4096 ? dice(valid.length) : 0)) % valid.length];
+  return valid.length === 0 ? new Uint8Array(size) : Uint8Array.from({ length: size }, byteAt);
+}
+
 /** Text without a NUL in exactly `size` bytes of an encoding, or as near below that as the encoding can come. */
-export function sampleText(dice: Dice, size: number, encoding?: string): Uint8Array {
+export function sampleText(dice: Dice, size: number, encoding?: TextEncoding): Uint8Array {
+  if (typeof encoding === "object" && encoding.characters) return sampleFromTable(dice, size, encoding);
   const filler = encodeText("a", encoding) as Uint8Array;
   const bytes: number[] = [];
   while (bytes.length + filler.length <= size) {

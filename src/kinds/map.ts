@@ -9,9 +9,14 @@ export interface MapNode extends Wrapper<"map"> {
   /** "check" and "verify" may return a `Rejection`; "verify" otherwise returns its argument. */
   readonly role: "map" | "check" | "verify";
   readonly apply: (value: unknown) => unknown;
+  /** Those of the library's own nodes may return a `Rejection`. */
   readonly inverse?: (value: unknown) => unknown;
   /** What to call it, and what to advise, if it lacks an inverse and is not the user's own `map`. */
   readonly oneWay?: { readonly part: string; readonly remedy: string };
+  /** Stands in for `inverse` where values may be rounded: it gives the input whose value is nearest. */
+  readonly nearest?: (value: unknown) => unknown;
+  /** Set where the values are all the whole numbers below it, so that a small one can be generated as a size. */
+  readonly below?: number;
   /** The one value that a "verify" passes, where that is known. */
   readonly only?: unknown;
   /** Values that generated inputs should hold often, and that `inverse` can write. */

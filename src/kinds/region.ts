@@ -7,10 +7,12 @@ export interface RegionNode extends Wrapper<"region"> {
   readonly size: Node;
   /** The inner node must use the whole region. */
   readonly exact: boolean;
+  /** The byte that is written for what the inner node leaves. */
+  readonly fill?: number;
 }
 
-export function regionNode(size: Node, inner: Node, exact: boolean): RegionNode {
-  return { kind: "region", step: regionStep, children: [size, inner], size, inner, exact };
+export function regionNode(size: Node, inner: Node, exact: boolean, fill?: number): RegionNode {
+  return { kind: "region", step: regionStep, children: [size, inner], size, inner, exact, fill };
 }
 
 /** Runs `inner` on the complete input from the cursor to `regionEnd`. */

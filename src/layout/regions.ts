@@ -59,13 +59,13 @@ export function writeToFit(writer: Writer, node: RegionNode, inner: Part, value:
   const start = startOf(writer);
   const used = writeInside(writer, node, inner, value, size);
   if (used < 0 || used === size) return used >= 0;
-  if (used < size && padDigits(writer, node.inner, value, start, size)) return true;
+  if (used < size && node.fill === undefined && padDigits(writer, node.inner, value, start, size)) return true;
   if (writer.hopeless) return false;
   if (used > size || node.exact)
     return writer.refuse(() => `the region's size is ${size}, but its data takes ${used}; make them agree`);
   // The parser may read on into the padding.
   if (factsOf(node.inner).stops !== 0n) writer.doubt();
-  return writer.out.pad(size - used);
+  return writer.out.pad(size - used, node.fill);
 }
 
 /** Writes a region, and then its size in front of it. */

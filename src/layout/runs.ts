@@ -1,4 +1,5 @@
 import { encodeText } from "../codecs/encoders.js";
+import { nameOf, type TextEncoding } from "../codecs/encoding.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { UntilNode } from "../kinds/until.js";
@@ -6,10 +7,10 @@ import type { WritableNode } from "../kinds/writable.js";
 import type { Writer } from "../output/writer.js";
 
 /** The bytes of a value that must be text in `encoding`, or bytes if there is none. `undefined` after a refusal. */
-export function bytesFor(writer: Writer, value: unknown, encoding: string | undefined): Uint8Array | undefined {
+export function bytesFor(writer: Writer, value: unknown, encoding: TextEncoding | undefined): Uint8Array | undefined {
   if (!encoding) return value instanceof Uint8Array ? value : void writer.expect("a Uint8Array", value);
   if (typeof value !== "string") return void writer.expect("a string", value);
-  return encodeText(value, encoding) ?? void writer.expect(`text that ${encoding} can hold`, value);
+  return encodeText(value, encoding) ?? void writer.expect(`text that ${nameOf(encoding)} can hold`, value);
 }
 
 /** Writes bytes, or text as UTF-8, just as they are. */

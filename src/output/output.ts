@@ -120,15 +120,17 @@ export class Output {
     return true;
   }
 
-  /** Adds `size` bytes or bits of padding. Among bits, those are the bits of `byte` at the same places. */
-  pad(size: number, byte = 0): boolean {
+  /** Adds `size` bytes or bits of padding. Among bits, those are the bits of `fill`, over and over. */
+  pad(size: number, fill = 0): boolean {
     let left = size;
     if (this.unit > CHARS) {
+      // The fill's bits start where the padding does, so that padding is the same wherever it stands.
+      const byte = ((fill * 0x101) >> (this.unit === MSB_BITS ? this.bit : 8 - this.bit)) & 255;
       const padBit = (): boolean => this.bits((byte >> (this.unit === MSB_BITS ? 7 - this.bit : this.bit)) & 1, 1);
       for (; left > 0 && (this.bit > 0 || left < 8); left--) if (!padBit()) return false;
       return left === 0 || (this.#padBytes(Math.floor(left / 8), byte) && this.pad(left % 8, byte));
     }
-    return this.#padBytes(left, byte);
+    return this.#padBytes(left, fill);
   }
 
   #padBytes(size: number, byte: number): boolean {

@@ -14,6 +14,8 @@ import { WAITING } from "./resumption.js";
 export interface Decoder {
   /** Delivers every record that this chunk completes. The chunk is copied, so the caller may reuse it. */
   push(chunk: Chunk): void;
+  /** Drops a half-read record, as after a gap on a serial line, and reports it to `onSkip`. The next chunk starts a record. */
+  resync(): void;
   /** Delivers a last record that waited for the end, and throws if the stream ended inside one. */
   end(): void;
 }
@@ -60,6 +62,7 @@ export function createDecoder<P extends AnyParser>(
       if (records.hasEnded && !failure) throw new TypeError("cannot push after end()");
       deliver(() => records.push(chunk));
     },
+    resync: () => deliver(() => records.resync()),
     end: () => deliver(() => records.end()),
   };
 }

@@ -100,6 +100,17 @@ export class Records {
     this.#cursor = undefined;
   }
 
+  /** Passes over all that has arrived and is not yet a record, so that the next chunk starts one. */
+  resync(): void {
+    const [offset, { received }] = [this.#start, this.feed];
+    if (offset < received) {
+      if (this.options.onSkip) this.#damage ??= { offset, error: unburdened(this.#abandoned()) };
+      this.#cursor = undefined;
+      this.#moveTo(received, undefined);
+    }
+    this.reportDamage();
+  }
+
   /** Lets go of all input, for a stream that will not be read any further. */
   release(): void {
     this.#cursor = this.#waiting = undefined;
@@ -224,6 +235,14 @@ export class Records {
     const found = `one that needs at least ${size}`;
     const failure = new Tracker(interpretTracked).failure(cursor, expected, cursor.pos, { found });
     return ParseError.of("limit", this.feed.withoutGaps(failure));
+  }
+
+  #abandoned(): ParseError {
+    const cursor = this.feed.cursorForError(this.#start);
+    const found = `${cursor.amount(this.feed.received - this.#start)} before resync()`;
+    const failure = new Tracker(interpretTracked).failure(cursor, "a whole record", cursor.pos, { found });
+    const needed = Math.max(1, (this.#waiting?.wakeAt ?? 0) - this.feed.received);
+    return ParseError.of("incomplete", failure, needed);
   }
 
   /** Tells `onSkip` of the stretch that has been passed over, if there is one. */

@@ -8,7 +8,7 @@ import { checkLimit, type Limits } from "../core/source.js";
  * const options: EncodeOptions = { round: true, maxBytes: 1500 };
  */
 export interface EncodeOptions extends Limits {
-  /** A float takes the nearest value that it can hold, instead of refusing one that would change. Integers never round. */
+  /** A float or a `scaled` value takes the nearest that it can hold, instead of being refused. Integers never round. */
   round?: boolean;
   /** The most bytes that may be written. A larger output is refused before it is allocated. 1 GiB by default. */
   maxBytes?: number;

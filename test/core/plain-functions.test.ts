@@ -119,3 +119,17 @@ describe("a failure at the bottom of deep nesting visits each level at most twic
     expect(visits).toBeLessThanOrEqual(2 * DEPTH);
   });
 });
+
+test("input.incomplete asks for more only where more may come", () => {
+  const four = (input) => {
+    if (input.length < 4) throw input.incomplete(4 - input.length);
+    return [input.advance(4), "four"];
+  };
+  const partial = (digits) => n.slice(hex(digits), { partial: true });
+  fails(() => n.parse(n.preceded(n.u8, four), partial("00 01")), { kind: "incomplete", offset: 1, needed: 3 });
+  fails(() => n.parse(n.preceded(n.u8, four), hex("00 01")), { kind: "mismatch", offset: 1, expected: ["4 bytes"] });
+  fails(() => n.parse(n.within(1, four), partial("00 01")), { kind: "mismatch" });
+  expect(n.parse(n.alt(four, n.u8), hex("07"))).toBe(7);
+  expect(partial("").incomplete()).toMatchObject({ kind: "incomplete", needed: 1 });
+  expect(() => partial("").incomplete(0)).toThrow(RangeError);
+});

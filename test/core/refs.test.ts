@@ -65,3 +65,15 @@ test("a ref that has left its struct is a TypeError", () => {
   });
   expect(() => n.take(leaked)(hex("00"))).toThrow(/"_n" is used outside its struct/);
 });
+
+test.each([
+  (ref) => ref * 2,
+  (ref) => 1 + ref,
+  (ref) => ref & 1,
+  (ref) => ref > 0,
+  (ref) => Math.min(ref.map(Number), 1),
+])("arithmetic on a ref names ref.map (%#)", (compute) => {
+  const build = () => n.struct({ size: n.u8 }).extend(({ size }) => ({ field: n.success(compute(size)) }));
+  expect(build).toThrow(TypeError);
+  expect(build).toThrow(/ref\.map/);
+});

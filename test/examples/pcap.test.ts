@@ -1,6 +1,8 @@
+import { parse } from "nomkit";
 import { checkLaws } from "nomkit/testing";
+import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
-import { grammar, read } from "../../examples/pcap.js";
+import { checkedIpv4Header, grammar, ipv4Header, read } from "../../examples/pcap.js";
 import { fails, hex, utf8 } from "../support/kit.js";
 
 function captureOf(frames, { order = "le", magic = 0xa1b2c3d4, linkType = 1, snap = 65535 } = {}) {
@@ -70,6 +72,18 @@ test("reads UDP over IPv4 with options, in a padded frame", () => {
     checksum: 0,
     payload: utf8("hi"),
   });
+});
+
+test("a right IPv4 checksum is checked and computed, and a wrong one is kept", () => {
+  const withSum = (sum) => hex(`4500 0073 0000 4000 4011 ${sum} c0a80001 c0a800c7`);
+  const header = parse(ipv4Header, withSum("b861"));
+  expect(header).not.toHaveProperty("checksum");
+  expect(encode(ipv4Header, header)).toEqual(withSum("b861"));
+  expect(encode(ipv4Header, { ...header, timeToLive: 63 }).subarray(8, 12)).toEqual(hex("3f11 b961"));
+  expect(parse(ipv4Header, withSum("0000"))).toEqual({ ...header, checksum: 0 });
+  expect(encode(ipv4Header, { ...header, checksum: 0 })).toEqual(withSum("0000"));
+  fails(() => parse(checkedIpv4Header, withSum("0000")), { offset: 10, path: ["_checksum"] });
+  checkLaws(ipv4Header, { seed: 1, mustWrite: true });
 });
 
 test("reads TCP over IPv6 in a VLAN", () => {

@@ -43,6 +43,25 @@ test.each([
   expect(bundle(`import "nomkit/compiler";${SNIPPET}`, options)).toContain("Function(");
 });
 
-test.each(["text", "bits", "stream", "write", "inspect"])("nomkit/%s bundles for a browser without it", (name) => {
-  expect(bundle(`export * from "nomkit/${name}";`)).not.toMatch(/\bFunction\(/);
+test.each(["text", "bits", "codecs", "stream", "write", "inspect"])(
+  "nomkit/%s bundles for a browser without it",
+  (name) => {
+    expect(bundle(`export * from "nomkit/${name}";`)).not.toMatch(/\bFunction\(/);
+  },
+);
+
+test("a bundle holds only the checksums and encodings that it uses", () => {
+  const using = (name) => bundle(`import { ${name} } from "nomkit/codecs"; report(${name});`, { charset: "utf8" });
+  const marks = {
+    crc16Modbus: "32773",
+    crc32c: "517762881",
+    adler32: "65521",
+    cp437: "╬",
+    ebcdic: "ebcdic",
+    utf32le: "utf-32",
+  };
+  for (const name of Object.keys(marks)) {
+    const code = using(name);
+    expect(Object.keys(marks).filter((other) => code.includes(marks[other]))).toEqual([name]);
+  }
 });

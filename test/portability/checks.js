@@ -18,6 +18,7 @@ import {
   varU32,
 } from "nomkit";
 import * as bit from "nomkit/bits";
+import { crc32c, ebcdic } from "nomkit/codecs";
 import { inspect } from "nomkit/inspect";
 import { parseStream, toTransformStream } from "nomkit/stream";
 import * as text from "nomkit/text";
@@ -81,6 +82,7 @@ export async function check() {
     piped: areValues(await collect(streamOf(bytes, 1460).pipeThrough(toTransformStream(record)))),
     text: [parse(numbers, "1.5·-2e3"), parse(numbers, new TextEncoder().encode("1.5·-2e3"))],
     utf16: parse(string(4, "utf-16be"), Uint8Array.of(0xd8, 0x3d, 0xdc, 0x99)),
+    codecs: [crc32c(new TextEncoder().encode("123456789")), parse(string(2, ebcdic), Uint8Array.of(0x96, 0x92))],
     error: formatError(safeParse(record, Uint8Array.of(1, 2, 0xff, 0xff, 0)).error).split(":")[0],
     inspected: inspect(record, encode(record, values[0])).root.children.map(({ name }) => name),
   };

@@ -23,6 +23,7 @@ const RESULTS = {
     [1.5, -2000],
   ],
   utf16: "💙",
+  codecs: [0xe3069283, "ok"],
   error: "mismatch at offset 2 in name",
   inspected: ["id", "name", "flags"],
 };

@@ -1,5 +1,5 @@
 // Random grammars over every kind of node. A grammar is made as source, so a failing case prints as code.
-import { ANYWHERE, BITS, BYTES, REGEXES, TEXT } from "./leaves.js";
+import { ANYWHERE, BITS, BYTES, REGEXES, TEXT, UNRELEASED } from "./leaves.js";
 import type { Random } from "./random.js";
 
 export type Mode = "bytes" | "text" | "bits";
@@ -41,7 +41,7 @@ function leaf(place: Place): string {
   return isAllowed(place, source) ? source : leaf(place);
 }
 
-function anyLeaf({ random, mode, refs, parsers, regex }: Place): string {
+function anyLeaf({ random, mode, refs, parsers, regex, released }: Place): string {
   if (parsers.length > 0 && random.oneIn(3)) return random.pick(parsers);
   if (refs.length > 0 && random.oneIn(8)) return random.pick(refs);
   if (refs.length > 0 && mode !== "bits" && random.oneIn(10)) {
@@ -49,10 +49,17 @@ function anyLeaf({ random, mode, refs, parsers, regex }: Place): string {
     return random.pick([tag, tag, `text.takeUntil(${tag})`]);
   }
   if (random.oneIn(14)) return random.pick(ANYWHERE);
+  if (!released && random.oneIn(8)) return random.pick(UNRELEASED[mode]);
   if (mode === "bits") return random.pick(BITS);
   if (mode === "text" && regex && random.oneIn(4)) return random.pick(REGEXES);
   return random.pick(mode === "text" || random.oneIn(6) ? TEXT : BYTES);
 }
+
+const UNRELEASED_SIZES: Record<Mode, string[]> = {
+  bytes: ["bcd(1)", "scaled(u8, { factor: 2, offset: -2 })"],
+  text: ["text.digits(1)"],
+  bits: ["scaled(bit.take(2), { offset: 1 })"],
+};
 
 function size({ random, mode, refs, released, reversible }: Place): string {
   if (refs.length > 0 && !random.oneIn(4)) {
@@ -63,6 +70,7 @@ function size({ random, mode, refs, released, reversible }: Place): string {
     return random.pick([ref, `${ref}.map(small)`, `${ref}.map(small, same)`, derived]);
   }
   if (random.oneIn(3)) return String(random.below(5));
+  if (!released && random.oneIn(8)) return random.pick(UNRELEASED_SIZES[mode]);
   if (mode === "bits") return random.pick(["bit.take(2)", "bit.signed(3)"]);
   if (mode === "text") return random.pick(["map(text.anyChar, small)", "text.u8"]);
   return random.pick(["u8", "u8", "i8", "varU32", "varU64", reversible ? "leU16" : "map(u8, small, same)"]);
@@ -164,6 +172,17 @@ const TEMPLATES: Record<Mode, string[]> = {
   ],
 };
 
+const UNRELEASED_TEMPLATES: Record<Mode, string[]> = {
+  bytes: [
+    "lengthValue(N, P, { fill: 97 })",
+    "bcd(N)",
+    "paddedString(N, { fill: 1 })",
+    "checksummed(P, u8, codecs.xor8)",
+  ],
+  text: ["lengthValue(N, P, { fill: 97 })"],
+  bits: ["lengthValue(N, P, { fill: 0x5a })", "skip(N, { fill: 0xc3 })"],
+};
+
 function any(place: Place): string {
   const { random, mode, depth, refs, parsers } = place;
   if (depth <= 0 || random.oneIn(8)) return leaf(place);
@@ -178,7 +197,7 @@ function any(place: Place): string {
   if (roll === 6 && !place.reversible) {
     return `twice(memo(${any(inner)}), (p${depth}) => alt(tuple(p${depth}, ${any(naming)}), ${any(naming)}))`;
   }
-  const template = random.pick(TEMPLATES[mode]);
+  const template = random.pick((!place.released && random.oneIn(16) ? UNRELEASED_TEMPLATES : TEMPLATES)[mode]);
   if ((place.noComplete && template.startsWith("complete")) || !isAllowed(place, template)) return any(place);
   const selector = () => {
     if (refs.length > 0 && random.oneIn(2)) return random.pick(refs);

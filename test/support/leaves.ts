@@ -34,3 +34,22 @@ export const BITS = words(`
   bit.take(32)  bit.take(40)  bit.signed(1)  bit.signed(5)  bit.signed(32)  bit.takeBig(9)  bit.takeBig(60)  bit.bool
   bit.bool  bit.tag(0, 1)  bit.tag(1, 2)  skip(3)  align(4)  align(8)  plainSkip(1)
 `);
+
+/** What release 1.0 lacks. */
+export const UNRELEASED = {
+  bytes: words(`
+    scaled(u8, { factor: 0.1, offset: -4 })  scaled(leI16, { factor: -1 / 3 })  scaled(varU64, { factor: 2 })
+    scaled(bcd(1), { offset: 1 })  bcd(1)  bcd(2)  skip(2, { fill: 97 })  align(4, { fill: 1 })
+    paddedString(3, { fill: 97 })  paddedString(4, { encoding: "utf-16le", fill: 1 })  string(2, codecs.ascii)
+    paddedString(3, { encoding: codecs.ebcdic, fill: 64 })  string(1, codecs.cp437)  string(4, codecs.utf32le)
+    paddedString(4, codecs.utf32le)  cString({ encoding: codecs.utf32be, max: 5 })  cString({ encoding: sparse })
+    string(2, sparse)  plainNeed(2)
+  `),
+  text: words(`
+    text.digits(1)  text.digits(2, { radix: 16, upper: true })  text.digits(3, { radix: 2 })
+    scaled(text.u8, { factor: 0.5 })  plainNeed(1)
+  `),
+  bits: words(`
+    scaled(bit.signed(5), { factor: 0.25, offset: 1 })  skip(3, { fill: 0xa5 })  align(8, { fill: 255 })  plainNeed(3)
+  `),
+};

@@ -1,6 +1,7 @@
 // The names that the source of a random grammar may use: all of nomkit, and a few pure callbacks that take any value.
 import * as nomkit from "nomkit";
 import * as bit from "nomkit/bits";
+import * as codecs from "nomkit/codecs";
 import * as text from "nomkit/text";
 import { writable } from "nomkit/write";
 
@@ -67,6 +68,10 @@ const callbacksFor = (nomkit) => ({
     return [rest, value];
   },
   plainSkip: (count) => (input) => [input.advance(count), input.offset],
+  plainNeed: (count) => (input) => {
+    if (input.length < count) throw input.incomplete(count - input.length);
+    return [input.advance(count), count];
+  },
 });
 
 /** Gives the function that makes a parser of a grammar's source, with one version of the library. */
@@ -75,5 +80,8 @@ export function builderFor(library) {
   return (source: string) => new Function(...Object.keys(scope), `return ${source};`)(...Object.values(scope));
 }
 
+/** An encoding without the byte 0 or the letter "a". */
+const sparse = codecs.singleByte("sparse", "\ufffdé😀z".padEnd(97, "\ufffd").concat("AB").padEnd(257, "\ufffd"));
+
 /** The parser that a grammar's source stands for. */
-export const build = builderFor({ ...nomkit, writable, text, bit });
+export const build = builderFor({ ...nomkit, writable, text, bit, codecs, sparse });

@@ -66,7 +66,14 @@ const isClose = (left: unknown, right: unknown): boolean =>
   typeof right === "number" &&
   Math.abs(left - right) <= ARITHMETIC_ERROR * Math.max(1, Math.abs(left));
 
-/** Over floats that may be rounded, the value that reads back is another one. It is noted for the final comparison. */
+function noteRounded(writer: Writer, value: unknown, rounded: unknown): true {
+  const notes = writer.notesOf<unknown[]>(ROUNDED);
+  const known = notes.get(value) ?? [];
+  if (!known.some((one) => isEqual(one, rounded))) notes.set(value, [...known, rounded]);
+  return true;
+}
+
+/** Over numbers that may be rounded, the value that reads back is another one. It is noted for the final comparison. */
 function planRounding(node: MapNode, inverse: (value: unknown) => unknown, inner: PlanStep): PlanStep {
   return call(node, (writer, value) => {
     const start = startOf(writer);
@@ -75,18 +82,26 @@ function planRounding(node: MapNode, inverse: (value: unknown) => unknown, inner
     const again = writer.call(node.apply, asRead(writer, node.inner, input));
     if (differenceOf(value, again, isClose)) return differs(writer, value, again);
     const rounded = writer.call(() => readBack(writer, node, start), value);
-    if (rounded === FAIL) return writer.doubt();
-    const notes = writer.notesOf<unknown[]>(ROUNDED);
-    const known = notes.get(value) ?? [];
-    if (!known.some((one) => isEqual(one, rounded))) notes.set(value, [...known, rounded]);
-    return true;
+    return rounded === FAIL ? writer.doubt() : noteRounded(writer, value, rounded);
+  });
+}
+
+/** A scaled value takes the nearest step, unless it is a size or a selector, which must be met exactly. */
+function planNearest(node: MapNode, nearest: (value: unknown) => unknown, inner: PlanStep, exact: PlanStep): PlanStep {
+  return call(node, (writer, value) => {
+    if (writer.deriving > 0) return exact.run(writer, value);
+    const input = writer.call(nearest, value);
+    if (input === FAIL || !inner.run(writer, input)) return false;
+    const rounded = node.apply(input);
+    return Object.is(rounded, value) || (noteRounded(writer, value, rounded) && writer.doubt());
   });
 }
 
 export function planMap(node: MapNode, planner: Planner): PlanStep {
-  const { role, inverse } = node;
+  const { role, inverse, nearest } = node;
   if (role !== "verify" && !inverse) return planOneWay(node);
   const [inner, rounds] = [planner.step(node.inner), mayRound(node.inner, planner)];
+  if (inverse && nearest && planner.round) return planNearest(node, nearest, inner, planInverse(node, inverse, inner));
   if (inverse) return (rounds ? planRounding : planInverse)(node, inverse, inner);
   // The test is handed the number before it is rounded.
   return rounds ? doubting(planVerify(node, inner)) : planVerify(node, inner);

@@ -88,6 +88,8 @@ export function planNumber(node: NumberNode, { round }: Planner): PutStep {
   return node.type === "uuid" || node.type === "guid" ? planUuid(node) : planInteger(node);
 }
 
+const rounds = (node: Node): boolean =>
+  node.kind === "map" ? node.nearest !== undefined : node.kind === "number" && node.type === "float" && node.size < 8;
+
 /** Whether rounding can change the value of a node. */
-export const mayRound = (node: Node, { round }: Planner): boolean =>
-  round && someNode(node, (inner) => inner.kind === "number" && inner.type === "float" && inner.size < 8);
+export const mayRound = (node: Node, { round }: Planner): boolean => round && someNode(node, rounds);

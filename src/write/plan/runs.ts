@@ -1,10 +1,11 @@
 // The steps for runs of bytes and text.
 import type { Codec } from "../../codecs/codec.js";
-import { nulSize, singleByteTable } from "../../codecs/encodings.js";
+import type { TextEncoding } from "../../codecs/encoding.js";
+import { endOfText, nulSize, singleByteTable } from "../../codecs/encodings.js";
 import type { NumberFormat } from "../../codecs/numbers.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import { FAIL } from "../../core/cursor.js";
-import { describe } from "../../core/describe.js";
+import { describe, hexOf } from "../../core/describe.js";
 import { isEqual } from "../../core/difference.js";
 import type { EchoNode } from "../../kinds/echo.js";
 import type { LiteralNode } from "../../kinds/literal.js";
@@ -26,8 +27,10 @@ import { planFill, planSize } from "./hidden.js";
 import { type BytesStep, call, doubting, type Planner, type PlanStep } from "./steps.js";
 
 /** In other encodings a text may not come back as it went in. */
-const isLossless = (encoding: string | undefined): boolean =>
-  !encoding || /^utf-(8|16le|16be)$|^latin1$/.test(encoding) || singleByteTable(encoding) !== undefined;
+const isLossless = (encoding: TextEncoding | undefined): boolean =>
+  typeof encoding !== "string" ||
+  /^utf-(8|16le|16be)$|^latin1$/.test(encoding) ||
+  singleByteTable(encoding) !== undefined;
 
 const doubtingUnless = (isSure: boolean, step: PlanStep): PlanStep => (isSure ? step : doubting(step));
 
@@ -68,15 +71,28 @@ function planElements(node: TakeNode, codec: Codec, size: PlanStep, planner: Pla
   });
 }
 
-function planPadded(node: TakeNode, encoding: string, size: PlanStep): PlanStep {
+function planPadded(node: TakeNode, encoding: TextEncoding, fill: number, size: PlanStep): PlanStep {
+  const stride = nulSize(encoding);
+  const wanted = fill === 0 ? "text without a NUL" : `text that does not end in its fill <${hexOf([fill])}>`;
   const step = call(node, (writer, value) => {
     const bytes = bytesFor(writer, value, encoding);
     if (!bytes) return false;
-    if ((value as string).includes("\0")) return writer.expect("text without a NUL", value);
+    if (endOfText(bytes, 0, bytes.length, stride, fill) < bytes.length) return writer.expect(wanted, value);
     const length = Math.max(bytes.length, knownSize(writer, node.size));
-    return size.run(writer, length) && writer.out.append(bytes) && writer.out.pad(length - bytes.length);
+    return size.run(writer, length) && writer.out.append(bytes) && writer.out.pad(length - bytes.length, fill);
   });
-  return doubtingUnless(isLossless(encoding) && nulSize(encoding) === 1, step);
+  return doubtingUnless(isLossless(encoding) && stride === 1, step);
+}
+
+function planBcd(node: TakeNode, codec: Codec, size: PlanStep): PlanStep {
+  return call(node, (writer, value) => {
+    const bytes = codec.encode?.(value);
+    if (!bytes) return writer.expect("an integer of 0 or more", value);
+    const known = knownSize(writer, node.size);
+    const length = known < 0 ? Math.max(bytes.length, 1) : known;
+    if (bytes.length > length) return writer.expect(`an integer of at most ${2 * length} digits`, value);
+    return size.run(writer, length) && writer.out.pad(length - bytes.length) && writer.out.append(bytes);
+  });
 }
 
 export function planTake(node: TakeNode, planner: Planner): PlanStep {
@@ -89,8 +105,9 @@ export function planTake(node: TakeNode, planner: Planner): PlanStep {
   }
   const size = planSize(node.size);
   if (codec?.element) return planElements(node, codec, size, planner);
+  if (codec?.type === "bcd") return planBcd(node, codec, size);
   const encoding = codec?.encoding;
-  if (codec?.type === "padded") return planPadded(node, encoding as string, size);
+  if (codec?.type === "padded") return planPadded(node, encoding as TextEncoding, codec.fill ?? 0, size);
   if (encoding === "utf-8") return planUtf8(node, size);
   const run: Write = (writer, value) => {
     const bytes = bytesFor(writer, value, encoding);

@@ -136,7 +136,7 @@ export type PlanStep =
 /** Plans the nodes of one unit, each once. */
 export interface Planner {
   readonly unit: Unit;
-  /** Floats take the nearest value that they can hold. */
+  /** Floats and scaled values take the nearest value that they can hold. */
   readonly round: boolean;
   /** The step that writes a value for a node. */
   step(node: Node): PlanStep;

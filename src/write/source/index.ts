@@ -31,6 +31,8 @@ const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, source, value, fail
     return source.emit(inner, value, fail);
   }
   const input = emitCallback(source, node.inverse, value, fail);
+  // A scaled value's inner parser may have a user's inverse, which must not be handed a refusal.
+  if (node.nearest) source.line(`if (${input} instanceof ${source.constant(Rejection)}) ${fail}`);
   source.emit(inner, input, fail);
   const differs = source.around.tentative ? fail : `{ if (w.tentative > 0) ${fail} w.unsure = true; }`;
   const again = emitCallback(source, node.apply, plain(input), differs);

@@ -16,12 +16,12 @@ function emitToFit({ node, body }: RegionStep, source: Source, size: string, val
   source.check();
   const left = source.declare(`${size} - (${LENGTH} - ${start})`);
   source.line(`if (${left} !== 0) { if (${left} < 0) ${fail}`);
-  if (mayPadDigits(node.inner, BYTES))
+  if (node.fill === undefined && mayPadDigits(node.inner, BYTES))
     source.line(`if (typeof ${value} === "number" || typeof ${value} === "bigint") ${source.giveUp}`);
   if (node.exact) source.line(fail);
   else
     source.line(
-      `if (!${source.callOut(`o.pad(${left})`)}) return false; ${factsOf(node.inner).stops === 0n ? "" : "w.unsure = true;"}`,
+      `if (!${source.callOut(`o.pad(${left}, ${node.fill ?? 0})`)}) return false; ${factsOf(node.inner).stops === 0n ? "" : "w.unsure = true;"}`,
     );
   source.line("}");
 }
