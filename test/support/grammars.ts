@@ -175,7 +175,7 @@ const TEMPLATES: Record<Mode, string[]> = {
 const UNRELEASED_TEMPLATES: Record<Mode, string[]> = {
   bytes: [
     "lengthValue(N, P, { fill: 97 })",
-    "bcd(N)",
+    "bcd(N || 1)",
     "paddedString(N, { fill: 1 })",
     "checksummed(P, u8, codecs.xor8)",
   ],
