@@ -34,7 +34,7 @@ function scaledNode(inner: Node, factor: number, offset: number): MapNode {
     const raw = typeof value === "number" ? nearest(value) : Number.NaN;
     if (!(raw >= low && raw <= high)) return outOfRange;
     if (round || Object.is(scale(raw), value)) return isBig ? BigInt(raw) : raw;
-    return new Rejection(`a step of ${Math.abs(factor)} (pass { round: true } to write ${scale(raw)})`);
+    return new Rejection(`a step of ${Math.abs(factor)}, such as ${scale(raw)}`);
   };
   const inverse = (value: unknown): unknown => rawFor(value, false);
 

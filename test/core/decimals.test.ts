@@ -70,7 +70,7 @@ const level = scaled(u8, { factor: 0.1, offset: -4 });
 test("a value between two steps is refused, or rounded on request", () => {
   const record = struct({ levels: n.count(level, u8), exact: u8 });
   const value = { levels: [0.26, -4.04, 21.54, 0.1 + 0.2, -0], exact: 1 };
-  expect(() => encode(record, value)).toThrow(/levels\[0\].*round: true } to write 0.3\), got 0.26/);
+  expect(() => encode(record, value)).toThrow(/levels\[0\].*such as 0.3, got 0.26; pass { round: true }/);
   expect(encode(record, value, round)).toEqual(hex("05 2b 00 ff 2b 28 01"));
   expect(() => encode(record, { ...value, exact: 1.5 }, round)).toThrow(/exact/);
   const boxed = n.map(
@@ -102,7 +102,7 @@ test("a scaled size is never rounded", () => {
   ];
   for (const [parser, wrap] of cases) {
     expect(encode(parser, wrap(hex("01020304")), round)).toEqual(hex("01 01020304"));
-    expect(() => encode(parser, wrap(hex("0102030405")), round)).toThrow(/cannot write/);
+    expect(() => encode(parser, wrap(hex("0102030405")), round)).toThrow(/such as 4, got 5$/);
   }
 });
 

@@ -1,5 +1,5 @@
 // Random grammars over every kind of node. A grammar is made as source, so a failing case prints as code.
-import { ANYWHERE, BITS, BYTES, REGEXES, TEXT, UNRELEASED } from "./leaves.js";
+import { ANYWHERE, BITS, BYTES, REGEXES, TEXT, UNRELEASED_LEAVES } from "./leaves.js";
 import type { Random } from "./random.js";
 
 export type Mode = "bytes" | "text" | "bits";
@@ -28,7 +28,7 @@ interface Place extends Restrictions {
 /** What has no inverse, reads on until something stops it, depends on its place, or leaves its bytes to a search. */
 const IRREVERSIBLE = new RegExp(
   "plain|text\\.|[mM]any|List|opt\\(|alt\\(|permutation|[uU]ntil|While|Till|isA|isNot|rest|eof|position|spanned|peek|not\\(|" +
-    "flatMap|P, small|at\\(|expression|mapParser|allConsuming|recognize|consumed|usual|success|align|bit\\.bytes|lengthValue|taggedFields|recover|letters",
+    "flatMap|P, small|at\\(|expression|mapParser|allConsuming|recognize|consumed|usual|success|align|bit\\.bytes|lengthValue|taggedFields|recover|letters|bcd\\(N",
 );
 
 const UNRELEASED = /taggedFields|recover|transformed|letters/;
@@ -49,14 +49,14 @@ function anyLeaf({ random, mode, refs, parsers, regex, released }: Place): strin
     return random.pick([tag, tag, `text.takeUntil(${tag})`]);
   }
   if (random.oneIn(14)) return random.pick(ANYWHERE);
-  if (!released && random.oneIn(8)) return random.pick(UNRELEASED[mode]);
+  if (!released && random.oneIn(8)) return random.pick(UNRELEASED_LEAVES[mode]);
   if (mode === "bits") return random.pick(BITS);
   if (mode === "text" && regex && random.oneIn(4)) return random.pick(REGEXES);
   return random.pick(mode === "text" || random.oneIn(6) ? TEXT : BYTES);
 }
 
 const UNRELEASED_SIZES: Record<Mode, string[]> = {
-  bytes: ["bcd(1)", "scaled(u8, { factor: 2, offset: -2 })"],
+  bytes: ["bcd(1)", "scaled(u8, { offset: -2 })"],
   text: ["text.digits(1)"],
   bits: ["scaled(bit.take(2), { offset: 1 })"],
 };

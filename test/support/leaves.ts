@@ -36,7 +36,7 @@ export const BITS = words(`
 `);
 
 /** What release 1.0 lacks. */
-export const UNRELEASED = {
+export const UNRELEASED_LEAVES = {
   bytes: words(`
     scaled(u8, { factor: 0.1, offset: -4 })  scaled(leI16, { factor: -1 / 3 })  scaled(varU64, { factor: 2 })
     scaled(bcd(1), { offset: 1 })  bcd(1)  bcd(2)  skip(2, { fill: 97 })  align(4, { fill: 1 })

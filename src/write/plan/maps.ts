@@ -1,5 +1,6 @@
 import { FAIL } from "../../core/cursor.js";
 import { type Difference, describeDifference, differenceOf, isEqual } from "../../core/difference.js";
+import { Rejection } from "../../core/tracker.js";
 import type { MapNode } from "../../kinds/map.js";
 import { asRead } from "../../layout/as-read.js";
 import { readBack, startOf } from "../../output/read-back.js";
@@ -86,22 +87,32 @@ function planRounding(node: MapNode, inverse: (value: unknown) => unknown, inner
   });
 }
 
-/** A scaled value takes the nearest step, unless it is a size or a selector, which must be met exactly. */
-function planNearest(node: MapNode, nearest: (value: unknown) => unknown, inner: PlanStep, exact: PlanStep): PlanStep {
-  return call(node, (writer, value) => {
+/**
+ * A scaled value between two steps takes the nearest with `round`, and is refused with that remedy without it. A size
+ * or a selector must be met exactly either way.
+ */
+function planScaled(exact: ConvertStep, nearest: (value: unknown) => unknown, round: boolean): PlanStep {
+  const { node, inner } = exact;
+  const isBetweenSteps = (value: unknown): boolean =>
+    node.inverse?.(value) instanceof Rejection && !(nearest(value) instanceof Rejection);
+  const refusing: Write = (writer, value) =>
+    exact.run(writer, value) ||
+    (writer.deriving === 0 && isBetweenSteps(value) && writer.reword((reason) => `${reason}; pass { round: true }`));
+  const rounding: Write = (writer, value) => {
     if (writer.deriving > 0) return exact.run(writer, value);
     const input = writer.call(nearest, value);
     if (input === FAIL || !inner.run(writer, input)) return false;
     const rounded = node.apply(input);
     return Object.is(rounded, value) || (noteRounded(writer, value, rounded) && writer.doubt());
-  });
+  };
+  return round ? call(node, rounding) : { ...exact, run: refusing };
 }
 
 export function planMap(node: MapNode, planner: Planner): PlanStep {
   const { role, inverse, nearest } = node;
   if (role !== "verify" && !inverse) return planOneWay(node);
   const [inner, rounds] = [planner.step(node.inner), mayRound(node.inner, planner)];
-  if (inverse && nearest && planner.round) return planNearest(node, nearest, inner, planInverse(node, inverse, inner));
+  if (inverse && nearest) return planScaled(planInverse(node, inverse, inner), nearest, planner.round);
   if (inverse) return (rounds ? planRounding : planInverse)(node, inverse, inner);
   // The test is handed the number before it is rounded.
   return rounds ? doubting(planVerify(node, inner)) : planVerify(node, inner);
