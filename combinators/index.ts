@@ -1,6 +1,7 @@
 export type { Encoding } from "../src/codecs/encoding.js";
 export { ParseError, type ParseErrorKind } from "../src/core/error.js";
 export { formatError } from "../src/core/format-error.js";
+export type { Deferred } from "../src/core/handle.js";
 export { Slice, type SliceOptions, slice } from "../src/core/slice.js";
 export type { Limits } from "../src/core/source.js";
 export type {

@@ -1,4 +1,5 @@
 import { LSB_BITS, MSB_BITS } from "../src/core/cursor.js";
+import type { Deferred } from "../src/core/handle.js";
 import type {
   AnyParser,
   AnySize,
@@ -12,12 +13,14 @@ import type {
   Typed,
 } from "../src/core/types.js";
 import { bitsNode } from "../src/kinds/bits.js";
+import { deferredNode } from "../src/kinds/deferred.js";
+import { lastPointerNode } from "../src/kinds/last-pointer.js";
 import { measureNode } from "../src/kinds/measure.js";
 import { pointerNode } from "../src/kinds/pointer.js";
 import { regionNode } from "../src/kinds/region.js";
 import { reparseNode } from "../src/kinds/reparse.js";
 import { takeNode } from "../src/kinds/take.js";
-import { checkCount, checkOption, fillOf, nodeOf, parserOf, sizeNode } from "./build.js";
+import { checkCount, checkOption, checkRange, fillOf, nodeOf, parserOf, sizeNode } from "./build.js";
 import { skipCodec, take } from "./bytes.js";
 
 /**
@@ -81,8 +84,9 @@ export function align(multiple: number, options?: { fill?: number }): Parser<und
 }
 
 /**
- * Runs the parser at an offset from the start of the input, or of the region, and comes back. It consumes nothing
- * but the offset itself, if that is a parser.
+ * Runs the parser at an offset and comes back. The offset counts from the start of the input, from the start of the
+ * region, or back from the end of the region. It consumes nothing but the offset itself, if that is a parser. `align`
+ * is for writing only: an offset that `encode` chooses is a multiple of it.
  *
  * @example
  * at(u8, u8)(Uint8Array.of(2, 0, 7)); // [2 bytes left, 7]
@@ -90,10 +94,36 @@ export function align(multiple: number, options?: { fill?: number }): Parser<und
 export function at<P extends AnyParser>(
   offset: Size,
   parser: P,
-  { from = "input" }: { from?: "input" | "region" } = {},
+  { from = "input", align = 1 }: { from?: "input" | "region" | "end"; align?: number } = {},
 ): Parser<Infer<P>, Extract<SourceOf<P>, Uint8Array>> {
-  const fromRegion = checkOption("from", from, "input", "region") === "region";
-  return parserOf(pointerNode(sizeNode(offset), nodeOf(parser), fromRegion));
+  checkOption("from", from, "input", "region", "end");
+  return parserOf(pointerNode(sizeNode(offset), nodeOf(parser), from, checkCount("align", align, 1)));
+}
+
+/**
+ * Runs the parser at the last position of the region where it matches, at most `max` bytes before the end. It consumes
+ * nothing. On partial input it is "incomplete".
+ *
+ * @example
+ * atLast(preceded(tag([9]), u8))(Uint8Array.of(9, 1, 9, 2, 0)); // [5 bytes left, 2]
+ */
+export function atLast<P extends AnyParser>(
+  parser: P,
+  { max = Number.POSITIVE_INFINITY }: { max?: number } = {},
+): Parser<Infer<P>, Extract<SourceOf<P>, Uint8Array>> {
+  return parserOf(lastPointerNode(nodeOf(parser), checkRange(0, max).max));
+}
+
+/**
+ * Passes over the rest of the region unread, and gives a handle that runs the parser there when it is asked to. What
+ * the parser then leaves of the region is dropped. On partial input it is "incomplete".
+ *
+ * @example
+ * parse(within(u8, deferred(beU16)), Uint8Array.of(2, 1, 2)).get(); // 258
+ */
+export function deferred<P extends AnyParser>(parser: P): Parser<Deferred<Infer<P>>, Exclude<SourceOf<P>, Bits>> {
+  const inner = nodeOf(parser);
+  return parserOf(deferredNode(inner, parserOf<unknown, Uint8Array>(inner)));
 }
 
 /**

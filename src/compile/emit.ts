@@ -37,7 +37,7 @@ function routineStep({ program }: Emitter, node: Node, unit: Unit, discard?: boo
   return (cursor) => (routine.step as Step)(cursor);
 }
 
-const READS_FRAMES = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "echo", "stateItem", "recover"]);
+const READS_FRAMES = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "echo", "stateItem", "recover", "deferred"]);
 
 /** Calls the interpreter's step for a node, built over compiled children. Rare kinds need no code of their own. */
 function borrow(node: Node, out: Emitter, { fail }: Site): string {
@@ -105,6 +105,7 @@ const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
   region: (node, out, site) => (out.unit === CHARS ? borrow : emitRegion)(node, out, site),
   reparse: emitReparse,
   pointer: borrow,
+  deferred: borrow,
   bits: borrow,
   peek: emitPeek,
   not: emitNot,

@@ -1,4 +1,6 @@
 import { describe, describePath } from "./describe.js";
+import { ParseError } from "./error.js";
+import { contentOf, Handle } from "./handle.js";
 import { dataOf } from "./source.js";
 
 /** The first place where two values differ. */
@@ -52,12 +54,27 @@ class Comparison {
 
   of(left: unknown, right: unknown): Difference | undefined {
     if (Object.is(left, right) || this.areAlike?.(left, right)) return undefined;
+    if (left instanceof Handle || right instanceof Handle) return this.#ofContents(left, right);
     if (typeof left !== "object" || typeof right !== "object" || !left || !right) return { path: [], left, right };
     if ((this.#visited || this.#depth > SHALLOW) && this.#wasVisited(left, right)) return undefined;
     this.#depth++;
     const found = this.#ofObjects(left, right);
     this.#depth--;
     return found;
+  }
+
+  /** A handle stands for its value. Those that have none are alike only if the same fault is the reason. */
+  #ofContents(left: unknown, right: unknown): Difference | undefined {
+    const [ours, theirs] = [left, right].map((side) => {
+      try {
+        return contentOf(side);
+      } catch (error) {
+        if (error instanceof ParseError) return error;
+        throw error;
+      }
+    });
+    if (!(ours instanceof ParseError && theirs instanceof ParseError)) return this.of(ours, theirs);
+    return this.of(ours.expected, theirs.expected);
   }
 
   #wasVisited(left: object, right: object): boolean {
@@ -122,7 +139,8 @@ export const areLikeClosures: AreAlike = (left, right) =>
   typeof left === "function" && typeof right === "function" && `${left}` === `${right}`;
 
 export function isEqual(left: unknown, right: unknown): boolean {
-  if (typeof left !== "object" || typeof right !== "object") return Object.is(left, right);
+  const isFlat = typeof left !== "object" || typeof right !== "object";
+  if (isFlat && !(left instanceof Handle || right instanceof Handle)) return Object.is(left, right);
   // Lists are mostly told apart by their length, or share their items with each other.
   if (Array.isArray(left) && Array.isArray(right)) {
     if (left.length !== right.length) return false;

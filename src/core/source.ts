@@ -45,6 +45,8 @@ export class Source {
   landmarks: Location[] | undefined = undefined;
   /** In a stream of strings, `data` is a window that may start after `origin`. This gives a copy where the two agree. */
   located: (() => Source) | undefined = undefined;
+  /** Set where the input is a file, of which `data` is at most a part. Reads a node from where a cursor stands. */
+  declare load?: (node: Node, place: Cursor) => Promise<unknown>;
 
   constructor(data: Uint8Array | string) {
     this.data = data;

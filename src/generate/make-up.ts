@@ -113,6 +113,7 @@ const MAKERS: ByKind<[writer: Writer], boolean> = {
       "a pointer (at)",
       "lay out the part that holds it and its target with writable(parser, write)",
     ),
+  deferred: makeUpInner,
   bits: (node, writer) => writeInUnit(writer, node, madeUp(node.inner), undefined),
   peek: ({ inner }, writer) => !writer.choices.generation?.covers || cover(writer, () => writer.makeUp(inner)),
   not: () => true,

@@ -30,6 +30,7 @@ const VALUE_SOURCES: ByKind<[], Node | undefined> = {
   echo: none,
   taggedFields: none,
   recover: none,
+  deferred: none,
   number: none,
   varint: none,
   bitField: none,

@@ -1,6 +1,7 @@
 import { type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { type MemoNode, remembering } from "../kinds/memo.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { PointerNode } from "../kinds/pointer.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
@@ -133,6 +134,11 @@ const around =
   (node: WrapperNode, unit: Unit): Step =>
     asDefined({ ...node, inner: wrapped(node.inner, unit, wrap) }, unit);
 
+function pointerStep(node: PointerNode, unit: Unit): Step {
+  const target = (step: Step): Step => scoped("target", step, TARGET);
+  return around(node.from === "last" ? (step) => undoing(target(step)) : target)(node, unit);
+}
+
 const RECORDERS: ByKind<[unit: Unit], Step> = {
   number: primitive,
   varint: primitive,
@@ -160,7 +166,8 @@ const RECORDERS: ByKind<[unit: Unit], Step> = {
   lazy: asDefined,
   region: regionStep,
   reparse: reparseStep,
-  pointer: around((step) => scoped("target", step, TARGET)),
+  pointer: pointerStep,
+  deferred: primitive,
   bits: asDefined,
   peek: asDefined,
   not: around(traceless),

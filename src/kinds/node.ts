@@ -7,6 +7,7 @@ import type { CompleteNode } from "./complete.js";
 import type { ContextNode } from "./context.js";
 import type { CountNode } from "./count.js";
 import type { CutNode } from "./cut.js";
+import type { DeferredNode } from "./deferred.js";
 import type { DispatchNode } from "./dispatch.js";
 import type { EachNode } from "./each.js";
 import type { EarlyNode } from "./early.js";
@@ -71,6 +72,7 @@ export type Node =
   | RegionNode
   | ReparseNode
   | PointerNode
+  | DeferredNode
   | BitsNode
   | PeekNode
   | NotNode

@@ -10,11 +10,14 @@ import { readSize } from "./support/size.js";
 /** Runs the inner node at an offset, and comes back. It consumes only what reading the offset does. */
 export interface PointerNode extends Wrapper<"pointer"> {
   readonly offset: Node;
-  readonly fromRegion: boolean;
+  /** What the offset counts from. "last" searches back from the end, and its offset is the constant limit of that. */
+  readonly from: "input" | "region" | "end" | "last";
+  /** An offset that the writer chooses is a multiple of this. Reading takes any. */
+  readonly align: number;
 }
 
-export function pointerNode(offset: Node, inner: Node, fromRegion: boolean): PointerNode {
-  return { kind: "pointer", step: pointerStep, children: [offset, inner], input: "bytes", offset, inner, fromRegion };
+export function pointerNode(offset: Node, inner: Node, from: PointerNode["from"], align = 1): PointerNode {
+  return { kind: "pointer", step: pointerStep, children: [offset, inner], input: "bytes", offset, inner, from, align };
 }
 
 /** A target of a fixed size up to this is not worth measuring when it fails. */
@@ -66,27 +69,33 @@ function charge(cursor: Cursor, start: number, inner: Step): unknown {
   return spend(cursor, read + 1) ? value : FAIL;
 }
 
-/** Runs `inner` at `distance` from the start of the input or of the region, and comes back. */
-function visit(cursor: Cursor, start: number, distance: number, fromRegion: boolean, inner: Step): unknown {
+/** Runs `inner` at `distance` from the start of the input, or from either end of the region, and comes back. */
+export function visit(
+  cursor: Cursor,
+  start: number,
+  distance: number,
+  from: PointerNode["from"],
+  inner: Step,
+): unknown {
   const { pos, end, partial, regionStart, source, tracker } = cursor;
+  if (from === "end" && partial) return cursor.short("end of input", 1, start);
   const outside = tracker?.swap();
-  if (!fromRegion) {
+  if (from === "input") {
     cursor.end = source.end;
     cursor.partial = source.partial;
     cursor.regionStart = 0;
   }
-  const target = cursor.regionStart + distance - source.base;
+  const furthest = source.base + cursor.end - cursor.regionStart;
+  const target = from === "end" ? end - distance : cursor.regionStart + distance - source.base;
   let value: unknown = FAIL;
-  if (target + source.base < source.floor) {
+  if (distance > furthest) {
+    if (cursor.partial) cursor.short(`input up to offset ${distance}`, distance - furthest, start);
+    else cursor.mismatch(`an offset of at most ${furthest}`, start, { found: `offset ${distance}` });
+  } else if (target + source.base < source.floor) {
     cursor.mismatch("an offset inside the current record", start, { found: `offset ${distance}` });
-  } else if (target <= cursor.end) {
+  } else {
     cursor.pos = target;
     value = charge(cursor, start, inner);
-  } else if (cursor.partial) {
-    cursor.short(`input up to offset ${distance}`, target - cursor.end, start);
-  } else {
-    const furthest = cursor.offsetOf(cursor.end) - cursor.regionStart;
-    cursor.mismatch(`an offset of at most ${furthest}`, start, { found: `offset ${distance}` });
   }
   cursor.pos = pos;
   cursor.end = end;
@@ -98,13 +107,17 @@ function visit(cursor: Cursor, start: number, distance: number, fromRegion: bool
   return value;
 }
 
+/** The step for `visit` to run at the target. */
+export function targetStep({ inner }: PointerNode, child: ChildStep): Step {
+  const isShort = (fixedSize(inner, BYTES) ?? Number.POSITIVE_INFINITY) <= LONGEST_UNMEASURED;
+  return isShort ? unmeasured(child(inner)) : measured(inner, child(inner));
+}
+
 function pointerStep(node: PointerNode, child: ChildStep): Step {
-  const [offset, target, { fromRegion }] = [child(node.offset), child(node.inner), node];
-  const isShort = (fixedSize(node.inner, BYTES) ?? Number.POSITIVE_INFINITY) <= LONGEST_UNMEASURED;
-  const inner = isShort ? unmeasured(target) : measured(node.inner, target);
+  const [offset, target, { from }] = [child(node.offset), targetStep(node, child), node];
   return (cursor) => {
     const start = cursor.pos;
     const distance = readSize(cursor, offset, "an offset");
-    return distance < 0 ? FAIL : visit(cursor, start, distance, fromRegion, inner);
+    return distance < 0 ? FAIL : visit(cursor, start, distance, from, target);
   };
 }

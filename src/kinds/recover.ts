@@ -51,7 +51,7 @@ function runTracked(node: RecoverNode, cursor: Cursor, tracker: Tracker, inner: 
 }
 
 /** A failure with paths that start below `root`, as they do in a run that has not kept track of the way there. */
-function below(failure: Failure, root: Tracker["trail"]): Failure {
+export function below(failure: Failure, root: Tracker["trail"]): Failure {
   const moved = (trail: Tracker["trail"]): Tracker["trail"] =>
     trail === root || !trail ? undefined : { name: trail.name, parent: moved(trail.parent) };
   return { ...failure, trail: moved(failure.trail), tie: failure.tie && below(failure.tie, root) };

@@ -25,7 +25,7 @@ export function structNode({ names, items, scopes, computed }: StructParts): Str
 }
 
 /** Makes the checks that are due once the fields at `starts` have been read. A failure is at the field that is wrong. */
-function passesChecks(
+export function passesChecks(
   node: StructNode,
   cursor: Cursor,
   starts: readonly number[],

@@ -77,13 +77,14 @@ export class Entries {
   }
 }
 
-function taggedFieldsStep(node: TaggedFieldsNode, child: ChildStep): Step {
+/** Gives the function that reads one entry and adds it to those so far, or gives `FAIL`. */
+export function entryReader(node: TaggedFieldsNode, child: ChildStep): (cursor: Cursor, entries: Entries) => unknown {
   const { entry, fields, scope } = node;
   const selector = child(entry.selector);
   const steps = entry.cases.map((one) => child(one.node));
   const otherwise = entry.otherwise && child(entry.otherwise);
 
-  function readEntry(cursor: Cursor, entries: Entries): unknown {
+  return (cursor, entries) => {
     const { pos: start, tracker, frame } = cursor;
     const before = tracker?.best;
     const tag = selector(cursor);
@@ -102,8 +103,11 @@ function taggedFieldsStep(node: TaggedFieldsNode, child: ChildStep): Step {
     cursor.frame = frame;
     if (value === FAIL) return FAIL;
     return cursor.pos === start ? stuck(cursor) : entries.add(index, tag, value);
-  }
+  };
+}
 
+function taggedFieldsStep(node: TaggedFieldsNode, child: ChildStep): Step {
+  const readEntry = entryReader(node, child);
   return (cursor) => {
     const entries = new Entries(node);
     while (cursor.pos < cursor.end) if (readEntry(cursor, entries) === FAIL) return FAIL;

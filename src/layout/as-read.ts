@@ -125,6 +125,7 @@ const VISITORS: ByKind<[value: unknown, visit: Visit], unknown> = {
   region: inInner,
   reparse: inInner,
   pointer: inInner,
+  deferred: unchanged,
   bits: inInner,
   peek: inInner,
   not: unchanged,

@@ -186,6 +186,7 @@ export const EDGES: ByKind<[of: EdgesOf], Edges> = {
   reparse: (node, of) =>
     regionOf(node) ? ofRegion(regionOf(node) as RegionNode, of) : { ...of(node.source), clash: true },
   pointer: unknown,
+  deferred: unknown,
   bits: ({ inner }, of) => ({
     ...of(inner),
     starts: EVERY_BYTE | of(inner).starts,

@@ -48,6 +48,7 @@ const LEAST_SIZES: ByKind<[unit: Unit], number> = {
   region: ({ size }, unit) => sized(size, 1, unit),
   reparse: ({ source }, unit) => leastSize(source, unit),
   pointer: nothing,
+  deferred: nothing,
   bits: ({ inner, unit }) => (unit === BYTES ? leastSize(inner, BYTES) * 8 : Math.ceil(leastSize(inner, unit) / 8)),
   peek: nothing,
   not: nothing,

@@ -13,9 +13,16 @@ import { toSize } from "../kinds/support/size.js";
 import { Entries, type TaggedFieldsNode } from "../kinds/tagged-fields.js";
 import type { Resumption, Task } from "./resumption.js";
 
+/** What a loop needs of the run around it, which reads a stream or a file. */
+export interface LoopHost extends Pick<Resumption, "cursor" | "offset" | "seek"> {
+  declare?(count: number, item: Node): Task;
+  /** Gives the node that is yielded next a name for the path of an error. */
+  nameNext?(name: number): void;
+}
+
 const END = measureNode("end");
 
-export function* continueRepeat(node: RepeatNode, run: Resumption): Task {
+export function* continueRepeat(node: RepeatNode, run: LoopHost): Task {
   const { cursor } = run;
   const { item, min, max, separator, trailing, till, toEnd, isLast, fold } = node;
   let total = fold ? fold.init() : [];
@@ -30,6 +37,7 @@ export function* continueRepeat(node: RepeatNode, run: Resumption): Task {
     }
     const separated = !separator || count === 0 || (yield separator) !== FAIL;
     const itemStart = run.offset;
+    if (separated && !node.unnamed) run.nameNext?.(count);
     const value = separated ? yield item : FAIL;
     if (value === FAIL) {
       if (cursor.stop || till || toEnd || isLast || count < min) return FAIL;
@@ -45,26 +53,27 @@ export function* continueRepeat(node: RepeatNode, run: Resumption): Task {
   return total;
 }
 
-export function* continueCount({ item, size }: CountNode, run: Resumption): Task {
+export function* continueCount({ item, size }: CountNode, run: LoopHost): Task {
   return yield* continueItems(run, item, toSize(yield size));
 }
 
-export function* continueEach({ item, list, scope }: EachNode, run: Resumption): Task {
+export function* continueEach({ item, list, scope }: EachNode, run: LoopHost): Task {
   const members = listOf(yield list);
   const { frame } = run.cursor;
   return yield* continueItems(run, item, members.length, (index) => newFrame([scope], [members[index]], frame));
 }
 
-function* continueItems(run: Resumption, item: Node, count: number, frameFor?: (index: number) => Frame): Task {
+export function* continueItems(run: LoopHost, item: Node, count: number, frameFor?: (index: number) => Frame): Task {
   const { cursor } = run;
   const { frame } = cursor;
   if (count < 0) return FAIL;
   const values: unknown[] = [];
-  yield* run.declare(count, item);
+  if (run.declare) yield* run.declare(count, item);
   let paid = false;
   while (values.length < count) {
     const start = run.offset;
     if (frameFor) cursor.frame = frameFor(values.length);
+    run.nameNext?.(values.length);
     const value = yield item;
     cursor.frame = frame;
     if (value === FAIL) break;
@@ -78,7 +87,7 @@ function* continueItems(run: Resumption, item: Node, count: number, frameFor?: (
 }
 
 /** Runs a node where the one ref of a scope gives `field`. */
-function* inScope({ cursor }: Resumption, scope: Scope, field: unknown, node: Node): Task {
+function* inScope({ cursor }: LoopHost, scope: Scope, field: unknown, node: Node): Task {
   const { frame } = cursor;
   cursor.frame = newFrame([scope], [field], frame);
   const value = yield node;
@@ -87,7 +96,11 @@ function* inScope({ cursor }: Resumption, scope: Scope, field: unknown, node: No
 }
 
 /** `loop` is the task of the inner node. That is not tried whole first, as a try that ran out would move the state on. */
-export function* continueStateLoop(node: StateLoopNode, { cursor }: Resumption, loop: Task): Task {
+export function* continueStateLoop<Yielded>(
+  node: StateLoopNode,
+  { cursor }: LoopHost,
+  loop: Generator<Yielded, unknown, unknown>,
+): Generator<Yielded, unknown, unknown> {
   const { frame } = cursor;
   cursor.frame = newFrame([node.scope], [newCell(node)], frame);
   const value = yield* loop;
@@ -95,7 +108,7 @@ export function* continueStateLoop(node: StateLoopNode, { cursor }: Resumption, 
   return value;
 }
 
-export function* continueStateItem(node: StateItemNode, run: Resumption): Task {
+export function* continueStateItem(node: StateItemNode, run: LoopHost): Task {
   const cell = evaluate(node.cell, run.cursor.frame) as StateCell;
   const value = yield* inScope(run, node.scope, cell.state, node.inner);
   if (value !== FAIL) cell.state = node.next(cell.state, value);
@@ -121,13 +134,14 @@ export function* continueTaggedFields(node: TaggedFieldsNode, run: Resumption): 
   return entries.finish(cursor);
 }
 
-export function* continuePermutation({ items }: PermutationNode, run: Resumption): Task {
+export function* continuePermutation({ items }: PermutationNode, run: LoopHost): Task {
   const values = new Array<unknown>(items.length).fill(FAIL);
   for (let left = items.length; left > 0; left--) {
     const start = run.offset;
     let chosen: [index: number, value: unknown] | undefined;
     for (let index = 0; index < items.length && run.offset === start; index++) {
       if (values[index] !== FAIL) continue;
+      run.nameNext?.(index);
       const value = yield items[index];
       if (run.cursor.stop) return FAIL;
       if (value === FAIL) run.seek(start);

@@ -212,6 +212,7 @@ const TASKS: ByKind<[run: Resumption], Task> = {
   region: continueRegion,
   reparse: continueReparse,
   pointer: startAgain,
+  deferred: startAgain,
   bits: continueBits,
   peek: lookBack,
   not: lookBack,

@@ -16,8 +16,14 @@ export const WAITING: unique symbol = Symbol("waiting");
 const runners = new WeakMap<Node, Runner>();
 const recursive = new WeakMap<Node, boolean>();
 
+/** The step for a node inside a grammar, which is compiled once it has been tried often enough. */
+export function stepOfPart(node: Node, unit: Unit): Step {
+  if (!runners.has(node)) runners.set(node, new Runner(node));
+  return (runners.get(node) as Runner).step(unit, 0);
+}
+
 /** Whether the task of a node can lead to a recursion. `complete` has no use for a task, as it never waits. */
-function recurses(node: Node): boolean {
+export function recurses(node: Node): boolean {
   if (!recursive.has(node)) {
     const { kind, children } = node;
     recursive.set(node, kind === "lazy" || kind === "flatMap" || (kind !== "complete" && children.some(recurses)));
@@ -101,8 +107,7 @@ export class Resumption implements Demand {
   }
 
   stepFor(node: Node, unit: Unit = this.cursor.unit): Step {
-    if (!runners.has(node)) runners.set(node, new Runner(node));
-    return (runners.get(node) as Runner).step(unit, 0);
+    return stepOfPart(node, unit);
   }
 
   /** Whether the last step ran out of input. If so, that failure is withdrawn. */

@@ -1,4 +1,5 @@
 import { describe } from "../core/describe.js";
+import type { Deferred } from "../core/handle.js";
 import { checkLimit, type Limits } from "../core/source.js";
 
 /**
@@ -41,11 +42,13 @@ export type Encodable<T> = T extends readonly (infer Item)[]
     : { readonly [K in keyof T]: Encodable<T[K]> }
   : T extends Whole
     ? T
-    : T extends object
-      ? string extends keyof T
-        ? { readonly [key: string]: Encodable<T[keyof T]> }
-        : EncodableFields<T>
-      : T;
+    : T extends Deferred<infer Content>
+      ? T | Encodable<Content>
+      : T extends object
+        ? string extends keyof T
+          ? { readonly [key: string]: Encodable<T[keyof T]> }
+          : EncodableFields<T>
+        : T;
 
 export function checkOptions({ maxDepth, maxBytes, round }: EncodeOptions): void {
   if (maxDepth !== undefined) checkLimit("maxDepth", maxDepth);

@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import "nomkit/compiler";
 import { checkSeed } from "../support/cases.js";
 import { enginesAgree, partialAnswersStand } from "../support/engine-laws.js";
+import { checkFileSeed, FILES_READ_ALIKE } from "../support/file-laws.js";
 import { chunkingChangesNothing } from "../support/stream-laws.js";
 import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
 import { checkExample, loadExamples } from "./examples.js";
@@ -30,6 +31,7 @@ const targets = [
     name: property.name,
     check: (seed: number) => checkSeed(property, seed),
   })),
+  { name: FILES_READ_ALIKE, check: checkFileSeed },
   ...examples.map((example) => ({ name: `example ${example.name}`, check: (seed) => checkExample(example, seed) })),
 ].filter(({ name }) => name.includes(values.only));
 if (targets.length === 0) throw new RangeError(`nothing to fuzz has "${values.only}" in its name`);
@@ -44,7 +46,7 @@ do {
   for (const { name, check } of targets) {
     try {
       const start = performance.now();
-      check(seed);
+      await check(seed);
       const time = performance.now() - start;
       if (time > SLOW_MILLISECONDS) throw new Error(`"${name}" takes ${Math.round(time)} ms for seed ${seed}`);
     } catch (error) {

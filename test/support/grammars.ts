@@ -28,10 +28,10 @@ interface Place extends Restrictions {
 /** What has no inverse, reads on until something stops it, depends on its place, or leaves its bytes to a search. */
 const IRREVERSIBLE = new RegExp(
   "plain|text\\.|[mM]any|List|opt\\(|alt\\(|permutation|[uU]ntil|While|Till|isA|isNot|rest|eof|position|spanned|peek|not\\(|" +
-    "flatMap|P, small|at\\(|expression|mapParser|allConsuming|recognize|consumed|usual|success|align|bit\\.bytes|lengthValue|taggedFields|recover|letters|bcd\\(N",
+    "flatMap|P, small|at\\(|expression|mapParser|allConsuming|recognize|consumed|usual|success|align|bit\\.bytes|lengthValue|taggedFields|recover|letters|atLast|deferred|bcd\\(N",
 );
 
-const UNRELEASED = /taggedFields|recover|transformed|letters/;
+const UNRELEASED = /taggedFields|recover|transformed|letters|atLast|deferred|"end"/;
 
 const isAllowed = ({ reversible, released }: Restrictions, source: string) =>
   !(reversible && IRREVERSIBLE.test(source)) && !(released && UNRELEASED.test(source));
@@ -152,6 +152,7 @@ const TEMPLATES: Record<Mode, string[]> = {
   text: [
     ...STRUCTURAL,
     ...TEXTUAL,
+    ...["deferred(P)", "within(N, deferred(P))"],
     "expression(L, { infix: [{ op: L, precedence: 1, associativity: 'none', apply: (a, b) => [a, b] }] })",
   ],
   bytes: [
@@ -167,6 +168,9 @@ const TEMPLATES: Record<Mode, string[]> = {
     ],
     ...["at(N, P)", "at(N, P)", 'lengthValue(N, at(N, P, { from: "region" }))', 'at(N, P, { from: "region" })'],
     "transformed(take(N), { decode: reversed, encode: reversed }, P)",
+    ...['at(N, P, { from: "end" })', 'lengthValue(N, at(N, P, { from: "end", align: 2 }))'],
+    ...["atLast(P)", "atLast(tuple(L, P), { max: 3 })", "lengthValue(N, atLast(preceded(tag([1]), P)))"],
+    ...["deferred(P)", "within(N, deferred(P))", "lengthValue(N, plainOpt(at(N, P)))"],
     ...["checksummed(P, u8, sum)", "checksummed(P, u8, sum, { before: true })"],
     ...["bits(B)", "bits(B)", "bits(B)", 'bits(B, { order: "lsb" })'],
   ],

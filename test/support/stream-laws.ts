@@ -38,7 +38,7 @@ export const chunkingChangesNothing: Property = {
     const options = { ...limits, maxRecordBytes: random.oneIn(2) ? random.below(12) : undefined };
     const expected = whole(parser, input, limits);
     // In a stream a pointer cannot reach back before its record, so only the first record is sure to be the same.
-    const comparable = (seen: string[]) => (/\bat\(/.test(source) ? seen.slice(0, 1) : seen);
+    const comparable = (seen: string[]) => (/\bat(Last)?\(/.test(source) ? seen.slice(0, 1) : seen);
     const records = (seen: string[]) => comparable(seen.filter((event) => !event.startsWith("error "))).join("; ");
     let first: string[] | undefined;
     for (const ends of chunkings(random, input.length)) {

@@ -17,6 +17,9 @@ export function show(value: unknown): string {
   return `{ ${Object.entries(value).map(([key, field]) => `${key}: ${show(field)}`)} }`;
 }
 
+/** Whether a value is what `deferred` gives. */
+export const isHandle = (value): boolean => typeof value?.get === "function" && typeof value.load === "function";
+
 /** Any value as a number from 0 to 3. */
 function small(value: unknown): number {
   if (typeof value === "number" && Number.isInteger(value)) return value & 3;

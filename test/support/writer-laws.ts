@@ -2,7 +2,7 @@ import { attempt, safeParse, slice } from "nomkit";
 import { EncodeError, encode } from "nomkit/write";
 import { assertSame, type Case, LIMITS, onEngine, type Property } from "./cases.js";
 import type { Random } from "./random.js";
-import { show } from "./vocabulary.js";
+import { isHandle, show } from "./vocabulary.js";
 
 /** Random alternatives share recursive prefixes, so reading them back takes time exponential in the depth. */
 export const SHALLOW = { maxDepth: LIMITS.maxDepth };
@@ -22,8 +22,9 @@ function disturb(random: Random, value: unknown): unknown {
   return Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: disturb(random, value[key]) });
 }
 
-/** To the writer, a missing field is one that is `undefined`. */
+/** To the writer, a missing field is one that is `undefined`, and a handle is its value. */
 function withoutAbsent(value: unknown): unknown {
+  if (isHandle(value)) return withoutAbsent(value.get());
   if (Array.isArray(value)) return value.map(withoutAbsent);
   if (value?.constructor !== Object) return value;
   const present = Object.entries(value).filter(([, field]) => field !== undefined);

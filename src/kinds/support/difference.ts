@@ -3,7 +3,7 @@ import { CHARS, type Cursor } from "../../core/cursor.js";
 import { hexOf, quote } from "../../core/describe.js";
 import type { Finding } from "../../core/tracker.js";
 
-const MOST_SHOWN = 16;
+export const MOST_SHOWN = 16;
 /** As many bytes as any other error shows. */
 const LEAST_SHOWN = 4;
 

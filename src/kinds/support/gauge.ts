@@ -9,7 +9,7 @@ import type { Node } from "../node.js";
 export class Gauge extends Tracker {
   furthest = 0;
 
-  constructor(private readonly source: Source) {
+  constructor(public source: Source) {
     super(interpretTracked);
   }
 

@@ -1,7 +1,9 @@
-import { BYTES, type Unit } from "../../core/cursor.js";
+import { BYTES, FAIL, type Unit } from "../../core/cursor.js";
+import { contentOf } from "../../core/handle.js";
 import type { BitsNode } from "../../kinds/bits.js";
 import type { ChecksumNode } from "../../kinds/checksum.js";
 import type { ContextNode } from "../../kinds/context.js";
+import type { DeferredNode } from "../../kinds/deferred.js";
 import type { ByKind, Node, WrapperNode } from "../../kinds/node.js";
 import type { PeekNode } from "../../kinds/peek.js";
 import type { RegionNode } from "../../kinds/region.js";
@@ -74,6 +76,14 @@ function planPeek(node: PeekNode, planner: Planner): PlanStep {
   });
 }
 
+function planDeferred(node: DeferredNode, planner: Planner): PlanStep {
+  const inner = planner.step(node.inner);
+  return call(node, (writer, value) => {
+    const content = writer.call(contentOf, value);
+    return content !== FAIL && inner.run(writer, content);
+  });
+}
+
 /** For the kinds that write nothing for a value: the reason is the same as when one is made up. */
 const planRefusal = (node: Node): PlanStep => call(node, (writer) => writer.makeUp(node));
 const planInner = ({ inner }: WrapperNode, planner: Planner): PlanStep => planner.step(inner);
@@ -105,6 +115,7 @@ const PLANNERS: ByKind<[planner: Planner], PlanStep> = {
   region: planRegion,
   reparse: planReparse,
   pointer: planRefusal,
+  deferred: planDeferred,
   bits: planBits,
   peek: planPeek,
   not: (node) => call(node, () => true),
