@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { arbitrary } from "nomkit/testing";
 import { long, short } from "../examples/files/fonts.js";
 import { gray, indexed } from "../examples/files/images.js";
+import { tinyObject } from "../examples/files/objects.js";
 import { utf8 } from "../support/bytes.js";
 
 /** For grammars whose checks random generation seldom meets. */
@@ -12,6 +13,7 @@ const WRITTEN: Record<string, Uint8Array[]> = {
   arithmetic: [utf8("-(1 + 2.5e1) * 3 ^ 2 / (4 - 1)")],
   csv: [utf8('name,note\r\nx,"a ""b"",\nc"\r\né,\r\n'), utf8("a;b\n1;2\n")],
   der: rootCertificates.slice(0, 3).map((pem) => Buffer.from(pem.replace(/-----[^-]+-----/g, ""), "base64")),
+  elf: [tinyObject],
   json: [utf8('{"a": [1, -2.5e3, true, null], "b": {"c": "\\u00e9\\n😀"}}')],
   "json-records": [
     utf8(`{"name": "plant", "sensors": {"t1": {"unit": "C", "scale": null}},
