@@ -49,10 +49,14 @@ export function noMatch(node: PointerNode, cursor: Cursor): typeof FAIL {
   if (!tracker) return FAIL;
   const signature = signatureOf(node.inner);
   const wanted = signature ? `a match that begins with ${signature.label}` : "a match";
+  const reach = reachOf(node, cursor);
+  const stretch = `the last ${plural(reach, "byte")}`;
+  const { pos, regionStart, source } = cursor;
   tracker.textual = false;
-  return cursor.mismatch(`${wanted} in the last ${plural(reachOf(node, cursor), "byte")}`, cursor.pos, {
-    found: "none",
-  });
+  // A stream has dropped what lies before the record, where the search would have gone on.
+  if (source.floor > regionStart && reach !== constantSize(node.offset))
+    return cursor.mismatch("an offset inside the current record", pos, { found: `no match in ${stretch}` });
+  return cursor.mismatch(`${wanted} in ${stretch}`, pos, { found: "none" });
 }
 
 function lastStep(node: PointerNode, child: ChildStep): Step {

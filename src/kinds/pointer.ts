@@ -78,6 +78,7 @@ export function visit(
   inner: Step,
 ): unknown {
   const { pos, end, partial, regionStart, source, tracker } = cursor;
+  const { base, floor } = source;
   if (from === "end" && partial) return cursor.short("end of input", 1, start);
   const outside = tracker?.swap();
   if (from === "input") {
@@ -85,13 +86,13 @@ export function visit(
     cursor.partial = source.partial;
     cursor.regionStart = 0;
   }
-  const furthest = source.base + cursor.end - cursor.regionStart;
-  const target = from === "end" ? end - distance : cursor.regionStart + distance - source.base;
+  const furthest = base + cursor.end - cursor.regionStart;
+  const target = from === "end" ? end - distance : cursor.regionStart + distance - base;
   let value: unknown = FAIL;
   if (distance > furthest) {
     if (cursor.partial) cursor.short(`input up to offset ${distance}`, distance - furthest, start);
     else cursor.mismatch(`an offset of at most ${furthest}`, start, { found: `offset ${distance}` });
-  } else if (target + source.base < source.floor) {
+  } else if (target + base < floor) {
     cursor.mismatch("an offset inside the current record", start, { found: `offset ${distance}` });
   } else {
     cursor.pos = target;

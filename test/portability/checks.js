@@ -1,12 +1,15 @@
 // What every runtime runs, from the installed package. It uses only what they all have.
 import {
+  at,
   bits,
+  deferred,
   engineOf,
   formatError,
   leF32,
   leU128,
   map,
   parse,
+  rest as remainder,
   safeParse,
   separatedList1,
   string,
@@ -16,11 +19,12 @@ import {
   untilEnd,
   uuidFromU128,
   varU32,
+  within,
 } from "nomkit";
 import * as bit from "nomkit/bits";
 import { crc32c, ebcdic } from "nomkit/codecs";
 import { inspect } from "nomkit/inspect";
-import { parseStream, toTransformStream } from "nomkit/stream";
+import { parseFile, parseStream, toTransformStream } from "nomkit/stream";
 import * as text from "nomkit/text";
 import { encode } from "nomkit/write";
 
@@ -62,6 +66,20 @@ async function collect(records) {
   return all;
 }
 
+/** Reads a `File` through small pages: a list, a pointer from the end, a handle and an error. */
+async function readFile(records, bytes) {
+  const file = new File([bytes, Uint8Array.of(7)], "records.bin");
+  const options = { pageSize: 4096, maxCacheBytes: 8192 };
+  const layout = struct({
+    last: at(1, u8, { from: "end" }),
+    list: within(bytes.length, deferred(records)),
+    _end: remainder,
+  });
+  const { last, list } = await parseFile(layout, file, options);
+  const { offset } = await parseFile(records, file, options).catch((error) => error);
+  return { last, list: await list.load(), isErrorAtEnd: offset === file.size };
+}
+
 export async function check() {
   const [rest, first] = tuple(
     map(leU128, uuidFromU128),
@@ -74,12 +92,14 @@ export async function check() {
   const bytes = encode(records, values);
   const areValues = (found) => JSON.stringify(found) === JSON.stringify(values);
   const numbers = separatedList1(text.char("·"), text.double);
+  const { last, list, isErrorAtEnd } = await readFile(records, bytes);
   const results = {
     first: [rest.length, ...first],
     written: [...encode(record, values[300])],
     parsed: areValues(parse(records, bytes)),
     streamed: areValues(await collect(parseStream(record, streamOf(bytes, 7)))),
     piped: areValues(await collect(streamOf(bytes, 1460).pipeThrough(toTransformStream(record)))),
+    file: [last, areValues(list), isErrorAtEnd],
     text: [parse(numbers, "1.5·-2e3"), parse(numbers, new TextEncoder().encode("1.5·-2e3"))],
     utf16: parse(string(4, "utf-16be"), Uint8Array.of(0xd8, 0x3d, 0xdc, 0x99)),
     codecs: [crc32c(new TextEncoder().encode("123456789")), parse(string(2, ebcdic), Uint8Array.of(0x96, 0x92))],

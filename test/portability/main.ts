@@ -18,6 +18,7 @@ const RESULTS = {
   parsed: true,
   streamed: true,
   piped: true,
+  file: [7, true, true],
   text: [
     [1.5, -2000],
     [1.5, -2000],

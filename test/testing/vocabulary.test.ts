@@ -94,6 +94,8 @@ const uses = {
     mapParser: n.mapParser(take(u8), n.untilEnd(beU16)),
     align: n.tuple(take(u8), n.align(4), u8),
     at: [n.pair(n.at(u8, u8), u8), hex("0107")],
+    atLast: [n.pair(n.atLast(n.preceded(tag([1]), u8)), beU16), hex("0107")],
+    deferred: n.untilEnd(n.within(u8, n.deferred(n.pair(beU16, n.cString())))),
     checksummed: n.checksummed(take(u8), n.beU32, n.crc32),
     bits: n.bits(n.count(bit.take(3), bit.take(4)), { order: "lsb" }),
   },
