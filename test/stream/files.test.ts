@@ -144,6 +144,18 @@ describe("errors and limits", () => {
     expect(n.formatError(error)).toBe(n.formatError(expected));
   });
 
+  test.each([
+    ["in the grammar", (line) => line],
+    ["in a plain function", (line) => n.within(8, (input) => line(input))],
+  ])("recover %s gives whole errors, and counts lines once", async (_, wrap) => {
+    const line = n.recover(n.terminated(text.digit1, text.lineEnding), text.take(8), n.formatError);
+    const lines = n.untilEnd(wrap(line));
+    const bytes = utf8(`${"1234567\n".repeat(99)}123x567\n`.repeat(200));
+    const file = fileOf(bytes);
+    expect(await parseFile(lines, file, { pageSize: 4096, maxCacheBytes: 16_384 })).toEqual(n.parse(lines, bytes));
+    expect(file.total).toBeLessThan(3 * bytes.length);
+  });
+
   test("the limits of parse hold", async () => {
     const loop = n.lazy(() => n.at(u8, loop));
     await expect(parseFile(loop, sparse(TERABYTE), { maxDepth: 9 })).rejects.toThrow(/at most 9 levels/);
