@@ -7,9 +7,13 @@ interface BlobLike {
   slice(start: number, end: number): { arrayBuffer(): Promise<ArrayBuffer> };
 }
 
-/** The part of Node's `FileHandle` that is used. */
+/** Node's `FileHandle`. With its `read` in the union, one written inline would get no types for its parameters. */
 interface HandleLike {
+  readonly fd: number;
   stat(): Promise<{ size: number; isFile(): boolean }>;
+}
+
+interface ReadableHandle extends HandleLike {
   read(buffer: Uint8Array, offset: number, length: number, position: number): Promise<{ bytesRead: number }>;
 }
 
@@ -50,7 +54,7 @@ const copying =
 
 /** The system may give less than it is asked for. Only a read of nothing means the end. */
 const inParts =
-  (handle: HandleLike): Read =>
+  (handle: ReadableHandle): Read =>
   async (target, offset) => {
     let filled = 0;
     while (filled < target.length) {
@@ -86,7 +90,7 @@ export async function openFile(file: FileSource): Promise<OpenFile> {
   }
   if (has("read") && has("stat")) {
     const stats = await (file as HandleLike).stat();
-    if (stats.isFile()) return checked(stats.size, inParts(file as HandleLike));
+    if (stats.isFile()) return checked(stats.size, inParts(file as ReadableHandle));
     throw new TypeError(
       "the handle is not of a regular file; use parseStream for a pipe, or { size, read } for a device",
     );
