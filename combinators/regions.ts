@@ -14,11 +14,11 @@ import type {
 } from "../src/core/types.js";
 import { bitsNode } from "../src/kinds/bits.js";
 import { deferredNode } from "../src/kinds/deferred.js";
-import { lastPointerNode } from "../src/kinds/last-pointer.js";
 import { measureNode } from "../src/kinds/measure.js";
 import { pointerNode } from "../src/kinds/pointer.js";
 import { regionNode } from "../src/kinds/region.js";
 import { reparseNode } from "../src/kinds/reparse.js";
+import { lastPointerNode } from "../src/kinds/support/last-pointer.js";
 import { takeNode } from "../src/kinds/take.js";
 import { checkCount, checkOption, checkRange, fillOf, nodeOf, parserOf, sizeNode } from "./build.js";
 import { skipCodec, take } from "./bytes.js";

@@ -1,12 +1,12 @@
 // The pointer whose offset is searched for: it tries each distance from the end of the region, the shortest first.
-import { type Cursor, FAIL, type Step } from "../core/cursor.js";
-import { plural } from "../core/describe.js";
-import type { LiteralNode } from "./literal.js";
-import type { ChildStep, Node } from "./node.js";
-import { type PointerNode, pointerNode, targetStep, visit } from "./pointer.js";
-import { spend } from "./support/amplification.js";
-import { constantSize } from "./support/analysis.js";
-import { constant } from "./value.js";
+import { type Cursor, FAIL, type Step } from "../../core/cursor.js";
+import { plural } from "../../core/describe.js";
+import type { LiteralNode } from "../literal.js";
+import type { ChildStep, Node } from "../node.js";
+import { type PointerNode, pointerNode, targetStep, visit } from "../pointer.js";
+import { constant } from "../value.js";
+import { spend } from "./amplification.js";
+import { constantSize } from "./analysis.js";
 
 export function lastPointerNode(inner: Node, max: number): PointerNode {
   return { ...pointerNode(constant(max), inner, "last"), step: lastStep };
