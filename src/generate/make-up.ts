@@ -141,12 +141,13 @@ const MOST_EFFORT = 100_000;
 export function makeUp(writer: Writer, node: Node): boolean {
   const { choices } = writer;
   const { generation } = choices;
-  if (generation) {
-    choices.steps++;
-    if (++choices.effort > MOST_EFFORT + 1000 * generation.maxLength)
-      return writer.giveUp(() => "no valid input was found for it");
+  if (!generation) return MAKERS[node.kind](node as never, writer);
+  choices.steps++;
+  if (++choices.effort > MOST_EFFORT + 1000 * generation.maxLength)
+    return writer.giveUp(() => "no valid input was found for it");
+  const make = (): boolean => {
     const supplied = generation.supply(node, choices.dice);
-    if (supplied) return writer.out.append(supplied);
-  }
-  return MAKERS[node.kind](node as never, writer);
+    return supplied ? writer.out.append(supplied) : MAKERS[node.kind](node as never, writer);
+  };
+  return generation.watch ? generation.watch(writer, node, make) : make();
 }

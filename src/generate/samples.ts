@@ -81,15 +81,25 @@ function sampleFromTable(dice: Dice, size: number, { characters = [], encode }: 
   return valid.length === 0 ? new Uint8Array(size) : Uint8Array.from({ length: size }, byteAt);
 }
 
+/** Beyond this many bytes, text is all one letter. */
+const LONGEST_VARIED = 4096;
+
 /** Text without a NUL in exactly `size` bytes of an encoding, or as near below that as the encoding can come. */
 export function sampleText(dice: Dice, size: number, encoding?: TextEncoding): Uint8Array {
   if (typeof encoding === "object" && encoding.characters) return sampleFromTable(dice, size, encoding);
-  const filler = encodeText("a", encoding) as Uint8Array;
-  const bytes: number[] = [];
-  while (bytes.length + filler.length <= size) {
-    const code = bytes.length > 4096 ? 97 : dice(3) === 2 ? oneOf(dice, NON_ASCII) : 32 + ((65 + dice(95)) % 95);
-    const encoded = encodeText(String.fromCodePoint(code), encoding);
-    bytes.push(...(encoded && bytes.length + encoded.length <= size ? encoded : filler));
+  const sizeOf = (text: string): number => encodeText(text, encoding)?.length ?? Number.POSITIVE_INFINITY;
+  const fillerSize = sizeOf("a");
+  let text = "";
+  let last = "a";
+  let used = 0;
+  while (used + fillerSize <= size && used <= LONGEST_VARIED) {
+    const char = String.fromCodePoint(dice(3) === 2 ? oneOf(dice, NON_ASCII) : 32 + ((65 + dice(95)) % 95));
+    // In ISO-2022-JP a character's size depends on the one before it, which may have switched modes already.
+    const added = sizeOf(last + char) - sizeOf(last);
+    const fits = used + added <= size;
+    last = fits ? char : "a";
+    used += fits ? added : fillerSize;
+    text += last;
   }
-  return Uint8Array.from(bytes);
+  return encodeText(text + "a".repeat(Math.floor(Math.max(0, size - used) / fillerSize)), encoding) as Uint8Array;
 }

@@ -1,4 +1,5 @@
 import type { Node } from "../kinds/node.js";
+import type { Writer } from "./writer.js";
 
 /** Gives a whole number below `bound`. Everything is arranged so that 0 is the simplest choice. */
 export type Dice = (bound: number) => number;
@@ -24,6 +25,8 @@ export interface Generation {
   readonly covers: boolean;
   /** The input that the user supplies for a node. */
   readonly supply: (node: Node, dice: Dice) => Uint8Array | undefined;
+  /** Runs `make`, which makes up a node, and learns how that went. */
+  readonly watch?: (writer: Writer, node: Node, make: () => boolean) => boolean;
 }
 
 /** One place in a grammar. A node that is used in two places has two sites. */

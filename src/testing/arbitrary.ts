@@ -16,7 +16,7 @@ export interface Sample<T, I = Uint8Array> {
 
 /**
  * A fast-check arbitrary of valid inputs with their values. It shrinks to small valid inputs. Throws, naming the part,
- * if the grammar has one that cannot be generated and `parts` does not supply it.
+ * if the grammar has one that cannot be generated, no other branch leads round it and `parts` does not supply it.
  *
  * @example
  * fc.assert(fc.property(arbitrary(string(u8)), ({ input, value }) => input[0] >= value.length));
@@ -25,5 +25,7 @@ export function arbitrary<P extends AnyParser>(
   parser: P,
   options: ArbitraryOptions = {},
 ): fc.Arbitrary<Sample<Infer<P>, Uint8Array extends SourceOf<P> ? Uint8Array : string>> {
-  return new Inputs(parser, options).map((input) => ({ input, value: parse(parser, input as never) })) as never;
+  const inputs = new Inputs(parser, options);
+  if (inputs.obstacles.unavoidable) throw inputs.obstacles.unavoidable;
+  return inputs.map((input) => ({ input, value: parse(parser, input as never) })) as never;
 }

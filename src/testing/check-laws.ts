@@ -1,11 +1,14 @@
 import fc from "fast-check";
-import { encodeUtf8 } from "../codecs/utf8.js";
-import { hexOf, quote } from "../core/describe.js";
 import { dataOf } from "../core/source.js";
 import type { AnyParser, SourceOf } from "../core/types.js";
-import { CallbackThrew, CannotGenerate } from "./generate.js";
+import type { Node } from "../kinds/node.js";
+import { nodeOf } from "../run/parser.js";
+import { Coverage, type Unreached } from "./coverage.js";
+import { EmptyLists } from "./empty-lists.js";
+import { CannotGenerate } from "./generate.js";
 import { type ArbitraryOptions, Inputs } from "./inputs.js";
-import { type Law, lawsFor, type Trial } from "./laws.js";
+import { type Law, type LawName, lawsFor } from "./laws.js";
+import { errorOf, runTrials } from "./trials.js";
 
 type Input = Uint8Array | string;
 
@@ -22,129 +25,116 @@ export interface LawOptions<I = Uint8Array> extends ArbitraryOptions {
   numRuns?: number;
   /** Every value must be written. Otherwise one that needs a part that cannot be reversed is passed over. */
   mustWrite?: boolean;
+  /** Told what was covered, once no law has been broken. */
+  onReport?: (report: LawReport) => void;
   /** Repeats the run that a failure names. Random by default. */
   seed?: number;
 }
 
-interface Damage {
-  readonly how: "cut" | "replace" | "remove" | "insert";
-  readonly at: number;
-  readonly byte: number;
+/**
+ * What a call of `checkLaws` covered.
+ *
+ * @example
+ * checkLaws(packet, { onReport: ({ unreached }: LawReport) => expect(unreached).toEqual([]) });
+ */
+export interface LawReport {
+  /** For each law, the runs that tested it. It is 0 for a law that passed over every input. */
+  runs: Record<LawName, number>;
+  /** The branches that no valid input took, whether generated or an example. */
+  unreached: Unreached[];
+  /** The parts for which no input could be generated. */
+  ungenerated: { path: (string | number)[]; reason: string }[];
+  seed: number;
 }
 
-const damages = fc.array(
-  fc.record<Damage>({
-    how: fc.constantFrom("cut", "replace", "replace", "remove", "insert"),
-    at: fc.noBias(fc.nat(2 ** 24)),
-    byte: fc.oneof(fc.constantFrom(0, 0x7f, 0x80, 0xff), fc.noBias(fc.nat(255))),
-  }),
-  { minLength: 1, maxLength: 3 },
-);
+/** How many more inputs are generated in search of an item for a list that has been empty so far. */
+const MOST_EXTRA_RUNS = 200;
+const EXTRA_RUNS_AT_ONCE = 10;
 
-function damage(input: Input, { how, at, byte }: Damage): Input {
-  const place = at % (input.length + (how === "insert" || input.length === 0 ? 1 : 0));
-  if (how === "cut") return input.slice(0, place);
-  const added = how === "remove" ? [] : [byte];
-  const tail = input.slice(how === "insert" ? place : place + 1);
-  if (typeof input === "string") return input.slice(0, place) + String.fromCharCode(...added) + tail;
-  const result = new Uint8Array(place + added.length + tail.length);
-  result.set(input.subarray(0, place));
-  result.set(added, place);
-  result.set(tail as Uint8Array, place + added.length);
-  return result;
+type Check = (inputs: fc.Arbitrary<Input>, numRuns: number, seed: number) => void;
+
+/** What generating could not do. */
+interface Gaps {
+  readonly parts: readonly CannotGenerate[];
+  readonly items: ReadonlyMap<Node, CannotGenerate>;
 }
 
-interface Breach {
-  readonly law: Law;
-  readonly input: Input;
-  readonly cause: unknown;
-}
-
-function breachOf(laws: readonly Law[], trial: Trial): Breach | undefined {
-  for (const law of laws) {
-    for (const input of law.on.map((which) => trial[which])) {
-      try {
-        law.check(input, trial.cuts);
-      } catch (cause) {
-        return { law, input, cause };
-      }
-    }
+function checkGenerated(
+  parser: AnyParser,
+  options: ArbitraryOptions,
+  numRuns: number,
+  seed: number,
+  check: Check,
+): Gaps {
+  const lists = new EmptyLists(nodeOf(parser));
+  const inputs = new Inputs(parser, options, lists);
+  const { all, unavoidable } = inputs.obstacles;
+  if (unavoidable || numRuns === 0) return { parts: all, items: new Map() };
+  try {
+    check(inputs, numRuns, seed);
+    for (let extra = 0; extra < MOST_EXTRA_RUNS && lists.isUndecided; extra += EXTRA_RUNS_AT_ONCE)
+      check(inputs, EXTRA_RUNS_AT_ONCE, seed + 1 + extra);
+    return { parts: all, items: lists.failures };
+  } catch (error) {
+    if (!(error instanceof CannotGenerate)) throw error;
+    return { parts: [...all, error], items: lists.failures };
   }
-  return undefined;
 }
 
-/** A damaged input need not stay valid, so it shrinks further by dropping whatever the breach can do without. */
-function trimmed(breach: Breach, trial: Trial): Breach {
-  if (breach.input === trial.valid) return breach;
-  const law = { ...breach.law, on: ["damaged"] as const };
-  let best = breach;
-  let budget = 2000;
-  for (let size = best.input.length; size > 0; size >>= 1) {
-    for (let at = 0; at < best.input.length && budget-- > 0; ) {
-      const { input } = best;
-      const damaged =
-        typeof input === "string"
-          ? input.slice(0, at) + input.slice(at + size)
-          : input.filter((_, index) => index < at || index >= at + size);
-      const smaller = breachOf([law], { ...trial, damaged });
-      if (smaller) best = smaller;
-      else at += size;
-    }
-  }
-  return best;
+function copyOf(example: unknown): Input {
+  const data = dataOf(example);
+  if (data === undefined) throw new TypeError("examples are inputs: bytes or strings");
+  return typeof data === "string" ? data : new Uint8Array(data);
 }
 
-function report({ law, input, cause }: Breach, seed: number): Error {
-  const bytes = typeof input === "string" ? encodeUtf8(input) : input;
-  const shown =
-    bytes.length === 0
-      ? "(empty)"
-      : hexOf(bytes.subarray(0, 1024)) + (bytes.length > 1024 ? ` ... (${bytes.length} bytes)` : "");
-  const text = typeof input === "string" ? [`text: ${quote(input.slice(0, 1024))}`] : [];
-  return new Error([`law broken: ${law.name}`, `input: ${shown}`, ...text, `seed: ${seed}`, String(cause)].join("\n"), {
-    cause,
-  });
-}
-
-function checkOn(laws: readonly Law[], inputs: fc.Arbitrary<Input>, numRuns: number, seed: number): void {
-  const trials = fc
-    .tuple(inputs, damages, fc.array(fc.nat(2 ** 24), { maxLength: 4 }))
-    .map(([valid, changes, cuts]): Trial => ({ valid, damaged: changes.reduce(damage, valid), cuts }));
-  let broken: Law | undefined;
-  const { counterexample, errorInstance } = fc.check(
-    fc.property(trials, (trial) => {
-      // Shrinking stays with the law that broke first.
-      const breach = breachOf(broken ? [broken] : laws, trial);
-      broken ??= breach?.law;
-      if (breach) throw breach;
-    }),
-    { numRuns, seed },
-  );
-  if (counterexample) throw report(trimmed(errorInstance as Breach, counterexample[0]), seed);
+/** The gap that fails a check. Examples stand in for what cannot be generated, unless their list is empty too. */
+function untested(root: Node, examples: readonly Input[], { parts, items }: Gaps): Error | undefined {
+  const withAdvice = (cause: CannotGenerate | undefined, advice: string): Error | undefined =>
+    cause && new Error(`${cause.message}, or give checkLaws ${advice}`, { cause });
+  if (examples.length === 0) return withAdvice([...parts, ...items.values()][0], "some examples");
+  if (items.size === 0) return undefined;
+  const coverage = new Coverage(root);
+  for (const example of examples) coverage.add(example);
+  const failures = coverage.missed().map(({ node }) => items.get(node));
+  return withAdvice(failures.find(Boolean), "examples in which the list has an item");
 }
 
 /**
  * Checks a grammar on generated inputs and on `examples`: valid input parses; damaged input gives a value or a
  * `ParseError`; both engines agree; chunking changes nothing; what can be written reads back. Throws an error that
- * shows the broken law, the shrunk input and the seed.
+ * shows the broken law, the shrunk input and the seed, or one that names the part which it could not test.
  *
  * @example
  * test("the packet grammar obeys the laws", () => checkLaws(packet));
  */
 export function checkLaws<P extends AnyParser>(parser: P, options: LawOptions<Extract<SourceOf<P>, Input>> = {}): void {
-  const { numRuns = 100, seed = Math.floor(Math.random() * 2 ** 31) } = options;
+  const { numRuns = 100, seed = Math.floor(Math.random() * 2 ** 31), onReport } = options;
+  const examples = (options.examples ?? []).map(copyOf);
+  if (!Number.isSafeInteger(numRuns) || numRuns < (examples.length > 0 ? 0 : 1))
+    throw new RangeError(`numRuns must be a whole number above 0, or 0 with examples, not ${numRuns}`);
+  const root = nodeOf(parser);
   const laws = lawsFor(parser, options.mustWrite === true);
-  const examples = (options.examples ?? []).map((example) => {
-    const data = dataOf(example);
-    if (data === undefined) throw new TypeError("examples are inputs: bytes or strings");
-    return typeof data === "string" ? data : new Uint8Array(data);
+  const runs = Object.fromEntries(laws.map(({ name }) => [name, 0])) as LawReport["runs"];
+  const coverage = onReport && new Coverage(root);
+  let latest: Input | undefined;
+  const onTrial = (input: Input, held: Set<Law>): void => {
+    for (const { name } of held) runs[name]++;
+    if (input !== latest) coverage?.add(input);
+    latest = input;
+  };
+  const check: Check = (inputs, count, ownSeed) => {
+    const breach = runTrials(laws, inputs, { numRuns: count, seed: ownSeed }, onTrial);
+    if (breach) throw errorOf(breach, seed);
+  };
+
+  for (const example of examples) check(fc.constant(example), Math.ceil(numRuns / examples.length) || 1, seed);
+  const gaps = checkGenerated(parser, options, numRuns, seed, check);
+  onReport?.({
+    runs,
+    unreached: (coverage as Coverage).missed().map(({ path, branch }) => ({ path, branch })),
+    ungenerated: [...gaps.parts, ...gaps.items.values()].map(({ path, reason }) => ({ path: [...path], reason })),
+    seed,
   });
-  for (const example of examples) checkOn(laws, fc.constant(example), Math.ceil(numRuns / examples.length), seed);
-  try {
-    checkOn(laws, new Inputs(parser, options), numRuns, seed);
-  } catch (error) {
-    if (error instanceof CallbackThrew) throw report({ law: laws[0], input: error.soFar, cause: error }, seed);
-    if (!(error instanceof CannotGenerate)) throw error;
-    if (examples.length === 0) throw new Error(`${error.message}, or give checkLaws some examples`, { cause: error });
-  }
+  const error = untested(root, examples, gaps);
+  if (error) throw error;
 }

@@ -1,7 +1,5 @@
 import { describePath } from "../core/describe.js";
 import type { Node } from "../kinds/node.js";
-import { LAZY_BUDGET } from "../kinds/support/analysis.js";
-import { isRow, nameOfItem } from "../kinds/support/rows.js";
 import { Choices, type Dice, type Generation } from "../output/choices.js";
 import { inPasses } from "../output/passes.js";
 import type { Writer } from "../output/writer.js";
@@ -10,7 +8,10 @@ import { newWriter } from "../write/plans.js";
 
 /** Thrown for a grammar whose inputs cannot be made up. */
 export class CannotGenerate extends Error {
-  constructor(reason: string, path: readonly (string | number)[]) {
+  constructor(
+    readonly reason: string,
+    readonly path: readonly (string | number)[],
+  ) {
     const part = path.length > 0 ? describePath(path) : "this parser";
     super(
       `cannot generate input for ${part}: ${reason}. Supply an arbitrary of its input in the option parts: [[parser, arbitrary]]`,
@@ -25,38 +26,6 @@ export class CallbackThrew extends Error {
     cause: unknown,
   ) {
     super(`a callback threw while an input was being generated: ${cause}`, { cause });
-  }
-}
-
-const OPAQUE: Partial<Record<Node["kind"], string>> = {
-  plain: "it is a plain function",
-  pointer: "it is a pointer (at), so it and its target must be laid out together",
-  regex: "it is a regex",
-};
-
-function namesOf(node: Node): readonly (string | number | undefined)[] {
-  return isRow(node)
-    ? node.items.map((_, index) => nameOfItem(node, index))
-    : node.kind === "context"
-      ? [node.label]
-      : [];
-}
-
-/** Refuses a grammar with a part that cannot be generated, which would otherwise be avoided without a word. */
-export function checkGenerable(root: Node, isSupplied: (node: Node) => boolean): void {
-  const paths = new Map<Node, (string | number)[]>([[root, []]]);
-  let lazies = 0;
-  for (const [node, path] of paths) {
-    if (isSupplied(node) || node.kind === "not" || node.kind === "peek") continue;
-    const reason = OPAQUE[node.kind];
-    if (reason) throw new CannotGenerate(reason, path);
-    const names = namesOf(node);
-    const children =
-      node.kind === "lazy" && lazies++ < LAZY_BUDGET ? [node.resolve()] : node.kind === "until" ? [] : node.children;
-    for (const [index, child] of children.entries()) {
-      const name = node.kind === "dispatch" ? node.cases.find((entry) => entry.node === child)?.name : names[index];
-      if (!paths.has(child)) paths.set(child, name === undefined ? path : [...path, name]);
-    }
   }
 }
 

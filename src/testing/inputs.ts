@@ -1,12 +1,15 @@
 import fc from "fast-check";
 import { decodeUtf8, encodeUtf8 } from "../codecs/utf8.js";
+import { FAIL } from "../core/cursor.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
 import type { Dice } from "../output/choices.js";
 import { needsString } from "../output/facts.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf } from "../run/parser.js";
-import { CallbackThrew, CannotGenerate, checkGenerable, generate, type Spent } from "./generate.js";
+import type { EmptyLists } from "./empty-lists.js";
+import { CallbackThrew, CannotGenerate, generate, type Spent } from "./generate.js";
+import { type Obstacles, obstaclesIn } from "./obstacles.js";
 
 /**
  * Options for generating inputs.
@@ -74,15 +77,17 @@ function isSimpler(tape: Tape, than: Tape): boolean {
 export class Inputs extends fc.Arbitrary<Input> {
   readonly #root: Node;
   readonly #parts: Map<Node, fc.Arbitrary<Input>>;
+  readonly obstacles: Obstacles;
 
   constructor(
     private readonly parser: AnyParser,
     private readonly options: ArbitraryOptions,
+    private readonly lists?: EmptyLists,
   ) {
     super();
     this.#root = nodeOf(parser);
     this.#parts = new Map(options.parts?.map(([part, input]) => [nodeOf(part), input]));
-    checkGenerable(this.#root, (node) => this.#parts.has(node));
+    this.obstacles = obstaclesIn(this.#root, (node) => this.#parts.has(node));
   }
 
   #make(source: Dice, maxLength: number, spent: Spent = { effort: 0 }): fc.Value<Input> | CannotGenerate {
@@ -105,11 +110,13 @@ export class Inputs extends fc.Arbitrary<Input> {
         maxRecursion: this.options.maxRecursion ?? 3,
         covers: dice(2) === 1,
         supply,
+        watch: this.lists?.watch.bind(this.lists),
       },
       spent,
     );
     if (bytes instanceof CannotGenerate) return bytes;
-    const input = needsString(this.#root) ? (decodeUtf8(bytes, 0, bytes.length) as string) : bytes;
+    const input = needsString(this.#root) ? decodeUtf8(bytes, 0, bytes.length) : bytes;
+    if (input === FAIL) return new CannotGenerate("what was made is not text", []);
     try {
       const result = safeParse(this.parser, input as never);
       if (!result.ok)
@@ -130,6 +137,7 @@ export class Inputs extends fc.Arbitrary<Input> {
         tries % 4 === 0 ? Math.min(maxLength, 1 + (tries % 3)) : maxLength,
         spent,
       );
+      this.lists?.settle(made instanceof fc.Value);
       if (made instanceof fc.Value) return made;
       if (tries === MOST_TRIES || spent.effort > MOST_EFFORT) throw made;
     }

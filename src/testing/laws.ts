@@ -1,5 +1,5 @@
 import { FAIL, type Step } from "../core/cursor.js";
-import { describe, describePath } from "../core/describe.js";
+import { describe, describePath, plural } from "../core/describe.js";
 import { areLikeClosures, differenceOf } from "../core/difference.js";
 import { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
@@ -25,12 +25,27 @@ export interface Trial {
   readonly cuts: readonly number[];
 }
 
+/**
+ * The name of one of the laws.
+ *
+ * @example
+ * const law: LawName = "both engines agree";
+ */
+export type LawName =
+  | "valid input parses"
+  | "damaged input gives a value or a ParseError"
+  | "both engines agree"
+  | "chunking changes nothing"
+  | "what can be written reads back";
+
 export interface Law {
-  readonly name: string;
+  readonly name: LawName;
   readonly on: readonly ("valid" | "damaged")[];
-  /** Throws if the law is broken. */
-  readonly check: (input: Input, cuts: readonly number[]) => void;
+  /** Throws if the law is broken. Gives `PASSED_OVER` if it says nothing about this input. */
+  readonly check: (input: Input, cuts: readonly number[]) => unknown;
 }
+
+export const PASSED_OVER: unique symbol = Symbol("passed over");
 
 function assertSame(left: unknown, right: unknown, leftName: string, rightName: string): void {
   const difference = differenceOf(left, right, areLikeClosures);
@@ -41,24 +56,36 @@ function assertSame(left: unknown, right: unknown, leftName: string, rightName: 
   );
 }
 
-/** The records that `read` delivers, and where it fails. */
-function outcomeOf(read: (deliver: (record: unknown) => void) => void): { records: unknown[]; error?: unknown } {
+/** The records of an input, and the error that ends them. */
+interface Outcome {
+  readonly records: unknown[];
+  readonly error?: ParseError;
+}
+
+function outcomeOf(read: (deliver: (record: unknown) => void) => void): Outcome {
   const records: unknown[] = [];
   try {
     read((record) => records.push(record));
     return { records };
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
-    return { records, error: { kind: error.kind, offset: error.offset, path: error.path, expected: error.expected } };
+    return { records, error };
   }
 }
 
-function checkChunking(parser: AnyParser, input: Input, cuts: readonly number[]): void {
+/** What an error found depends on how much input had arrived, so that is not compared. */
+const verdictOf = ({ records, error }: Outcome): unknown => [
+  records.length,
+  error && [error.kind, error.offset, error.path, error.expected],
+];
+
+const describeOutcome = ({ records, error }: Outcome): string =>
+  `${plural(records.length, "record")} and ${error ? `an error of kind "${error.kind}" (${error.message})` : "no error"}`;
+
+function checkChunking(parser: AnyParser, input: Input, cuts: readonly number[]): unknown {
   const whole = outcomeOf((deliver) => {
     for (const record of iterate(parser, input as never)) deliver(record);
   });
-  // How much work the limits allow depends on how much input has arrived.
-  if ((whole.error as ParseError | undefined)?.kind === "limit") return;
   const everywhere = Array.from({ length: Math.min(input.length, 256) }, (_, index) => index);
   for (const places of [cuts.map((cut) => cut % (input.length + 1)).sort((a, b) => a - b), everywhere]) {
     const streamed = outcomeOf((deliver) => {
@@ -67,34 +94,47 @@ function checkChunking(parser: AnyParser, input: Input, cuts: readonly number[])
       decoder.end();
     });
     // A stream has dropped what lies before the record, so a pointer cannot go there.
-    if ((streamed.error as ParseError | undefined)?.expected.includes("an offset inside the current record")) return;
-    assertSame(
-      whole,
-      streamed,
-      "the whole input",
-      `cutting it at ${places === everywhere ? "every offset" : places.join(", ")}`,
-    );
+    if (streamed.error?.expected.includes("an offset inside the current record")) return PASSED_OVER;
+    const offsets = places === everywhere ? `every offset below ${places.length}` : `offset ${places.join(", ")}`;
+    const stream = places.length === 0 ? "a stream of one chunk" : `a stream cut at ${offsets}`;
+    if (differenceOf(verdictOf(whole), verdictOf(streamed), areLikeClosures)) {
+      throw new Error(
+        `the whole input gives ${describeOutcome(whole)}, but ${stream} gives ${describeOutcome(streamed)}`,
+      );
+    }
+    assertSame({ records: whole.records }, { records: streamed.records }, "the whole input", stream);
   }
+  return undefined;
 }
 
-function checkRoundTrip(parser: AnyParser, input: Input, isExcused: (error: EncodeError) => boolean): void {
+function checkRoundTrip(parser: AnyParser, input: Input, isExcused: (error: EncodeError) => boolean): unknown {
   const value = parse(parser, input as never);
   try {
-    encode(parser, value);
+    return encode(parser, value);
   } catch (error) {
-    if (!(error instanceof EncodeError && isExcused(error))) throw error;
+    if (error instanceof EncodeError && isExcused(error)) return PASSED_OVER;
+    throw error;
   }
 }
 
 export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
   const node = nodeOf(parser);
   const compiled = new Map<number, Step | undefined>();
-  const runOn = (engine: "interpreter" | "compiler", input: Input): unknown => {
+  const resultOf = (step: Step, input: Input): unknown => {
     const cursor = Slice.open(input);
-    if (!compiled.has(cursor.unit)) compiled.set(cursor.unit, engines.compile?.(node, cursor.unit));
-    const value = execute((engine === "compiler" && compiled.get(cursor.unit)) || interpret(node, cursor.unit), cursor);
+    const value = execute(step, cursor);
     return value === FAIL ? { failure: cursor.stop ?? "mismatch" } : { value, end: cursor.pos };
   };
+  const checkEngines = (input: Input): unknown => {
+    const { unit } = Slice.open(input);
+    if (!compiled.has(unit)) compiled.set(unit, engines.compile?.(node, unit));
+    const [interpreted, step] = [interpret(node, unit), compiled.get(unit)];
+    // Where there is no compiler, a second run still shows a callback that is not pure.
+    assertSame(resultOf(interpreted, input), resultOf(step ?? interpreted, input), "the interpreter", "the compiler");
+    return step ? undefined : PASSED_OVER;
+  };
+  // These two are documented to treat partial input differently.
+  const streams = !needsString(node) && !someNode(node, (inner) => inner.kind === "complete");
   const both = ["valid", "damaged"] as const;
   const laws: Law[] = [
     { name: "valid input parses", on: ["valid"], check: (input) => parse(parser, input as never) },
@@ -103,27 +143,19 @@ export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
       on: ["damaged"],
       check: (input) => safeParse(parser, input as never),
     },
+    { name: "both engines agree", on: both, check: checkEngines },
     {
-      name: "both engines agree",
-      on: both,
-      check: (input) =>
-        assertSame(runOn("interpreter", input), runOn("compiler", input), "the interpreter", "the compiler"),
-    },
-  ];
-  // These two are documented to treat partial input differently.
-  const streams = !needsString(node) && !someNode(node, (inner) => inner.kind === "complete");
-  if (streams)
-    laws.push({
       name: "chunking changes nothing",
       on: both,
-      check: (input, cuts) => checkChunking(parser, input, cuts),
-    });
+      check: (input, cuts) => (streams ? checkChunking(parser, input, cuts) : PASSED_OVER),
+    },
+  ];
   // Offsets in a value belong to one input, and the same value may well be written shorter.
   const holdsOffsets = (inner: Node): boolean =>
     inner.kind === "span" ? inner.gives === "offsets" : inner.kind === "measure" && inner.what === "position";
   const hasOffsets = someNode(node, holdsOffsets);
   // A part that cannot be reversed, or a hidden field that cannot be derived, is no fault in a grammar that only reads.
   const isExcused = ({ irreversible }: EncodeError): boolean => !mustWrite && (irreversible || hasOffsets);
-  const check = (input: Input): void => checkRoundTrip(parser, input, isExcused);
+  const check = (input: Input): unknown => checkRoundTrip(parser, input, isExcused);
   return [...laws, { name: "what can be written reads back", on: ["valid"], check }];
 }
