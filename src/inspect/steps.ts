@@ -93,13 +93,19 @@ function memoStep(node: MemoNode, unit: Unit): Step {
   };
 }
 
-function regionStep(node: RegionNode, unit: Unit): Step {
-  const size = wrapped(node.size, unit, (step) => notingShortRegion(step, recording(node.inner, unit)));
-  return asDefined({ ...node, size }, unit);
-}
+/** A copy of the size of a region that holds `inner`, which notes when that region is cut short. */
+const sizeAround = (inner: Node, size: Node, unit: Unit): Node =>
+  wrapped(size, unit, (step) => notingShortRegion(step, recording(inner, unit)));
+
+const regionStep = (node: RegionNode, unit: Unit): Step =>
+  asDefined({ ...node, size: sizeAround(node.inner, node.size, unit) }, unit);
+
+/** The bytes that `take` gives to `mapParser` are a region too. */
+const sourceOf = ({ source, inner }: ReparseNode, unit: Unit): Node =>
+  source.kind === "take" && !source.codec ? { ...source, size: sizeAround(inner, source.size, unit) } : source;
 
 function reparseStep(node: ReparseNode, unit: Unit): Step {
-  const first = recording(node.source, unit);
+  const first = recording(sourceOf(node, unit), unit);
   // Part of the input is parsed with the cursor that read it, and other data with a new one.
   let host: Cursor | undefined;
   const source: Step = (cursor) => {

@@ -32,3 +32,8 @@ test("a callback that cannot cope with the short contents does not end the inspe
   );
   expect(inspect(region, hex("0102")).error.kind).toBe("mismatch");
 });
+
+test("so does mapParser over bytes that are cut short", () => {
+  const parser = n.struct({ body: n.mapParser(n.lengthData(u8), n.struct({ id: u8, size: n.leU16 })) });
+  expect(formatHex(inspect(parser, hex("09 07 01")))).toMatch(/body\.id +7/);
+});
