@@ -141,7 +141,7 @@ const declaration = preceded(
     }),
   ),
 );
-export const cdata: TextParser<string> = delimited(tag("<![CDATA["), cut(text.takeUntil("]]>")), tag("]]>"));
+export const cdata: TextParser<string> = delimited(tag("<![CDATA["), cut(allowed(text.takeUntil("]]>"))), tag("]]>"));
 const ignored = alt(comment, instruction);
 
 function joinText(pieces: (Element | string)[]): (Element | string)[] {
@@ -177,7 +177,7 @@ function toElement({ name, attributes, children }: Written, dropsLayout: boolean
 
 const characters = (raw: TextParser<string>): TextParser<string> => map(allowed(raw), withLineFeeds);
 const plainText = characters(verify(text.isNot("<&"), (found) => !found.includes("]]>"), "text without ]]>"));
-const quotedText = map(alt(characters(cdata), reference), (quoted) => ({ quoted }));
+const quotedText = map(alt(map(cdata, withLineFeeds), reference), (quoted) => ({ quoted }));
 const nested: TextParser<Written> = lazy(() => written);
 const content = many0(alt(plainText, quotedText, value("", ignored), nested));
 

@@ -57,6 +57,7 @@ test.each([
   ["<a><![CDATA[x</a>", '"]]>"'],
   ["<a>]]></a>", "without ]]>"],
   ["<a>\x01</a>", "control characters"],
+  ["<a><![CDATA[\x01]]></a>", "control characters"],
   ['<a x="\0"/>', "control characters"],
   ["<??><a/>", "a name"],
   ['<a/><?xml version="1.0"?>', "other than xml"],
