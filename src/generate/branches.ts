@@ -4,6 +4,7 @@ import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
 import type { FlatMapNode } from "../kinds/flat-map.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
+import { isRow } from "../kinds/support/rows.js";
 import { cover, selectorOf, writeDecided } from "../layout/selectors.js";
 import { writeNested } from "../layout/sites.js";
 import { factsOf } from "../output/facts.js";
@@ -11,21 +12,44 @@ import type { Writer } from "../output/writer.js";
 import { writeSample } from "../solve/search.js";
 import { madeUp } from "./parts.js";
 
+/** For how many tries at a check its choices stay with the option that they drew first. */
+const PINNED_TRIES = 8;
+
+interface Pin {
+  readonly option: number;
+  tries: number;
+}
+
+/**
+ * Draws the options for the choices that a check looks at directly. If each try drew anew, an option that always passes
+ * would crowd out one that passes now and then.
+ */
+export function pinChoices(writer: Writer, node: Node): void {
+  if (isRow(node)) for (const item of node.items) pinChoices(writer, item);
+  if (node.kind !== "choice") return;
+  writer.notesOf<Pin>(pinChoices).set(node, { option: writer.choices.dice(node.options.length), tries: PINNED_TRIES });
+}
+
+const from = (first: number, options: readonly Node[]): number[] =>
+  options.map((_, index) => (first + index) % options.length);
+
 /** The order in which to try options when any will do: from a random one on, or once sated the simplest first. */
-function freeOrder({ choices }: Writer, node: Node, options: readonly Node[]): number[] {
+function freeOrder({ choices, deriving }: Writer, node: Node, options: readonly Node[]): number[] {
   const isEmpty = ({ kind }: Node): boolean => kind === "value";
-  const emptyCost = options.some(isEmpty) && choices.wants(node) ? 1.5 : 0;
+  // A check may refuse what is empty, and then each of its tries would fail alike.
+  const isChecked = choices.generation !== undefined && deriving > 0;
+  const emptyCost = isChecked ? 1 : options.some(isEmpty) && choices.wants(node) ? 1.5 : 0;
   const cost = (index: number): number =>
     isEmpty(options[index]) ? emptyCost : factsOf(options[index]).recursive ? 2 : 1;
-  const first = choices.dice(options.length);
-  const order = options.map((_, index) => (first + index) % options.length);
+  const order = from(choices.dice(options.length), options);
   return choices.sated ? order.sort((a, b) => cost(a) - cost(b)) : order;
 }
 
 export function makeUpChoice(node: ChoiceNode, writer: Writer): boolean {
   const { options, label } = node;
   if (options.length === 0) return writer.refuse(() => `this parser always fails, expecting ${label}`);
-  const order = freeOrder(writer, node, options);
+  const pin = writer.notes?.get(pinChoices)?.get(node) as Pin | undefined;
+  const order = pin && pin.tries-- > 0 ? from(pin.option, options) : freeOrder(writer, node, options);
   return writer.firstOf(options.length, (attempt) => writer.makeUp(options[order[attempt]]));
 }
 
@@ -36,7 +60,11 @@ export function makeUpDispatch(node: DispatchNode, writer: Writer): boolean {
   const order = freeOrder(writer, node, options);
   return writer.firstOf(options.length, (attempt) => {
     const index = order[attempt];
-    return selectorOf(node).run(writer, index < node.cases.length ? index : -1) && writer.makeUp(options[index]);
+    const { steps } = writer.choices;
+    const isSelected = selectorOf(node).run(writer, index < node.cases.length ? index : -1);
+    // A long search for a selector does not make the input large, so it must not leave the case to be empty.
+    writer.choices.steps = steps;
+    return isSelected && writer.makeUp(options[index]);
   });
 }
 

@@ -16,11 +16,20 @@ function makeUpItem(writer: Writer, { item, isLast, separator }: RepeatNode, las
   return writer.firstOf(3, () => writer.makeUp(item) && advanced());
 }
 
+/** A check often wants one list as long as another of its kind, as in the rows of a table, which chance seldom gives. */
+function chooseCount(writer: Writer, node: RepeatNode): number {
+  const { choices } = writer;
+  if (!choices.generation || writer.deriving === 0) return choices.someLength(node, node.min, node.max);
+  const counts = writer.notesOf<number>(chooseCount);
+  if (!counts.has(node) || choices.dice(2) === 0) counts.set(node, choices.someLength(node, node.min, node.max));
+  return counts.get(node) as number;
+}
+
 function makeUpItems(writer: Writer, node: RepeatNode): boolean {
   const { min, max, separator, trailing, isLast, toEnd } = node;
   const { choices, out } = writer;
   const fills = roomLeft(writer) !== undefined && !isLast && (toEnd || choices.dice(2) === 1);
-  const count = fills ? max : choices.someLength(node, min, max);
+  const count = fills ? max : chooseCount(writer, node);
   const wantsMore = (): boolean =>
     fills ? roomLeft(writer) !== 0 : !choices.generation || !choices.sated || isLast !== undefined;
   let index = 0;

@@ -1,5 +1,6 @@
+import fc from "fast-check";
 import { parse } from "nomkit";
-import { checkLaws } from "nomkit/testing";
+import { arbitrary, checkLaws } from "nomkit/testing";
 import { expect, test } from "vitest";
 import { grammar, read } from "../../examples/csv.js";
 import { fails, utf8 } from "../support/kit.js";
@@ -104,4 +105,9 @@ test.each([
   ["a\n", "1\n", "3,4\n"],
 ])("a bad row far down is not blamed on a title (%#)", (header, good, bad) => {
   expect(fails(() => read(utf8(header + good.repeat(50) + bad)), { line: 52 }).message).not.toContain("title");
+});
+
+test("generated files have rows of several columns", () => {
+  const tables = fc.sample(arbitrary(grammar), { seed: 1, numRuns: 60 }).map(({ value }) => value);
+  expect(tables.filter(([row = {}]) => Object.keys(row).length > 1).length).toBeGreaterThan(3);
 });
