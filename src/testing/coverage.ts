@@ -9,7 +9,7 @@ import type { Node } from "../kinds/node.js";
 import { isRow } from "../kinds/support/rows.js";
 import { runTracked } from "../run/execute.js";
 import { buildStep } from "../run/interpret.js";
-import { type Inner, itemOf, outlineOf, type Place, pathTo } from "./outline.js";
+import { alwaysFails, type Inner, itemOf, outlineOf, type Place, pathTo } from "./outline.js";
 
 /**
  * A part of a grammar that no input reached.
@@ -32,8 +32,7 @@ const isAbsence = (node: Node): boolean =>
 
 /** The tag, label or field that a node begins with, by which a reader can tell it from the other options. */
 function beginningOf(node: Node): string | undefined {
-  if (node.kind === "literal") return describe(node.text ?? node.bytes);
-  if (node.kind === "context" || node.kind === "expecting") return node.label;
+  if (node.kind === "literal" || node.kind === "context" || node.kind === "expecting") return node.label;
   if (node.kind === "struct" && node.names.length > 0) return beginningOf(node.items[0]) ?? node.names[0];
   if (isRow(node)) return node.items.length > 0 ? beginningOf(node.items[0]) : undefined;
   return "inner" in node && node.children.length === 1 && node.kind !== "not" ? beginningOf(node.inner) : undefined;
@@ -59,8 +58,6 @@ function describeBranch(outer: Node, { inners }: Place, { node, branch = 0 }: In
 
 /** A labelled run of text, such as a number, is one thing to its user however many spellings it has. */
 const isToken = (node: Node): boolean => node.kind === "expecting" && node.inner.kind === "span";
-
-const alwaysFails = (node: Node): boolean => node.kind === "choice" && node.options.length === 0;
 
 export class Coverage {
   readonly #taken = new Map<Node, Set<number>>();

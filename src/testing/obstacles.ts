@@ -1,7 +1,7 @@
 // The parts that can be told from the grammar alone to be impossible to generate.
 import type { Node } from "../kinds/node.js";
 import { CannotGenerate } from "./generate.js";
-import { alternativesOf, outlineOf } from "./outline.js";
+import { alternativesOf, alwaysFails, outlineOf } from "./outline.js";
 
 const OPAQUE: Partial<Record<Node["kind"], string>> = {
   plain: "it is a plain function",
@@ -25,7 +25,7 @@ export function obstaclesIn(root: Node, isSupplied: (node: Node) => boolean): Ob
   }
   const all = [...blocked.values()];
   // Leaving a part out, as `opt` or an empty list can, is no way round it: the inputs would test nothing there.
-  const isWayRound = (option: Node): boolean => !blocked.has(option) && option.kind !== "value";
+  const isWayRound = (option: Node): boolean => !blocked.has(option) && option.kind !== "value" && !alwaysFails(option);
   places.reverse();
   for (let known = 0; known < blocked.size; ) {
     known = blocked.size;

@@ -14,6 +14,13 @@ export const itemOf = (node: Node): Node | undefined =>
 export const alternativesOf = (node: Node): readonly Node[] =>
   node.kind === "choice" ? node.options : node.kind === "dispatch" ? branchesOf(node) : [];
 
+/** Whether a node is `fail`, perhaps with a message or a value around it. No input is meant to get through it. */
+export function alwaysFails(node: Node): boolean {
+  if (node.kind === "choice") return node.options.length === 0;
+  if (node.kind === "sequence") return node.items.some((item) => item.kind !== "sequence" && alwaysFails(item));
+  return node.kind !== "not" && "inner" in node && alwaysFails(node.inner);
+}
+
 /** A node directly inside another. `branch` is its index among the alternatives, or 0 for the item of a list. */
 export interface Inner {
   readonly node: Node;
@@ -28,8 +35,11 @@ function innersOf(node: Node): Inner[] {
   if (node.kind === "context") return [{ node: node.inner, name: node.label }];
   if (isRow(node)) return node.items.map((item, index) => ({ node: item, name: nameOfItem(node, index) }));
   if (node.kind === "choice") return node.options.map((option, branch) => ({ node: option, branch }));
-  if (node.kind !== "dispatch")
-    return node.children.map((child) => ({ node: child, branch: child === itemOf(node) ? 0 : undefined }));
+  if (node.kind !== "dispatch") {
+    // A list's count or separator may be the same node as its item.
+    const item = node.children.lastIndexOf(itemOf(node) as Node);
+    return node.children.map((child, index) => ({ node: child, branch: index === item ? 0 : undefined }));
+  }
   const nameOf = (branch: number): string | undefined =>
     node.shape === "tagged" ? (node.cases[branch]?.name ?? "unknown") : undefined;
   const cases = branchesOf(node).map((each, branch) => ({ node: each, name: nameOf(branch), branch }));

@@ -3,7 +3,10 @@ import * as n from "nomkit";
 import * as bit from "nomkit/bits";
 import { arbitrary } from "nomkit/testing";
 import * as text from "nomkit/text";
+import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
+import { sampleText } from "../../src/generate/samples.js";
+import { seededDice } from "../../src/output/choices.js";
 import { hex } from "../support/kit.js";
 
 const { u8, struct, take } = n;
@@ -67,4 +70,26 @@ test("names a part that it cannot generate, and takes an arbitrary for it", () =
 test("names a check that nothing passes", () => {
   const parser = struct({ word: n.verify(n.string(8), (word) => word === "sesame!!") });
   expect(() => fc.sample(arbitrary(parser), 1)).toThrow(/for word: nothing was found/);
+});
+
+test("takes the other branches where one cannot be generated, but does not just leave a part out", () => {
+  const far = n.at(u8, u8);
+  const tagged = n.tagged(u8, { far: [1, far], near: [2, u8] });
+  expect(new Set(valuesOf(tagged).map(({ type }) => type))).toEqual(new Set(["near"]));
+  expect(new Set(valuesOf(n.alt(text.regex(/x+/), text.tag("a"), text.tag("b"))))).toEqual(new Set(["a", "b"]));
+  for (const part of [n.alt(far, n.pair(u8, far)), n.opt(far), n.many(far)])
+    expect(() => arbitrary(struct({ part }))).toThrow(/for part.*: it is a pointer/);
+});
+
+test("a branch that always passes a check does not crowd out one that seldom does", () => {
+  const parser = n.verify(n.alt(n.value(-1, n.tag("none")), n.beU16), (value) => value < 0 || value % 5 === 3);
+  expect(valuesOf(parser).filter((value) => value >= 0).length).toBeGreaterThan(45);
+});
+
+test.each(["iso-2022-jp", "shift_jis", "gb18030", "utf-16be"])("text in %s is encoded whole", (encoding) => {
+  for (let seed = 0; seed < 200; seed++) {
+    const bytes = sampleText(seededDice(seed), 40, encoding);
+    expect(bytes).toHaveLength(40);
+    expect(encode(n.string(40, encoding), n.parse(n.string(40, encoding), bytes))).toEqual(bytes);
+  }
 });

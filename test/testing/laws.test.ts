@@ -72,3 +72,17 @@ test("a grammar that cannot be generated needs examples", () => {
   expect(() => checkLaws(parser)).toThrow(/for name: it is a pointer.*examples/);
   expect(breach(parser, { examples: [hex("01 4100")] })).toEqual([]);
 });
+
+test("a broken chunking law says how the input was cut and what each side gave", () => {
+  const impatient = (input) => {
+    if (input.length < 2) throw input.error("two bytes");
+    return [input.advance(2), 0];
+  };
+  expect(() => checkLaws(impatient, { examples: [hex("0102")], seed: 1 })).toThrow(
+    /whole input gives 1 record and no error, but a stream cut at .*offset.* gives 0 records and an error .*two bytes/,
+  );
+  const curious = n.pair(u8, (input) => [input, input.partial]);
+  expect(() => checkLaws(curious, { examples: [hex("01")], seed: 1 })).toThrow(
+    "at records[0][1], the whole input gives false but a stream of one chunk gives true",
+  );
+});
