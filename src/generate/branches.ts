@@ -20,14 +20,21 @@ interface Pin {
   tries: number;
 }
 
+const choicesIn = (node: Node): ChoiceNode[] =>
+  isRow(node) ? node.items.flatMap(choicesIn) : node.kind === "choice" ? [node] : [];
+
 /**
- * Draws the options for the choices that a check looks at directly. If each try drew anew, an option that always passes
- * would crowd out one that passes now and then.
+ * Runs the search for input that passes a check on `node`, with one draw for each choice that the check looks at
+ * directly. If each try drew anew, an option that always passes would crowd out one that passes now and then.
  */
-export function pinChoices(writer: Writer, node: Node): void {
-  if (isRow(node)) for (const item of node.items) pinChoices(writer, item);
-  if (node.kind !== "choice") return;
-  writer.notesOf<Pin>(pinChoices).set(node, { option: writer.choices.dice(node.options.length), tries: PINNED_TRIES });
+export function withPinnedChoices(writer: Writer, node: Node, search: () => boolean): boolean {
+  const pinned = writer.choices.sated ? [] : choicesIn(node);
+  if (pinned.length === 0) return search();
+  const pins = writer.notesOf<Pin>(withPinnedChoices);
+  for (const each of pinned) pins.set(each, { option: writer.choices.dice(each.options.length), tries: PINNED_TRIES });
+  const isFound = search();
+  for (const each of pinned) pins.delete(each);
+  return isFound;
 }
 
 const from = (first: number, options: readonly Node[]): number[] =>
@@ -48,7 +55,7 @@ function freeOrder({ choices, deriving }: Writer, node: Node, options: readonly 
 export function makeUpChoice(node: ChoiceNode, writer: Writer): boolean {
   const { options, label } = node;
   if (options.length === 0) return writer.refuse(() => `this parser always fails, expecting ${label}`);
-  const pin = writer.notes?.get(pinChoices)?.get(node) as Pin | undefined;
+  const pin = writer.notes?.get(withPinnedChoices)?.get(node) as Pin | undefined;
   const order = pin && pin.tries-- > 0 ? from(pin.option, options) : freeOrder(writer, node, options);
   return writer.firstOf(options.length, (attempt) => writer.makeUp(options[order[attempt]]));
 }

@@ -22,7 +22,7 @@ import { knownSize, resolve } from "../output/slots.js";
 import type { Writer } from "../output/writer.js";
 import { sizing } from "../solve/demands.js";
 import { writeSample, writeSome } from "../solve/search.js";
-import { makeUpChoice, makeUpDispatch, makeUpFlatMap, makeUpRecursive, pinChoices } from "./branches.js";
+import { makeUpChoice, makeUpDispatch, makeUpFlatMap, makeUpRecursive, withPinnedChoices } from "./branches.js";
 import { makeUpEach, makeUpInteger, makeUpNumber, makeUpScanned, makeUpTaken, makeUpUntil } from "./leaves.js";
 import { makeUpPermutation, makeUpRepeat } from "./loops.js";
 import { madeUp } from "./parts.js";
@@ -49,8 +49,8 @@ function makeUpMapped(node: MapNode, writer: Writer): boolean {
   if (below && generation && numberBound) return writer.put(node, dice(Math.min(numberBound, below)));
   if (only !== undefined) return writer.put(inner, only);
   if (role === "map") return writer.makeUp(inner);
-  if (!writer.choices.sated) pinChoices(writer, inner);
-  return writeSome(writer, inner, { wanted: [], accepts: (input) => !(apply(input) instanceof Rejection) }) !== FAIL;
+  const goal = { wanted: [], accepts: (input: unknown) => !(apply(input) instanceof Rejection) };
+  return withPinnedChoices(writer, inner, () => writeSome(writer, inner, goal) !== FAIL);
 }
 
 /** Made-up data can be made again until it suits the size, or else be made for a size that is chosen first. */
