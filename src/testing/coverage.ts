@@ -47,6 +47,7 @@ function describeCase({ cases, shape }: DispatchNode, branch: number): string {
 
 function describeBranch(outer: Node, { inners }: Place, { node, branch = 0 }: Inner): string {
   if (itemOf(outer)) return "an item of the list";
+  if (outer.kind === "taggedFields") return describeCase(outer.entry, branch);
   const options = inners.filter((inner) => inner.branch !== undefined);
   const absence = outer.kind === "choice" ? 1 : 0;
   if (options.length === 2 && isAbsence(options[absence].node))
@@ -132,10 +133,12 @@ export class Coverage {
       return standIn;
     };
     if (node.kind === "choice") return { ...node, options: node.options.map(logged) };
-    if (node.kind === "dispatch") {
-      const cases = node.cases.map((each, branch) => ({ ...each, node: logged(each.node, branch) }));
-      return { ...node, cases, otherwise: node.otherwise && logged(node.otherwise, cases.length) };
-    }
+    const withCases = (dispatch: DispatchNode): DispatchNode => {
+      const cases = dispatch.cases.map((each, branch) => ({ ...each, node: logged(each.node, branch) }));
+      return { ...dispatch, cases, otherwise: dispatch.otherwise && logged(dispatch.otherwise, cases.length) };
+    };
+    if (node.kind === "dispatch") return withCases(node);
+    if (node.kind === "taggedFields") return { ...node, entry: withCases(node.entry) };
     const item = itemOf(node);
     return item ? ({ ...node, item: logged(item, 0) } as Node) : node;
   }

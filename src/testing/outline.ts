@@ -32,6 +32,9 @@ function innersOf(node: Node): Inner[] {
   if (node.kind === "lazy") return [{ node: node.resolve() }];
   // These only look for what is not there, or for where they end.
   if (node.kind === "not" || node.kind === "until") return [];
+  // What it skips after an error is no part of a valid input.
+  if (node.kind === "recover") return [{ node: node.inner }];
+  if (node.kind === "taggedFields") return innersOf(node.entry);
   if (node.kind === "context") return [{ node: node.inner, name: node.label }];
   if (isRow(node)) return node.items.map((item, index) => ({ node: item, name: nameOfItem(node, index) }));
   if (node.kind === "choice") return node.options.map((option, branch) => ({ node: option, branch }));

@@ -125,6 +125,11 @@ describe("unreached branches", () => {
     expect(unreachedBy(parser, utf8("a?"), utf8("b!"))).toEqual([]);
   });
 
+  test("include the tagged fields that had no entry", () => {
+    const parser = n.taggedFields(u8, { id: [1, u8], name: [2, n.string(u8), { optional: true }] });
+    expect(unreachedBy(parser, hex("0107"))).toEqual(["name: the case 2"]);
+  });
+
   test("leave out the spellings of a number", () => expect(unreachedBy(text.double, "1")).toEqual([]));
 
   test("are found through recursion and among bits", () => {
