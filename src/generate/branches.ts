@@ -68,10 +68,10 @@ export function makeUpDispatch(node: DispatchNode, writer: Writer): boolean {
   return writer.firstOf(options.length, (attempt) => {
     const index = order[attempt];
     const { steps } = writer.choices;
-    const isSelected = selectorOf(node).run(writer, index < node.cases.length ? index : -1);
-    // A long search for a selector does not make the input large, so it must not leave the case to be empty.
+    if (selectorOf(node).run(writer, index < node.cases.length ? index : -1)) return writer.makeUp(options[index]);
+    // A long search in vain does not make the input large, so it must not leave the next case to be empty.
     writer.choices.steps = steps;
-    return isSelected && writer.makeUp(options[index]);
+    return false;
   });
 }
 
