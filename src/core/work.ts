@@ -18,6 +18,15 @@ export interface Journal {
   readonly before?: Journal;
 }
 
+/** The positions that a pointer's target took, and the region that its offset counts from. */
+export interface Visit {
+  readonly from: number;
+  readonly to: number;
+  readonly fromEnd: boolean;
+  readonly regionStart: number;
+  readonly regionEnd: number;
+}
+
 /** What one parse or one record has done so far, as the limits count it. Every cursor inside it shares this. */
 export interface Work {
   /** Bytes read through pointers, plus empty items. */
@@ -39,6 +48,8 @@ export interface Work {
   journal: Journal | undefined;
   /** For each depth, the offset of the recursion that ran out of input. */
   unfinished: number[] | undefined;
+  /** Kept only by `rewrite`. */
+  visits?: Visit[];
   /** Set once `maxBacktrack` has stopped the run. */
   refusal: Failure | undefined;
 }

@@ -10,6 +10,7 @@ import type { ScanNode } from "../kinds/scan.js";
 import { type IntegerNode, rangeOf } from "../kinds/support/integers.js";
 import type { TakeNode } from "../kinds/take.js";
 import type { UntilNode } from "../kinds/until.js";
+import { passOverRest } from "../layout/heaps.js";
 import { writeBeforeEnd } from "../layout/runs.js";
 import { knownSize } from "../output/slots.js";
 import type { Writer } from "../output/writer.js";
@@ -53,6 +54,8 @@ function makeUpBcd(writer: Writer, codec: Codec, length: number): boolean {
 export function makeUpTaken({ size, codec }: TakeNode, writer: Writer): boolean {
   const { out } = writer;
   const { dice, generation } = writer.choices;
+  const passed = size.kind === "measure" && size.what === "remaining" ? passOverRest(writer) : undefined;
+  if (passed !== undefined) return passed;
   const element = codec?.element && numberNode(codec.label, codec.element, () => undefined);
   if (element && generation) return makeUpEach(writer, chooseSize(writer, size), () => element);
   // Padding of a size that the value gives may be as large as the output may.

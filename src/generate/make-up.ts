@@ -8,19 +8,20 @@ import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import { newCell } from "../kinds/state-loop.js";
-import type { StructNode } from "../kinds/struct.js";
 import { nameOfItem, type Row } from "../kinds/support/rows.js";
-import { layoutOf, type StructLayout, writeScoped } from "../layout/fields.js";
+import { layoutOf, writeScoped } from "../layout/fields.js";
 import { writeMembers } from "../layout/members.js";
+import { writePointer } from "../layout/pointers.js";
 import { writeChecksummed, writeInUnit, writeReparsed, writeThenMeasure, writeToFit } from "../layout/regions.js";
 import { WRAP_IT, writeTaught } from "../layout/runs.js";
 import { cover } from "../layout/selectors.js";
 import { writeAt } from "../layout/sites.js";
 import { writeInScope, writeStateItem } from "../layout/state.js";
 import { regionOf } from "../output/edges.js";
+import { factsOf } from "../output/facts.js";
 import { knownSize, resolve } from "../output/slots.js";
 import type { Writer } from "../output/writer.js";
-import { sizing } from "../solve/demands.js";
+import { offsetting, sizing } from "../solve/demands.js";
 import { writeSample, writeSome } from "../solve/search.js";
 import { makeUpChoice, makeUpDispatch, makeUpFlatMap, makeUpRecursive, withPinnedChoices } from "./branches.js";
 import { makeUpEach, makeUpInteger, makeUpNumber, makeUpScanned, makeUpTaken, makeUpUntil } from "./leaves.js";
@@ -30,12 +31,9 @@ import { oneOf } from "./samples.js";
 import { chooseSize } from "./sizes.js";
 import { makeUpTaggedFields } from "./tagged-fields.js";
 
-const layouts = new WeakMap<StructNode, StructLayout>();
-
 function makeUpRow(node: Row, writer: Writer): boolean {
   if (node.kind === "struct" && node.scopes) {
-    if (!layouts.has(node)) layouts.set(node, layoutOf(node, true));
-    return writeScoped(writer, layouts.get(node) as StructLayout, node.items.map(madeUp));
+    return writeScoped(writer, layoutOf(node, true), node.items.map(madeUp));
   }
   const failed = node.items.findIndex((item, index) => !writeAt(writer, node, index, madeUp(item), undefined));
   const name = failed < 0 ? undefined : nameOfItem(node, failed);
@@ -48,7 +46,8 @@ function makeUpMapped(node: MapNode, writer: Writer): boolean {
   if (edges && generation && !numberBound && dice(4) === 3) return writer.put(node, oneOf(dice, edges));
   if (below && generation && numberBound) return writer.put(node, dice(Math.min(numberBound, below)));
   if (only !== undefined) return writer.put(inner, only);
-  if (role === "map") return writer.makeUp(inner);
+  // What holds a pointer cannot be read back on its own, so only the parse of the whole input can check it.
+  if (role === "map" || factsOf(inner).points) return writer.makeUp(inner);
   const goal = { wanted: [], accepts: (input: unknown) => !(apply(input) instanceof Rejection) };
   return withPinnedChoices(writer, inner, () => writeSome(writer, inner, goal) !== FAIL);
 }
@@ -109,11 +108,8 @@ const MAKERS: ByKind<[writer: Writer], boolean> = {
   lazy: makeUpRecursive,
   region: makeUpRegion,
   reparse: makeUpReparsed,
-  pointer: (_, writer) =>
-    writer.cannotReverse(
-      "a pointer (at)",
-      "lay out the part that holds it and its target with writable(parser, write)",
-    ),
+  pointer: (node, writer) =>
+    writePointer(writer, node, { offset: offsetting(node.offset), target: madeUp(node.inner), yields: true }),
   deferred: makeUpInner,
   bits: (node, writer) => writeInUnit(writer, node, madeUp(node.inner), undefined),
   peek: ({ inner }, writer) => !writer.choices.generation?.covers || cover(writer, () => writer.makeUp(inner)),

@@ -57,13 +57,15 @@ function unmeasured(step: Step): Step {
 }
 
 /** Runs the target at the cursor, and charges what it read to the pointer at `start`, whether it matches or not. */
-function charge(cursor: Cursor, start: number, inner: Step): unknown {
+function charge(cursor: Cursor, start: number, inner: Step, fromEnd: boolean): unknown {
   const { pos, tracker, series } = cursor;
   const work = cursor.work ?? workOf(cursor);
   if (series && !work.isElsewhere) work.from = Math.min(work.from, cursor.offsetOf(pos));
   const value = tracker && tracker instanceof Gauge ? tracker.aside(cursor, inner) : inner(cursor);
   if (cursor.stop) return FAIL;
   if (series) noteReach(cursor, work);
+  if (work.visits && value !== FAIL && !work.isElsewhere)
+    work.visits.push({ from: pos, to: cursor.pos, fromEnd, regionStart: cursor.regionStart, regionEnd: cursor.end });
   const read = cursor.pos - pos;
   cursor.pos = start;
   return spend(cursor, read + 1) ? value : FAIL;
@@ -96,7 +98,7 @@ export function visit(
     cursor.mismatch("an offset inside the current record", start, { found: `offset ${distance}` });
   } else {
     cursor.pos = target;
-    value = charge(cursor, start, inner);
+    value = charge(cursor, start, inner, from === "end" || from === "last");
   }
   cursor.pos = pos;
   cursor.end = end;

@@ -38,6 +38,7 @@ function rolesIn(root: StructNode, reads: (field: FieldExpr) => boolean): Set<Fi
     for (const child of node.kind === "lazy" ? [node.resolve()] : node.children) {
       if (!factsOf(child).fields.some(reads)) continue;
       if (child.kind !== "value") seen.add(child);
+      else if (node.kind === "pointer" || (node.kind === "each" && factsOf(node).points)) roles.add("offset");
       else if (node.kind === "dispatch" && child === node.selector) roles.add("selected");
       else roles.add("size" in node && node.size === child && child.expr.op === "field" ? "measured" : "opaque");
     }
@@ -45,7 +46,15 @@ function rolesIn(root: StructNode, reads: (field: FieldExpr) => boolean): Set<Fi
   return roles;
 }
 
+const layouts = [false, true].map(() => new WeakMap<StructNode, StructLayout>());
+
 export function layoutOf(node: StructNode, madeUp: boolean): StructLayout {
+  const known = layouts[Number(madeUp)];
+  if (!known.has(node)) known.set(node, newLayout(node, madeUp));
+  return known.get(node) as StructLayout;
+}
+
+function newLayout(node: StructNode, madeUp: boolean): StructLayout {
   const { items, names, scopes = [], computed = [] } = node;
   const fields = [...items.flatMap((item) => factsOf(item).fields), ...computed.flatMap(({ expr }) => fieldsOf(expr))];
   const referenced = new Set(
@@ -53,8 +62,9 @@ export function layoutOf(node: StructNode, madeUp: boolean): StructLayout {
   );
   const classOf = (index: number): FieldClass => {
     if (computed.some((rule) => rule.index === index)) return "computed";
-    const [role = "opaque", other] = rolesIn(node, (field) => field.index === index && scopes.includes(field.scope));
-    return other ? "opaque" : role;
+    const roles = rolesIn(node, (field) => field.index === index && scopes.includes(field.scope));
+    const [role = "opaque", other] = roles;
+    return roles.has("offset") ? "offset" : other ? "opaque" : role;
   };
   const open = items.map((item, index) => {
     const hasValue = !madeUp && !isHidden(names[index]);
@@ -80,7 +90,7 @@ function writeUngiven(writer: Writer, { node, isRead }: StructLayout, index: num
   const isWanted = isRead[index] && (writer.choices.generation || item.kind === "measure" || standsAlone(item));
   const start = isWanted ? startOf(writer) : undefined;
   if (!writeAt(writer, node, index, part, undefined)) return FAIL;
-  if (!start) return undefined;
+  if (!start || factsOf(item).points) return part.earlier?.value;
   writer.doubt();
   const value = readBack(writer, item, start);
   return value === FAIL ? undefined : value;
@@ -108,9 +118,10 @@ function writeFields(
     const [item, field] = [items[index], open[index]];
     if (field && !(item.kind === "measure" && writer.choices.generation)) {
       const offset = out.length - writer.regionStart;
-      const hole = writer.reserve(item);
+      const hole = writer.reserve(item, item.kind === "pointer" ? 0 : parts[index].earlier?.size);
       if (!hole) return writer.under(field.name);
       const slot = new Slot(field, frame, out.unit, hole, offset);
+      slot.earlier = parts[index].earlier;
       const preset = presets?.get(index);
       if (preset) slot.needs.push({ ...preset, frame });
       slots.push(slot);
@@ -140,9 +151,12 @@ export function writeScoped(
 ): boolean {
   const { frame, undos } = writer;
   const { length } = undos;
+  const sums = layout.rules.some(({ bytes }) => bytes) ? 1 : 0;
   const written = withEachSelection(writer, (presets, slots) => {
     writer.frame = newFrame(layout.node.scopes as Scope[], [], frame);
+    writer.summing += sums;
     const done = writeFields(writer, layout, parts, record, presets, slots);
+    writer.summing -= sums;
     writer.frame = frame;
     return done;
   });

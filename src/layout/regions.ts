@@ -12,6 +12,25 @@ import { readBack, type Start, startOf } from "../output/read-back.js";
 import { knownSize } from "../output/slots.js";
 import type { Part, Writer } from "../output/writer.js";
 import { demanding, SAME_VALUE } from "../solve/demands.js";
+import { type Bounds, writeWithHeap } from "./heaps.js";
+
+/** Data that a function has made is an input of its own. */
+const boundsOf = (node: Node, size: number | undefined): Bounds => ({
+  size,
+  isInput: node.kind === "reparse" && node.source.kind === "map",
+  skipsRest: node.kind === "reparse" || (node.kind === "region" && !node.exact),
+});
+
+/** The rest of a region without pointers is not the heap of the region around it. */
+function withoutHeap(writer: Writer, inner: Part, value: unknown): boolean {
+  const { pass } = writer;
+  if (!pass?.open) return inner.run(writer, value);
+  const { open } = pass;
+  pass.open = undefined;
+  const written = inner.run(writer, value);
+  pass.open = open;
+  return written;
+}
 
 /** Writes the inside of a region that starts at `start`, and gives its size, or -1 after a refusal. */
 function writeInside(
@@ -26,7 +45,10 @@ function writeInside(
   const { length } = out;
   writer.regionStart = start;
   writer.regionEnd = size === undefined ? undefined : start + size;
-  const written = inner.run(writer, value);
+  const written =
+    node.kind !== "bits" && factsOf(node).points
+      ? writeWithHeap(writer, boundsOf(node, size), () => inner.run(writer, value))
+      : withoutHeap(writer, inner, value);
   writer.regionStart = regionStart;
   writer.regionEnd = regionEnd;
   // Padding that counts from the region's start does not care where the region ends up.
@@ -112,7 +134,10 @@ export function writeChecksummed(writer: Writer, node: ChecksumNode, body: Part,
   const { out } = writer;
   const hole = node.before ? writer.reserve(node.stored) : undefined;
   const { mark } = out;
-  if ((node.before && !hole) || !body.run(writer, value)) return false;
+  writer.summing++;
+  const written = (!node.before || hole !== undefined) && body.run(writer, value);
+  writer.summing--;
+  if (!written) return false;
   const sum = node.compute(out.since(mark));
   if (!sums.has(node)) sums.set(node, demanding(node.stored, SAME_VALUE, false));
   const store = (): boolean => (sums.get(node) as Part).run(writer, sum);

@@ -21,6 +21,8 @@ export interface Facts extends Edges {
   /** It holds code that cannot be seen, which may read any field. */
   readonly opaque: boolean;
   readonly recursive: boolean;
+  /** It holds a pointer. */
+  readonly points: boolean;
   readonly place: number;
   /** Its value may hold a view of the input. */
   readonly givesBytes: boolean;
@@ -32,6 +34,7 @@ const NO_FACTS: Facts = {
   fields: [],
   opaque: false,
   recursive: true,
+  points: false,
   place: 0,
   givesBytes: false,
 };
@@ -55,7 +58,8 @@ function ownFields(node: Node): FieldExpr[] {
 
 function placeOf(node: Node, inside: number): number {
   if (node.kind === "measure") return node.what === "position" ? IN_INPUT : node.what === "end" ? 0 : IN_REGION;
-  if (node.kind === "pointer") return IN_REGION | IN_INPUT;
+  // A target has a place of its own.
+  if (node.kind === "pointer") return 0;
   if (node.kind === "bits") return node.unit === BYTES ? inside | IN_BYTE : inside & IN_INPUT;
   // A list that is made up fills a region whose size is known.
   return node.kind === "repeat" && node.toEnd ? inside | IN_REGION : inside;
@@ -90,6 +94,7 @@ function factsFrom(node: Node, of: (node: Node) => Facts): Facts {
     fields: [...fields].filter(({ scope }) => !scopes.includes(scope)),
     opaque: node.kind === "flatMap" || node.kind === "plain" || inside.some((facts) => facts.opaque),
     recursive: node.kind === "lazy" || inside.some((facts) => facts.recursive),
+    points: node.kind === "pointer" || inside.some((facts) => facts.points),
     place: placeOf(
       node,
       places.reduce((all, place) => all | place, 0),
@@ -151,8 +156,8 @@ export function factsOf(node: Node): Facts {
 
 /** Whether a node is written the same wherever it stands, so that what was found for it once can be kept. */
 export function standsAlone(node: Node): boolean {
-  const { fields, opaque, recursive, place } = factsOf(node);
-  return fields.length === 0 && !opaque && !recursive && place === 0;
+  const { fields, opaque, recursive, points, place } = factsOf(node);
+  return fields.length === 0 && !opaque && !recursive && !points && place === 0;
 }
 
 /** Whether bytes that a node has read on their own are sure to be read the same in their place. */

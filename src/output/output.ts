@@ -252,6 +252,12 @@ export class Output {
     return piece;
   }
 
+  /** Removes and gives the last `size` bytes, in which nothing has been patched. */
+  cutTail(size: number): Piece {
+    this.pos -= size;
+    return this.buffer.slice(this.pos, this.pos + size);
+  }
+
   /** Runs `write` in another unit, from a byte boundary to a byte boundary. */
   inUnit(unit: Unit, write: () => boolean): boolean {
     const [outer, covers, splices] = [this.unit, this.#covers, this.#splices.length];

@@ -1,7 +1,9 @@
+import { Findings, Pass } from "./spaces.js";
 import type { Writer } from "./writer.js";
 
-/** Padding after a prefix of variable width can change that prefix, so the layout is repeated until it holds. */
-const MOST_PASSES = 8;
+/** Padding or an offset after a prefix of variable width can change that prefix, so the layout is repeated until it holds. */
+const MOST_PASSES = 12;
+const MOST_EXACT_PASSES = 8;
 
 export interface Layout {
   /** Absent after a refusal, which the writer then holds. */
@@ -9,16 +11,23 @@ export interface Layout {
   readonly writer: Writer;
 }
 
-/** Writes with one new writer after another, until the sizes assumed for holes are good enough for what follows them. */
+/** Writes with one new writer after another, until what each assumed of sizes and offsets is true. */
 export function inPasses(newWriter: () => Writer, write: (writer: Writer) => boolean): Layout {
-  let before: number[] = [];
-  for (let pass = 1; ; pass++) {
+  let before = new Findings();
+  for (let count = 1; ; count++) {
     const writer = newWriter();
-    const now: number[] = [];
-    writer.holeSizes = { before, now };
-    writer.unsure ||= pass > 1;
-    if (!write(writer)) return { bytes: undefined, writer };
-    if (!writer.stale || pass === MOST_PASSES) return { bytes: writer.out.finish(), writer };
-    before = now;
+    const pass = new Pass(before, count >= MOST_EXACT_PASSES);
+    writer.pass = pass;
+    writer.unsure ||= count > 1;
+    if (write(writer)) {
+      if (!writer.stale || count === MOST_PASSES) return { bytes: writer.out.finish(), writer };
+      before = pass.found;
+      continue;
+    }
+    const { fault } = pass.found;
+    if (!fault || writer.choices.generation) return { bytes: undefined, writer };
+    const blaming = Object.assign(newWriter(), { pass: new Pass(before, pass.allowsGaps, fault) });
+    write(blaming);
+    return { bytes: undefined, writer: blaming };
   }
 }

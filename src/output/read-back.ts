@@ -33,7 +33,10 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
   cursor.frame = writer.frame;
   if (unit > CHARS)
     Object.assign(cursor, { unit, pos: phase, end: phase + written.length, regionStart: phase + regionStart - length });
-  else [cursor.source.base, cursor.source.floor, cursor.regionStart] = [length, length, regionStart];
+  else
+    [cursor.source.base, cursor.source.floor, cursor.regionStart] = [length, length, regionStart].map(
+      (at) => at + writer.origin,
+    );
   const value = execute(interpret(node, cursor.unit), cursor);
   return cursor.pos === cursor.end ? value : FAIL;
 }

@@ -5,7 +5,7 @@ import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
 import { toSize } from "../kinds/support/size.js";
 import type { Piece } from "./output.js";
-import type { Hole, Writer } from "./writer.js";
+import type { Earlier, Hole, Writer } from "./writer.js";
 
 /** What one part of a grammar asks of a size, a selector or a ref. The key says what the data needs this time. */
 export interface Demand<Key = never> {
@@ -13,6 +13,8 @@ export interface Demand<Key = never> {
   /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
   readonly wanted: (key: Key) => readonly unknown[];
   readonly role: "size" | "selector" | "value" | "made-up size";
+  /** What to call a size that is not one. */
+  readonly noun?: string;
 }
 
 /** A demand on a ref. */
@@ -33,6 +35,8 @@ export interface OpenField {
   readonly index: number;
   /** Absent for a member, which is written with its list. */
   readonly node: Node | undefined;
+  /** It holds an offset, which is chosen only when its pointer is reached. */
+  readonly isOffset: boolean;
   /** Decides the value of a slot, or refuses. */
   readonly solve: (writer: Writer, slot: Slot) => boolean;
 }
@@ -42,6 +46,7 @@ export class Slot {
   readonly needs: Need[] = [];
   /** Its bytes, once it is settled. */
   piece: Piece | undefined = undefined;
+  earlier: Earlier | undefined = undefined;
   /** How many dispatches it has selected for, and the first of them. Backtracking keeps these. */
   selections = 0;
   firstSelection: { readonly use: Use; readonly node: DispatchNode } | undefined = undefined;

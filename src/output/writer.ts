@@ -5,10 +5,12 @@ import type { Frame } from "../core/refs.js";
 import { Rejection } from "../core/tracker.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
+import type { PointerNode } from "../kinds/pointer.js";
 import { fixedSize } from "../kinds/support/analysis.js";
 import type { Choices } from "./choices.js";
 import { MOST_PROBED } from "./edges.js";
 import { Output, type Piece } from "./output.js";
+import type { Pass } from "./spaces.js";
 
 /** Writes a value, or gives false after a refusal. */
 export type Write = (writer: Writer, value: unknown) => boolean;
@@ -16,6 +18,15 @@ export type Write = (writer: Writer, value: unknown) => boolean;
 /** A step that writes. Its `run` is looked up at each call, since compiling replaces it. */
 export interface Part {
   readonly run: Write;
+  /** In a rewrite, what a hidden part held in the original. */
+  readonly earlier?: Earlier;
+}
+
+/** The value that a hidden part had, and a way to write that or another with as few changes as can be. */
+export interface Earlier {
+  readonly value: unknown;
+  readonly size: number;
+  readonly write: Write;
 }
 
 /** Why a value could not be written. The path grows from the inside out as the steps return. */
@@ -39,13 +50,15 @@ export interface Walks {
   readonly put: (writer: Writer, node: Node, value: unknown) => boolean;
   /** Writes some input that a node accepts. */
   readonly makeUp: (writer: Writer, node: Node) => boolean;
+  /** Writes a pointer whose target a part writes. */
+  readonly point: (writer: Writer, node: PointerNode, target: Part) => boolean;
 }
 
 /** Room for a field whose value is known only later, such as a length in front of its data. */
 export interface Hole {
   readonly mark: number;
   readonly size: number;
-  /** Its index in `Writer.holeSizes`. */
+  /** Its index among the holes of the pass. */
   readonly id: number;
 }
 
@@ -84,8 +97,12 @@ export class Writer {
   offsetUsedAt = -1;
   /** A hole before such a place changed its size, so the value must be laid out again. */
   stale = false;
-  /** In a repeated layout, the size of each hole: as it was in the pass before, and as it is in this one. */
-  holeSizes: { readonly before: readonly number[]; readonly now: number[] } | undefined = undefined;
+  /** Set in a layout that can be repeated, as one with pointers must be. */
+  pass: Pass | undefined = undefined;
+  /** The offset in the input at which the output's length is 0. It is not 0 inside the target of a pointer. */
+  origin = 0;
+  /** Above 0 while a checksum waits for what is being written. */
+  summing = 0;
   /** Alternatives that read to the end of their region are tried last, and a selector's other cases after a failure. */
   wary = false;
   /** What this run met that makes a `wary` one worth trying. */
@@ -131,6 +148,10 @@ export class Writer {
 
   makeUp(node: Node): boolean {
     return this.walks.makeUp(this, node);
+  }
+
+  point(node: PointerNode, target: Part): boolean {
+    return this.walks.point(this, node, target);
   }
 
   notesOf<T>(key: object): Map<unknown, T> {
@@ -224,11 +245,12 @@ export class Writer {
   }
 
   /** Leaves a hole of zeros for a node. Gives `undefined` after a refusal. */
-  reserve(node: Node): Hole | undefined {
-    const { out, holeSizes } = this;
-    const id = holeSizes?.now.length ?? 0;
-    const hole = { mark: out.mark, size: fixedSize(node, out.unit) ?? holeSizes?.before[id] ?? 1, id };
-    holeSizes?.now.push(hole.size);
+  reserve(node: Node, likelySize?: number): Hole | undefined {
+    const { out, pass } = this;
+    const id = pass?.found.holeSizes.length ?? 0;
+    const size = fixedSize(node, out.unit) ?? pass?.before.holeSizes[id] ?? likelySize ?? 1;
+    const hole = { mark: out.mark, size, id };
+    pass?.found.holeSizes.push(size);
     return out.pad(hole.size) ? hole : undefined;
   }
 
@@ -238,7 +260,7 @@ export class Writer {
       this.stale ||= this.offsetUsedAt >= (this.out.unit > CHARS ? Math.floor(mark / 8) : mark);
       // An alternative is told from the others by its first byte, which may now lie elsewhere.
       this.unsure ||= size === 0;
-      if (this.holeSizes) this.holeSizes.now[id] = size;
+      if (this.pass) this.pass.found.holeSizes[id] = size;
     }
     return this.out.patch(mark, reserved, piece, size);
   }

@@ -7,7 +7,7 @@ import type { Node } from "../kinds/node.js";
 import { isSameValue } from "../kinds/support/computed.js";
 import { toSize } from "../kinds/support/size.js";
 import { standsAlone } from "../output/facts.js";
-import { constrain, type Demand, resolve, type Use } from "../output/slots.js";
+import { constrain, type Demand, openSlots, resolve, type Use } from "../output/slots.js";
 import type { Part, Write, Writer } from "../output/writer.js";
 import { Answers, answerHere, appendAnswer } from "./answers.js";
 import { goalOf } from "./goal.js";
@@ -52,8 +52,10 @@ export function demanding(node: Node, demand: Demand, keepsAnswers = true): Dema
   if (node.kind === "value") {
     const use = { ...demand, expr: node.expr };
     // A generated part is read back on its own, so the refs in it cannot stay open.
+    const staysOpen = ({ choices, frame }: Writer): boolean =>
+      !choices.generation || openSlots(use.expr, frame).some(({ field }) => field.isOffset);
     const run: Write = (writer, key) =>
-      constrain(writer, use, key) && (!writer.choices.generation || resolve(writer, use.expr) !== FAIL);
+      constrain(writer, use, key) && (staysOpen(writer) || resolve(writer, use.expr) !== FAIL);
     return { use, run };
   }
   const answers =
@@ -72,14 +74,25 @@ export function demanding(node: Node, demand: Demand, keepsAnswers = true): Dema
 }
 
 const sizes = new WeakMap<Node, Demanding>();
+const offsets = new WeakMap<Node, Demanding>();
 
-/** Writes the size that it is given, which the data has decided. */
-export function sizing(node: Node): Demanding {
-  let part = sizes.get(node);
+function measuring(known: WeakMap<Node, Demanding>, node: Node, demand: Demand, noun: string): Demanding {
+  let part = known.get(node);
   if (!part) {
-    const { use, run } = demanding(node, SIZE);
-    part = { use, run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason)) };
-    sizes.set(node, part);
+    const { use, run } = demanding(node, demand);
+    part = {
+      use,
+      run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, noun)),
+    };
+    known.set(node, part);
   }
   return part;
 }
+
+/** Writes the size that it is given, which the data has decided. */
+export const sizing = (node: Node): Demanding => measuring(sizes, node, SIZE, "a size");
+
+const OFFSET: Demand<number> = { ...SIZE, noun: "an offset" };
+
+/** Writes the offset that it is given, which has been chosen for a target. */
+export const offsetting = (node: Node): Demanding => measuring(offsets, node, OFFSET, "an offset");

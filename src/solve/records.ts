@@ -9,7 +9,7 @@ export const hasFields = (value: unknown): value is Fields =>
   Array.isArray(value) || (typeof value === "object" && value?.constructor === Object);
 
 /** A copy of a value with the field at a path replaced. */
-function withField(value: unknown, [key, ...rest]: readonly PropertyKey[], field: unknown): unknown {
+export function withField(value: unknown, [key, ...rest]: readonly PropertyKey[], field: unknown): unknown {
   if (key === undefined) return field;
   const inner = withField((value as Fields | undefined)?.[key], rest, field);
   return Object.assign(Array.isArray(value) ? [] : {}, value, { [key]: inner });

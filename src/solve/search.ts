@@ -1,6 +1,7 @@
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node } from "../kinds/node.js";
+import type { PointerNode } from "../kinds/pointer.js";
 import { seededDice } from "../output/choices.js";
 import { readsAlike } from "../output/facts.js";
 import { readBack, startOf } from "../output/read-back.js";
@@ -103,11 +104,22 @@ class Search {
   }
 }
 
+/** A pointer cannot be read back before its region has ended, so the search is for its target. */
+function writeSomeTarget(writer: Writer, node: PointerNode, goal: Goal): unknown {
+  let found: unknown = FAIL;
+  const run = (): boolean => {
+    found = writeSome(writer, node.inner, goal);
+    return found !== FAIL;
+  };
+  return writer.point(node, { run }) ? found : FAIL;
+}
+
 /**
  * Writes a node with some value that meets a goal, and gives that value or `FAIL`. It tries what inverses gave, then the
  * node's simplest value, then guesses, then random values.
  */
 export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): unknown {
+  if (node?.kind === "pointer") return writeSomeTarget(writer, node, goal);
   const { generation } = writer.choices;
   const { wanted } = goal;
   const search = new Search(writer, node, goal);

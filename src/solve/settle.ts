@@ -7,7 +7,8 @@ import { standsAlone } from "../output/facts.js";
 import { type Need, type OpenField, openSlots, type Slot, settle } from "../output/slots.js";
 import type { Writer } from "../output/writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";
-import { type Goal, goalOf, invert, isInvertible, reachOf } from "./goal.js";
+import { type Goal, goalOf, invert, isInvertible, passes, reachOf } from "./goal.js";
+import { nearestTo } from "./nearest.js";
 import { writeSome } from "./search.js";
 
 /** A field with more needs than this is solved anew each time. */
@@ -98,11 +99,11 @@ function settlePartners(writer: Writer, slot: Slot): boolean {
 }
 
 /**
- * How a hidden field that refs read gets its value. A "measured" one is itself a length or a count, and a "computed" one
- * has a rule: both are numbers that are put as they are. A "selected" one only chooses branches, and an "opaque" one is
- * seen through some function: these are solved, and the answers kept.
+ * How a hidden field that refs read gets its value. A "measured" one is itself a length or a count, an "offset" leads a
+ * pointer to its target, and a "computed" one has a rule: where these are numbers, they are put as they are. A "selected"
+ * one only chooses branches, and an "opaque" one is seen through some function: these are solved, and the answers kept.
  */
-export type FieldClass = "measured" | "computed" | "selected" | "opaque";
+export type FieldClass = "measured" | "offset" | "computed" | "selected" | "opaque";
 
 /** A hidden field that refs read, with what has been found for it so far. */
 export class HiddenField implements OpenField {
@@ -118,9 +119,13 @@ export class HiddenField implements OpenField {
     this.answers = node && standsAlone(node) ? new Answers() : undefined;
   }
 
+  get isOffset(): boolean {
+    return this.fieldClass === "offset";
+  }
+
   solve(writer: Writer, slot: Slot): boolean {
-    if ((this.fieldClass === "measured" || this.fieldClass === "computed") && this.#putAsItIs(writer, slot))
-      return true;
+    const isPut = this.fieldClass !== "selected" && this.fieldClass !== "opaque" && !slot.earlier;
+    if (isPut && this.#putAsItIs(writer, slot)) return true;
     const binding = bindingNeeds(slot);
     if (binding.length < slot.needs.length) {
       const checkpoint = writer.checkpoint();
@@ -152,7 +157,26 @@ export class HiddenField implements OpenField {
     return piece !== undefined && slot.fill(writer, value, piece);
   }
 
+  /** In a rewrite a field keeps its old value if it can, and otherwise as much of that as its needs allow. */
   #solveFor(writer: Writer, slot: Slot, binding: readonly Need[]): boolean {
+    const { earlier } = slot;
+    if (!earlier) return this.#solveAnew(writer, slot, binding);
+    const goal = goalFor(slot, binding);
+    const writes = (value: unknown): boolean =>
+      writer.firstOf(1, () => {
+        const piece = slot.writeAside(writer, () => earlier.write(writer, value));
+        return piece !== undefined && slot.fill(writer, value, piece);
+      });
+    if (passes(goal, earlier.value) && writes(earlier.value)) return true;
+    const checkpoint = writer.checkpoint();
+    if (!this.#solveAnew(writer, slot, binding)) return false;
+    const found = slot.frame.values[this.index];
+    writer.rollback(checkpoint);
+    const isRight = (value: unknown): boolean => passes(goal, value);
+    return writes(nearestTo(earlier.value, found, isRight)) || writes(found) || this.#solveAnew(writer, slot, binding);
+  }
+
+  #solveAnew(writer: Writer, slot: Slot, binding: readonly Need[]): boolean {
     const { node, answers } = this;
     const find = (): Answer =>
       answerOf(
@@ -165,9 +189,10 @@ export class HiddenField implements OpenField {
     const piece = adopted(writer, answer);
     if (piece) return slot.fill(writer, answer.value, piece);
     const size = binding.find(({ use }) => use.role === "size");
-    if (size && !answer.refusal?.underivable) writer.reword((reason) => doesNotFit(size.key, reason));
+    if (size && !answer.refusal?.underivable) writer.reword((reason) => doesNotFit(size.key, reason, size.use.noun));
     return writer.under(this.name);
   }
 }
 
-export const doesNotFit = (size: unknown, reason: string): string => `a size of ${size} does not fit: ${reason}`;
+export const doesNotFit = (size: unknown, reason: string, noun = "a size"): string =>
+  `${noun} of ${size} does not fit: ${reason}`;

@@ -1,5 +1,6 @@
 import { describePath } from "../core/describe.js";
 import type { Node } from "../kinds/node.js";
+import { writeInput } from "../layout/heaps.js";
 import { Choices, type Dice, type Generation } from "../output/choices.js";
 import { inPasses } from "../output/passes.js";
 import type { Writer } from "../output/writer.js";
@@ -45,7 +46,7 @@ export function generate(root: Node, dice: Dice, generation: Generation, spent: 
       return Math.min(rolls[next++], Math.max(0, bound - 1));
     };
     try {
-      return pass.makeUp(root);
+      return writeInput(pass, root, () => pass.makeUp(root));
     } catch (cause) {
       throw new CallbackThrew(pass.out.buffer.slice(0, pass.out.pos), cause);
     } finally {

@@ -5,7 +5,6 @@ import { alternativesOf, alwaysFails, outlineOf } from "./outline.js";
 
 const OPAQUE: Partial<Record<Node["kind"], string>> = {
   plain: "it is a plain function",
-  pointer: "it is a pointer (at), so it and its target must be laid out together",
   regex: "it is a regex",
 };
 

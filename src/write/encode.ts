@@ -1,17 +1,13 @@
-import { isStackOverflow } from "../core/active.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser, Infer } from "../core/types.js";
-import type { Node } from "../kinds/node.js";
 import { MOST_PROBED } from "../output/edges.js";
 import type { Writer } from "../output/writer.js";
 import { CALL_HEAT, HOT } from "../run/engines.js";
 import { runnerOf } from "../run/parser.js";
+import { encodeWithCare } from "./careful.js";
 import { misreadingOf } from "./check.js";
-import { blaming, EncodeError, refusalError } from "./error.js";
-import { layOut } from "./layouts.js";
 import { checkOptions, DEFAULT_MAX_BYTES, type Encodable, type EncodeOptions } from "./options.js";
 import { newWriter, type Plan, planOf } from "./plans.js";
-import { type Attempt, withSpacing } from "./spacing.js";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -35,25 +31,6 @@ function encodeAtOnce(parser: AnyParser, plan: Plan, value: unknown, options: En
   return bytes;
 }
 
-/** Lays the value out in every way that might read back, with the closures, which also say what is wrong. */
-function encodeWithCare(parser: AnyParser, node: Node, value: unknown, options: EncodeOptions): Bytes {
-  const { round = false, maxDepth = DEFAULT_MAX_DEPTH, maxBytes = DEFAULT_MAX_BYTES } = options;
-  const attempt: Attempt = (changes) => {
-    const { bytes, writer } = layOut(node, value, { round, maxDepth, maxBytes, ...changes });
-    return bytes && !misreadingOf(parser, bytes, value, writer, options) ? bytes : undefined;
-  };
-  const { bytes, writer } = layOut(node, value, { round, maxDepth, maxBytes });
-  const error = bytes ? misreadingOf(parser, bytes, value, writer, options) : refusalError(writer);
-  if (!error) return bytes as Bytes;
-  const other =
-    (bytes && withSpacing(attempt)) ??
-    (writer.mayNeedWariness && !writer.hopeless ? attempt({ wary: true }) : undefined);
-  if (other) return other;
-  if (!bytes || !writer.trustedLookahead) throw error;
-  error.message += "; if only a peek reads this part, wrap it and what follows in writable(parser, write)";
-  throw blaming(error, true);
-}
-
 /**
  * Gives bytes that the parser reads back as `value`. Hidden lengths, counts, tags, padding and checksums are computed.
  * Throws an `EncodeError` if there are no such bytes, or if a part of the grammar cannot be reversed.
@@ -69,15 +46,10 @@ export function encode<P extends AnyParser>(
   const plan = planOf(runnerOf(parser));
   if (options !== NO_OPTIONS) checkOptions(options);
   try {
-    const bytes = encodeAtOnce(parser, plan, value, options);
+    const bytes = !plan.points && encodeAtOnce(parser, plan, value, options);
     if (bytes) return bytes;
   } catch {
     // The closures meet the same exception, unless it was the stack that overflowed.
   }
-  try {
-    return encodeWithCare(parser, plan.node, value, options);
-  } catch (cause) {
-    if (!isStackOverflow(cause)) throw cause;
-    throw new EncodeError("it is cyclic, or nested too deeply for the native stack", [], { cause });
-  }
+  return encodeWithCare(parser, plan.node, value, options);
 }

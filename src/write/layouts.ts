@@ -2,10 +2,18 @@ import { isStackOverflow } from "../core/active.js";
 import { BYTES } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
+import { writeInput } from "../layout/heaps.js";
 import { Choices, type Spacing } from "../output/choices.js";
+import { factsOf } from "../output/facts.js";
 import { inPasses, type Layout } from "../output/passes.js";
-import { copyOf, type Refusal, type Writer } from "../output/writer.js";
+import { copyOf, type Part, type Refusal, type Writer } from "../output/writer.js";
 import { closuresFor, newWriter } from "./plans.js";
+
+/** What writes the value in place of the grammar's plan, in a rewrite. */
+export interface Guide extends Part {
+  /** The bytes will be read as a string. */
+  readonly onString: boolean;
+}
 
 /** One way to lay a value out. */
 export interface Settings {
@@ -15,17 +23,21 @@ export interface Settings {
   /** Which optional parts are written. None are without it. */
   readonly spacing?: Spacing;
   readonly wary?: boolean;
+  readonly guide?: Guide;
 }
 
 function layOutWith(node: Node, value: unknown, settings: Settings, prepare?: (writer: Writer) => void): Layout {
-  const { maxDepth, maxBytes, round, spacing, wary = false } = settings;
-  const step = closuresFor(node, round);
+  const { maxDepth, maxBytes, round, spacing, guide, wary = false } = settings;
+  const step = guide ?? closuresFor(node, round);
   const start = (): Writer => {
-    const writer = Object.assign(newWriter(node, new Choices(undefined, spacing)).start(maxDepth, maxBytes), { wary });
+    const writer = Object.assign(
+      newWriter(node, new Choices(undefined, spacing), guide?.onString).start(maxDepth, maxBytes),
+      { wary },
+    );
     prepare?.(writer);
     return writer;
   };
-  return inPasses(start, (writer) => step.run(writer, value));
+  return inPasses(start, (writer) => writeInput(writer, node, () => step.run(writer, value)));
 }
 
 /** How many levels of recursion one stage writes. */
@@ -85,7 +97,8 @@ export function layOut(node: Node, value: unknown, settings: Settings): Layout {
   try {
     return layOutWith(node, value, settings);
   } catch (error) {
-    if (!isStackOverflow(error)) throw error;
+    // A target cannot be written apart from the region that holds it, nor a part apart from its original.
+    if (!isStackOverflow(error) || factsOf(node).points || settings.guide) throw error;
     let layout: Layout | undefined;
     try {
       layout = layOutInStages(node, value, settings);

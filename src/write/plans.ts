@@ -1,13 +1,15 @@
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import { makeUp } from "../generate/make-up.js";
 import type { Node } from "../kinds/node.js";
+import { writePointer } from "../layout/pointers.js";
 import { Choices } from "../output/choices.js";
 import { factsOf, needsString } from "../output/facts.js";
 import { type Walks, type Write, Writer } from "../output/writer.js";
 import { engines, HOT, type Runner } from "../run/engines.js";
+import { offsetting } from "../solve/demands.js";
 import { DEFAULT_MAX_BYTES } from "./options.js";
 import { newPlanner } from "./plan/planner.js";
-import type { PlanStep } from "./plan/steps.js";
+import type { Planner, PlanStep } from "./plan/steps.js";
 import { compileStep } from "./source/index.js";
 
 const closurePlanners = [false, true].map((round) => newPlanner(round));
@@ -16,16 +18,22 @@ const closurePlanners = [false, true].map((round) => newPlanner(round));
 const WALKS: Walks = {
   put: (writer, node, value) => closurePlanners[0].in(writer.out.unit).step(node).run(writer, value),
   makeUp,
+  point: (writer, node, target) => writePointer(writer, node, { offset: offsetting(node.offset), target }),
 };
 
-export const newWriter = (root: Node, choices: Choices = new Choices()): Writer =>
-  new Writer(WALKS, choices, needsString(root));
+export const newWriter = (
+  root: Node,
+  choices: Choices = new Choices(),
+  onString: boolean = needsString(root),
+): Writer => new Writer(WALKS, choices, onString);
 
 function compile(step: PlanStep): Write | undefined {
   return compileStep(step, () => new Writer(WALKS, new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES));
 }
 
 const compilingPlanners = [false, true].map((round) => newPlanner(round, compile));
+
+export const closurePlanner = (round: boolean): Planner => closurePlanners[Number(round)];
 
 /** The plan for a node as closures. It defines what is written, and says why a value is refused. */
 export const closuresFor = (node: Node, round: boolean): PlanStep => closurePlanners[Number(round)].step(node);
@@ -37,11 +45,14 @@ export class Plan {
   readonly onString: boolean;
   /** Recursion makes the reader look deeper than a value goes. */
   readonly isRecursive: boolean;
+  /** Pointers need several passes, which only the closures make. */
+  readonly points: boolean;
   readonly #closures: PlanStep[] = [];
   readonly #compiled: PlanStep[] = [];
 
   constructor(readonly node: Node) {
     this.onString = needsString(node);
+    this.points = factsOf(node).points;
     this.isRecursive = factsOf(node).recursive;
   }
 

@@ -44,7 +44,10 @@ function takesAnything(node: Node): boolean {
 }
 
 /** The step for a part whose value is dropped. It writes the simplest input that the part accepts. */
-export function planFill(node: Node, { unit }: Planner): PlanStep {
+export const planFill = (node: Node, { unit, keeping }: Planner): PlanStep =>
+  keeping?.fill(node, () => fillStep(node, unit)) ?? fillStep(node, unit);
+
+function fillStep(node: Node, unit: Unit): PlanStep {
   const isSure = takesAnything(node);
   const writeAnew: Write = (writer) => writer.makeUp(node) && (isSure || writer.doubt());
   if (!standsAlone(node) || (fixedSize(node, unit) ?? 0) > LONGEST_KEPT) return call(node, writeAnew);
@@ -62,14 +65,20 @@ function readsOwnBytes(writer: Writer, node: Node, start: Start): boolean {
 }
 
 /** The step that is given a size, and writes it or requires it of a ref. */
-export function planSize(node: Node): PlanStep {
+export const planSize = (node: Node, { keeping }: Planner): PlanStep =>
+  keeping?.size(node, sizeStep(node)) ?? sizeStep(node);
+
+function sizeStep(node: Node): PlanStep {
   if (holdsSize(node)) return planInteger(node, true);
   const { use, run } = sizing(node);
   return use ? { op: "need", node, use, run } : call(node, run);
 }
 
 /** The step that writes the selector for the case at an index, or for `otherwise` at -1. */
-export function planTag(node: DispatchNode, key: number, { unit }: Planner): PlanStep {
+export const planTag = (node: DispatchNode, key: number, { unit, keeping }: Planner): PlanStep =>
+  keeping?.tag(node, key, () => tagStep(node, key, unit)) ?? tagStep(node, key, unit);
+
+function tagStep(node: DispatchNode, key: number, unit: Unit): PlanStep {
   const { selector } = node;
   const { use, run: select } = selectorOf(node);
   const run = (writer: Writer): boolean => select(writer, key);

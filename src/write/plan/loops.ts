@@ -42,7 +42,12 @@ export function loopStep(node: Node, loop: Loop, isNamed = true): LoopStep {
 }
 
 export const planCount = (node: CountNode, planner: Planner): PlanStep =>
-  loopStep(node, { size: planSize(node.size), item: planner.step(node.item), min: 0, max: Number.POSITIVE_INFINITY });
+  loopStep(node, {
+    size: planSize(node.size, planner),
+    item: planner.step(node.item),
+    min: 0,
+    max: Number.POSITIVE_INFINITY,
+  });
 
 function planFold(node: RepeatNode, { unfold }: Fold, loop: Loop, planner: Planner): PlanStep {
   if (!unfold) return call(node, (writer) => writer.cannotReverse("a fold", WRAP_IT));

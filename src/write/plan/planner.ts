@@ -6,9 +6,11 @@ import type { ContextNode } from "../../kinds/context.js";
 import type { DeferredNode } from "../../kinds/deferred.js";
 import type { ByKind, Node, WrapperNode } from "../../kinds/node.js";
 import type { PeekNode } from "../../kinds/peek.js";
+import type { PointerNode } from "../../kinds/pointer.js";
 import type { RegionNode } from "../../kinds/region.js";
 import type { ReparseNode } from "../../kinds/reparse.js";
 import { misuseOf } from "../../kinds/support/misuse.js";
+import { writePointer } from "../../layout/pointers.js";
 import { writeChecksummed, writeInUnit, writeReparsed, writeThenMeasure, writeToFit } from "../../layout/regions.js";
 import { WRAP_IT, writeTaught } from "../../layout/runs.js";
 import { cover } from "../../layout/selectors.js";
@@ -16,6 +18,7 @@ import { regionOf } from "../../output/edges.js";
 import { factsOf } from "../../output/facts.js";
 import { knownSize } from "../../output/slots.js";
 import type { Write } from "../../output/writer.js";
+import { offsetting } from "../../solve/demands.js";
 import { planChoice, planDispatch } from "./branches.js";
 import { planMeasure, planSize, planValue } from "./hidden.js";
 import { planCount, planEach, planRepeat } from "./loops.js";
@@ -29,7 +32,7 @@ import { type BitsStep, call, doubting, type Planner, type PlanStep, type Region
 import { planTaggedFields } from "./tagged-fields.js";
 
 function planRegion(node: RegionNode, planner: Planner): RegionStep {
-  const [size, body] = [planSize(node.size), planner.step(node.inner)];
+  const [size, body] = [planSize(node.size, planner), planner.step(node.inner)];
   const run: Write = (writer, value) => {
     const known = knownSize(writer, node.size);
     return known >= 0
@@ -84,8 +87,11 @@ function planDeferred(node: DeferredNode, planner: Planner): PlanStep {
   });
 }
 
-/** For the kinds that write nothing for a value: the reason is the same as when one is made up. */
-const planRefusal = (node: Node): PlanStep => call(node, (writer) => writer.makeUp(node));
+function planPointer(node: PointerNode, planner: Planner): PlanStep {
+  const parts = { offset: offsetting(node.offset), target: planner.step(node.inner) };
+  return call(node, (writer, value) => writePointer(writer, node, parts, value));
+}
+
 const planInner = ({ inner }: WrapperNode, planner: Planner): PlanStep => planner.step(inner);
 
 const PLANNERS: ByKind<[planner: Planner], PlanStep> = {
@@ -114,7 +120,7 @@ const PLANNERS: ByKind<[planner: Planner], PlanStep> = {
   lazy: planLazy,
   region: planRegion,
   reparse: planReparse,
-  pointer: planRefusal,
+  pointer: planPointer,
   deferred: planDeferred,
   bits: planBits,
   peek: planPeek,
@@ -135,7 +141,8 @@ const PLANNERS: ByKind<[planner: Planner], PlanStep> = {
   recover: planInner,
 };
 
-function plan(node: Node, planner: Planner): PlanStep {
+/** The step for a node, over the steps that a planner gives for the nodes inside it. */
+export function planWith(node: Node, planner: Planner): PlanStep {
   const misuse = misuseOf(node, planner.unit);
   if (misuse) {
     return call(node, () => {
@@ -171,7 +178,7 @@ export function newPlanner(round: boolean, compile?: CompileStep): Planner {
     const step = (node: Node): PlanStep => {
       let planned = steps.get(node);
       if (planned) return planned;
-      planned = plan(node, planners[unit]);
+      planned = planWith(node, planners[unit]);
       steps.set(node, planned);
       if (compile && unit === BYTES && !compiled.has(planned)) compileOnFirstRun(planned, compile);
       compiled.add(planned);

@@ -21,7 +21,7 @@ function replay(writer: Writer, outcome: Outcome): boolean {
 /** The step for a `lazy`. What it leads to is planned when a value first gets there. */
 export function planLazy(node: LazyNode, planner: Planner): PlanStep {
   let target: PlanStep | undefined;
-  const holdsAnywhere = planner.unit === BYTES && factsOf(node).fields.length === 0;
+  const holdsAnywhere = planner.unit === BYTES && factsOf(node).fields.length === 0 && !factsOf(node).points;
   const step = call(node, (writer, value) => {
     const postponed = writer.postpone?.(node, value);
     if (postponed !== undefined) return postponed;

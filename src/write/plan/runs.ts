@@ -103,7 +103,7 @@ export function planTake(node: TakeNode, planner: Planner): PlanStep {
       value === undefined ? fill.run(writer, value) : writer.expect("undefined", value),
     );
   }
-  const size = planSize(node.size);
+  const size = planSize(node.size, planner);
   if (codec?.element) return planElements(node, codec, size, planner);
   if (codec?.type === "bcd") return planBcd(node, codec, size);
   const encoding = codec?.encoding;
@@ -118,9 +118,9 @@ export function planTake(node: TakeNode, planner: Planner): PlanStep {
     : { op: "bytes", node, size, text: false, run };
 }
 
-export function planScan(node: ScanNode): PlanStep {
+export function planScan(node: ScanNode, planner: Planner): PlanStep {
   const { text, set, min, max } = node;
-  const size = node.size && planSize(node.size);
+  const size = node.size && planSize(node.size, planner);
   return call(node, (writer, value) => {
     const bytes = bytesFor(writer, value, text ? "utf-8" : undefined);
     if (!bytes) return false;

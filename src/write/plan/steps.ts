@@ -11,7 +11,7 @@ import type { IntegerNode } from "../../kinds/support/integers.js";
 import type { Row } from "../../kinds/support/rows.js";
 import type { StructLayout } from "../../layout/fields.js";
 import type { Use } from "../../output/slots.js";
-import type { Write, Writer } from "../../output/writer.js";
+import type { Earlier, Write, Writer } from "../../output/writer.js";
 import type { Answer } from "../../solve/answers.js";
 
 interface Common<Op extends string> {
@@ -19,6 +19,7 @@ interface Common<Op extends string> {
   run: Write;
   /** The node that it writes, for what is known about that. */
   readonly node: Node;
+  readonly earlier?: Earlier;
 }
 
 /** Puts a number or an id. With `asSize` the value is a size, so it is a `number` even where the node reads a bigint. */
@@ -142,6 +143,12 @@ export interface Planner {
   step(node: Node): PlanStep;
   /** The planner for another unit. */
   in(unit: Unit): Planner;
+  /** In a rewrite, gives the steps for what the value does not hold. Each keeps the original's bytes, or else runs `anew`. */
+  readonly keeping?: {
+    fill(node: Node, anew: () => PlanStep): PlanStep;
+    size(node: Node, anew: PlanStep): PlanStep;
+    tag(node: DispatchNode, key: number, anew: () => PlanStep): PlanStep;
+  };
 }
 
 export const call = (node: Node, run: Write): CallStep => ({ op: "call", node, run });

@@ -1,0 +1,45 @@
+import { isStackOverflow } from "../core/active.js";
+import { DEFAULT_MAX_DEPTH } from "../core/source.js";
+import type { AnyParser } from "../core/types.js";
+import type { Node } from "../kinds/node.js";
+import { misreadingOf } from "./check.js";
+import { blaming, EncodeError, refusalError } from "./error.js";
+import { type Guide, layOut } from "./layouts.js";
+import { DEFAULT_MAX_BYTES, type EncodeOptions } from "./options.js";
+import { type Attempt, withSpacing } from "./spacing.js";
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+function tryLayouts(parser: AnyParser, node: Node, value: unknown, options: EncodeOptions, guide?: Guide): Bytes {
+  const { round = false, maxDepth = DEFAULT_MAX_DEPTH, maxBytes = DEFAULT_MAX_BYTES } = options;
+  const attempt: Attempt = (changes) => {
+    const { bytes, writer } = layOut(node, value, { round, maxDepth, maxBytes, guide, ...changes });
+    return bytes && !misreadingOf(parser, bytes, value, writer, options) ? bytes : undefined;
+  };
+  const { bytes, writer } = layOut(node, value, { round, maxDepth, maxBytes, guide });
+  const error = bytes ? misreadingOf(parser, bytes, value, writer, options) : refusalError(writer);
+  if (!error) return bytes as Bytes;
+  const other =
+    (bytes && withSpacing(attempt)) ??
+    (writer.mayNeedWariness && !writer.hopeless ? attempt({ wary: true }) : undefined);
+  if (other) return other;
+  if (!bytes || !writer.trustedLookahead) throw error;
+  error.message += "; if only a peek reads this part, wrap it and what follows in writable(parser, write)";
+  throw blaming(error, true);
+}
+
+/** Lays the value out in every way that might read back, with the closures, which also say what is wrong. */
+export function encodeWithCare(
+  parser: AnyParser,
+  node: Node,
+  value: unknown,
+  options: EncodeOptions,
+  guide?: Guide,
+): Bytes {
+  try {
+    return tryLayouts(parser, node, value, options, guide);
+  } catch (cause) {
+    if (!isStackOverflow(cause)) throw cause;
+    throw new EncodeError("it is cyclic, or nested too deeply for the native stack", [], { cause });
+  }
+}

@@ -1,0 +1,152 @@
+// How each kind is written where its old bytes cannot simply be copied.
+
+import { chooseSize } from "../../generate/sizes.js";
+import type { ChecksumNode } from "../../kinds/checksum.js";
+import type { ChoiceNode } from "../../kinds/choice.js";
+import type { DispatchNode } from "../../kinds/dispatch.js";
+import type { ByKind, Node } from "../../kinds/node.js";
+import type { PointerNode } from "../../kinds/pointer.js";
+import type { ReparseNode } from "../../kinds/reparse.js";
+import type { TakeNode } from "../../kinds/take.js";
+import { writePointer } from "../../layout/pointers.js";
+import { writeChecksummed } from "../../layout/regions.js";
+import { selectorOf } from "../../layout/selectors.js";
+import { regionOf } from "../../output/edges.js";
+import { factsOf } from "../../output/facts.js";
+import { knownSize, openSlots, resolve } from "../../output/slots.js";
+import type { Writer } from "../../output/writer.js";
+import { offsetting, sizing } from "../../solve/demands.js";
+import { copyFrom, type Edit, type Editor, writeAsItWas } from "./editor.js";
+import { editing, keepingSize, keepRest, writeGuided } from "./guided.js";
+import { rewriteCount, rewriteEach, rewriteRepeat } from "./lists.js";
+import { rewritePermutation, rewriteTaggedFields } from "./orders.js";
+import type { Original } from "./original.js";
+
+type Rewrite<N extends Node = Node> = (node: N, editor: Editor, writer: Writer, edit: Edit, value: unknown) => boolean;
+
+const anew: Rewrite = (node, editor, writer, _, value) => editor.anew(writer, node).run(writer, value);
+const guided: Rewrite = (_, editor, writer, edit, value) => writeGuided(editor, writer, edit, value);
+
+/** For a kind that makes its value from its first part's. While that value is unchanged, no inverse is needed. */
+const converting: Rewrite = (node, editor, writer, edit, value) =>
+  edit.isUnchanged
+    ? writeAsItWas(editor, writer, edit.original.parts[0], edit.isHidden)
+    : guided(node, editor, writer, edit, value);
+
+/** The size that a hidden run of bytes must have now, or -1 if it is free to keep its own. */
+function sizeNow(writer: Writer, size: Node): number {
+  if (size.kind === "measure") return chooseSize(writer, size);
+  // Padding follows the data whose length it rounds up.
+  if (size.kind === "value" && openSlots(size.expr, writer.frame).every(({ needs }) => needs.length > 0))
+    resolve(writer, size.expr);
+  return knownSize(writer, size);
+}
+
+const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value) => {
+  const { original, isHidden, isUnchanged } = edit;
+  const { size, codec } = node;
+  const isDropped = isHidden || codec?.type === "skip";
+  if (!isUnchanged) return guided(node, editor, writer, edit, value);
+  if (size.kind === "measure" && size.what === "remaining")
+    return isDropped ? keepRest(editor, writer, original, original.from) : copyFrom(writer, original);
+  const [prefix] = original.parts;
+  const length = (original.to - prefix.to) / (codec?.itemSize ?? 1);
+  const wanted = isDropped ? sizeNow(writer, size) : codec?.type === "padded" ? knownSize(writer, size) : -1;
+  if (wanted >= 0 && wanted !== length)
+    return isDropped ? writer.makeUp(node) : anew(node, editor, writer, edit, value);
+  return keepingSize(editor, prefix, sizing(size))(writer, length) && copyFrom(writer, original, prefix.to);
+};
+
+const rewriteChoice: Rewrite<ChoiceNode> = (node, editor, writer, edit, value) => {
+  const old = editing(editor, edit.original.parts.at(-1) as Original, edit.isHidden);
+  if (!editor.strategy.keepsBranches && !edit.isUnchanged) return guided(node, editor, writer, edit, value);
+  return writer.firstOf(2, (attempt) => (attempt === 0 ? old(writer, value) : anew(node, editor, writer, edit, value)));
+};
+
+const rewriteDispatch: Rewrite<DispatchNode> = (node, editor, writer, edit, value) => {
+  const [selected, body] = edit.original.parts;
+  const keepsBranch = node.shape === "plain" && (editor.strategy.keepsBranches || edit.isUnchanged);
+  const inOldBranch = (): boolean =>
+    (node.selector.kind === "value"
+      ? selectorOf(node).run(writer, node.indexOf(selected.value))
+      : writeAsItWas(editor, writer, selected, true)) && editing(editor, body, edit.isHidden)(writer, value);
+  if (!keepsBranch) return guided(node, editor, writer, edit, value);
+  return writer.firstOf(2, (attempt) => (attempt === 0 ? inOldBranch() : guided(node, editor, writer, edit, value)));
+};
+
+const rewritePointer: Rewrite<PointerNode> = (node, editor, writer, { original, isHidden, isUnchanged }, value) => {
+  const { moves } = editor.strategy;
+  const target = original.parts.at(-1) as Original;
+  const old = {
+    distance: node.from === "end" || node.from === "last" ? target.place.end - target.from : target.offsetInRegion,
+    bytes: target.piece() as Uint8Array,
+    mustMove: moves === "all" || (moves === "shared" && editor.visits.isShared(target)),
+  };
+  const offset = { run: keepingSize(editor, original.parts[0], offsetting(node.offset)) };
+  const run = (): boolean => editor.write(writer, { original: target, isHidden, isUnchanged }, value);
+  return writePointer(writer, node, { offset, target: { run }, old, yields: isHidden && isUnchanged }, value);
+};
+
+const rewriteChecksum: Rewrite<ChecksumNode> = (node, editor, writer, { original, isHidden }, value) => {
+  const body = original.read(node.body, node.before ? original.read(node.stored)?.to : undefined) as Original;
+  return writeChecksummed(writer, node, { run: editing(editor, body, isHidden) }, value);
+};
+
+/** What `flatMap` read first is kept, so its second part can change as far as the same parser can write it. */
+const rewriteFlatMap: Rewrite = (_, editor, writer, { original, isHidden }, value) => {
+  const [first, second] = original.parts;
+  if (writeAsItWas(editor, writer, first, true) && editing(editor, second, isHidden)(writer, value)) return true;
+  return writer.reword((reason) => `${reason}; flatMap cannot be reversed, so what it read first cannot change`);
+};
+
+const rewriteReparse: Rewrite<ReparseNode> = (node, ...rest) => (regionOf(node) ? guided : converting)(node, ...rest);
+
+export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, value: unknown], boolean> = {
+  number: anew,
+  varint: anew,
+  bitField: anew,
+  literal: anew,
+  regex: anew,
+  value: anew,
+  measure: anew,
+  plain: anew,
+  take: rewriteTake,
+  scan: guided,
+  until: anew,
+  echo: anew,
+  sequence: guided,
+  struct: guided,
+  choice: rewriteChoice,
+  permutation: rewritePermutation,
+  dispatch: rewriteDispatch,
+  taggedFields: rewriteTaggedFields,
+  repeat: rewriteRepeat,
+  count: rewriteCount,
+  each: rewriteEach,
+  stateLoop: guided,
+  stateItem: guided,
+  map: converting,
+  flatMap: rewriteFlatMap,
+  span: converting,
+  lazy: guided,
+  region: guided,
+  reparse: rewriteReparse,
+  pointer: rewritePointer,
+  deferred: (node, editor, writer, edit, value) =>
+    edit.isUnchanged && !factsOf(node).points
+      ? copyFrom(writer, edit.original)
+      : guided(node, editor, writer, edit, value),
+  bits: guided,
+  peek: anew,
+  not: anew,
+  cut: guided,
+  complete: guided,
+  context: guided,
+  expecting: guided,
+  progress: guided,
+  memo: guided,
+  early: guided,
+  recover: guided,
+  writable: converting,
+  checksum: rewriteChecksum,
+};
