@@ -63,7 +63,7 @@ class Comparison {
     return found;
   }
 
-  /** A handle stands for its value. Those that have none are alike only if the same fault is the reason. */
+  /** A handle stands for its value. Those that have none are alike only if their input is. */
   #ofContents(left: unknown, right: unknown): Difference | undefined {
     const [ours, theirs] = [left, right].map((side) => {
       try {
@@ -73,8 +73,10 @@ class Comparison {
         throw error;
       }
     });
-    if (!(ours instanceof ParseError && theirs instanceof ParseError)) return this.of(ours, theirs);
-    return this.of(ours.expected, theirs.expected);
+    const haveNone =
+      left instanceof Handle && right instanceof Handle && [ours, theirs].every((one) => one instanceof ParseError);
+    if (!haveNone) return this.of(ours, theirs);
+    return this.of(left.input, right.input) && { path: [], left, right };
   }
 
   #wasVisited(left: object, right: object): boolean {

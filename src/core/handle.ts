@@ -46,6 +46,12 @@ export class Handle implements Deferred<unknown> {
     return this.#result[1];
   }
 
+  /** The stretch itself. */
+  get input(): Uint8Array | string {
+    const { source, pos, end } = this.#place;
+    return typeof source.data === "string" ? source.data.slice(pos, end) : source.data.subarray(pos, end);
+  }
+
   async load(): Promise<unknown> {
     const { load } = this.#place.source;
     return load ? load(this.#grammar.inner, this.#place) : this.get();

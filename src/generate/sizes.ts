@@ -3,8 +3,9 @@ import type { MeasureNode } from "../kinds/measure.js";
 import type { Node } from "../kinds/node.js";
 import { toSize } from "../kinds/support/size.js";
 import type { ValueNode } from "../kinds/value.js";
-import { constrain, type Demand, knownValue, resolve, type Use } from "../output/slots.js";
+import { constrain, type Demand, knownValue, openSlots, resolve, type Use } from "../output/slots.js";
 import type { Writer } from "../output/writer.js";
+import { sizing } from "../solve/demands.js";
 import { goalOf } from "../solve/goal.js";
 import { writeSome } from "../solve/search.js";
 
@@ -37,9 +38,17 @@ function sizeUpTo(writer: Writer, node: Node, most: number): unknown {
   return constrain(writer, uses.get(node) as Use, most) ? resolve(writer, node.expr) : FAIL;
 }
 
+/** Whether a size is part of a hidden record that must stay open until the offset in it has been chosen. */
+const sharesWithOffset = ({ frame }: Writer, node: Node): boolean =>
+  node.kind === "value" && openSlots(node.expr, frame).some(({ field }) => field.isOffset);
+
 /** Decides and writes the size of a part that has no value to go by. Gives -1 after a refusal. */
 export function chooseSize(writer: Writer, node: Node): number {
   if (node.kind === "measure") return measuredSize(writer, node);
+  if (writer.choices.generation && sharesWithOffset(writer, node)) {
+    const size = writer.choices.someLength(node, 0, Number.POSITIVE_INFINITY);
+    return sizing(node).run(writer, size) ? size : -1;
+  }
   const bounds = writer.choices.generation && knownValue(writer, node) === FAIL ? [1024, 2 ** 17] : [LARGEST_MADE_UP];
   let size = -1;
   const done = writer.firstOf(bounds.length, (index) => {

@@ -112,6 +112,8 @@ function close(writer: Writer, space: Space, start: Start, size: number | undefi
   }
   if (!holds(space, plan, pass)) {
     writer.stale = true;
+    // Each offset that widens pushes others over the same edge. A byte to spare for each ends that.
+    if (pass.allowsGaps) pass.found.heaps[space.id] = { ...plan, front: plan.front + targets.length };
     return writer.out.pad(Math.max(0, Math.min(length, LARGEST_GENERATED) - used - (standIn ?? 0)));
   }
   const outside = targets.find((one) => offsetOf(one, length) < 0 || offsetOf(one, length) + one.piece.length > length);

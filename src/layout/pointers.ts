@@ -161,6 +161,12 @@ export function writePointer(writer: Writer, node: PointerNode, parts: PointerPa
   const assumed = fixed && !fromEnd ? fixed.distance : (pass.before.offsets[id] ?? old?.distance ?? 0);
   const [piece, usesPlace] = writeTarget(writer, space, assumed, () => writer.nest(parts.target, value));
   if (!piece) return false;
+  if (old && fixed?.place === "given" && fixed.distance === old.distance && piece.length > old.bytes.length) {
+    const sizes = `${plural(piece.length, "byte")} where there is room for ${old.bytes.length}`;
+    return writer.refuse(
+      () => `its target takes ${sizes}; give it another offset, or hide the offset to have it moved`,
+    );
+  }
   const place = fixed ?? chosenPlace(space, node, piece, old);
   addTarget(writer, space, { id, ...place, fromEnd, piece, yields, writtenFor: usesPlace ? assumed : undefined });
   if (old && !fromEnd) {

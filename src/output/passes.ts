@@ -2,8 +2,8 @@ import { Findings, Pass } from "./spaces.js";
 import type { Writer } from "./writer.js";
 
 /** Padding or an offset after a prefix of variable width can change that prefix, so the layout is repeated until it holds. */
-const MOST_PASSES = 12;
-const MOST_EXACT_PASSES = 8;
+const MOST_PASSES = 24;
+const MOST_EXACT_PASSES = 16;
 
 export interface Layout {
   /** Absent after a refusal, which the writer then holds. */

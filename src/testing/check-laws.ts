@@ -101,8 +101,8 @@ function untested(root: Node, examples: readonly Input[], { parts, items }: Gaps
 
 /**
  * Checks a grammar on generated inputs and on `examples`: valid input parses; damaged input gives a value or a
- * `ParseError`; both engines agree; chunking changes nothing; what can be written reads back. Throws an error that
- * shows the broken law, the shrunk input and the seed, or one that names the part which it could not test.
+ * `ParseError`; both engines agree; chunking changes nothing; what can be written or rewritten reads back. Throws
+ * an error that shows the broken law, the shrunk input and the seed, or one that names the part which it could not test.
  *
  * @example
  * test("the packet grammar obeys the laws", () => checkLaws(packet));

@@ -6,7 +6,7 @@ import { Slice } from "../core/slice.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
-import { needsString } from "../output/facts.js";
+import { factsOf, needsString } from "../output/facts.js";
 import { iterate, parse, safeParse } from "../run/calls.js";
 import { engines } from "../run/engines.js";
 import { execute } from "../run/execute.js";
@@ -15,6 +15,8 @@ import { nodeOf } from "../run/parser.js";
 import { createDecoder } from "../stream/decoder.js";
 import { encode } from "../write/encode.js";
 import { EncodeError } from "../write/error.js";
+import { rewrite } from "../write/rewrite/rewrite.js";
+import { edited } from "./edits.js";
 
 type Input = Uint8Array | string;
 
@@ -36,7 +38,9 @@ export type LawName =
   | "damaged input gives a value or a ParseError"
   | "both engines agree"
   | "chunking changes nothing"
-  | "what can be written reads back";
+  | "what can be written reads back"
+  | "an unchanged value rewrites to the same input"
+  | "a changed value rewrites and reads back, or is refused";
 
 export interface Law {
   readonly name: LawName;
@@ -117,6 +121,26 @@ function checkRoundTrip(parser: AnyParser, input: Input, isExcused: (error: Enco
   }
 }
 
+function checkUnchanged(parser: AnyParser, input: Input): unknown {
+  const value = parse(parser, input as never);
+  // A value that holds new functions each time is never seen to be unchanged.
+  if (differenceOf(value, parse(parser, input as never))) return PASSED_OVER;
+  return assertSame(input, rewrite(parser, input as never, value), "the original", "rewrite");
+}
+
+function checkChanged(parser: AnyParser, input: Input, choices: readonly number[]): unknown {
+  let [value, result]: unknown[] = [];
+  try {
+    value = edited(parse(parser, input as never), choices);
+    result = rewrite(parser, input as never, value, { maxBytes: 4 * input.length + 2 ** 16 });
+  } catch (error) {
+    // A deferred part that is damaged has no value to change.
+    if (error instanceof EncodeError || error instanceof ParseError) return PASSED_OVER;
+    throw error;
+  }
+  return assertSame(value, parse(parser, result as never), "the changed value", "what was rewritten");
+}
+
 export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
   const node = nodeOf(parser);
   const compiled = new Map<number, Step | undefined>();
@@ -154,8 +178,23 @@ export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
   const holdsOffsets = (inner: Node): boolean =>
     inner.kind === "span" ? inner.gives === "offsets" : inner.kind === "measure" && inner.what === "position";
   const hasOffsets = someNode(node, holdsOffsets);
-  // A part that cannot be reversed, or a hidden field that cannot be derived, is no fault in a grammar that only reads.
-  const isExcused = ({ irreversible }: EncodeError): boolean => !mustWrite && (irreversible || hasOffsets);
+  // A part that cannot be reversed, a hidden field that cannot be derived, or targets that cannot be laid out are no fault
+  // in a grammar that only reads.
+  const isExcused = ({ irreversible }: EncodeError): boolean =>
+    !mustWrite && (irreversible || hasOffsets || factsOf(node).points);
   const check = (input: Input): unknown => checkRoundTrip(parser, input, isExcused);
-  return [...laws, { name: "what can be written reads back", on: ["valid"], check }];
+  return [
+    ...laws,
+    { name: "what can be written reads back", on: ["valid"], check },
+    {
+      name: "an unchanged value rewrites to the same input",
+      on: ["valid"],
+      check: (input) => checkUnchanged(parser, input),
+    },
+    {
+      name: "a changed value rewrites and reads back, or is refused",
+      on: ["valid"],
+      check: (input, cuts) => checkChanged(parser, input, cuts),
+    },
+  ];
 }

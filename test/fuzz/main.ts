@@ -5,6 +5,7 @@ import "nomkit/compiler";
 import { checkSeed } from "../support/cases.js";
 import { enginesAgree, partialAnswersStand } from "../support/engine-laws.js";
 import { checkFileSeed, FILES_READ_ALIKE } from "../support/file-laws.js";
+import { rewritesReadBack, rewritesWhatEncodeWrites } from "../support/rewrite-laws.js";
 import { chunkingChangesNothing } from "../support/stream-laws.js";
 import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
 import { checkExample, loadExamples } from "./examples.js";
@@ -25,7 +26,14 @@ const [seconds, firstSeed] = [Number(values.seconds), Number(values.seed)];
 if (!(seconds >= 0) || !Number.isSafeInteger(firstSeed)) throw new RangeError("--seconds and --seed take numbers");
 
 const examples = await loadExamples();
-const writing = [writtenBytesParseBack(), readValuesAreWritten(), writersAgree, await writesWhatTheReleaseWrote()];
+const writing = [
+  writtenBytesParseBack(),
+  readValuesAreWritten(),
+  writersAgree,
+  rewritesReadBack,
+  rewritesWhatEncodeWrites,
+  await writesWhatTheReleaseWrote(),
+];
 const targets = [
   ...[enginesAgree, partialAnswersStand, chunkingChangesNothing, ...writing].map((property) => ({
     name: property.name,

@@ -1,9 +1,16 @@
 import { EncodeError, encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { checkSeeds } from "../support/cases.js";
+import { rewritesReadBack, rewritesWhatEncodeWrites } from "../support/rewrite-laws.js";
 import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
 
-for (const property of [writtenBytesParseBack(), readValuesAreWritten(), writersAgree]) {
+for (const property of [
+  writtenBytesParseBack(),
+  readValuesAreWritten(),
+  writersAgree,
+  rewritesReadBack,
+  rewritesWhatEncodeWrites,
+]) {
   test(property.name, () => checkSeeds(property, 300));
 }
 

@@ -31,7 +31,7 @@ const IRREVERSIBLE = new RegExp(
     "flatMap|P, small|at\\(|expression|mapParser|allConsuming|recognize|consumed|usual|success|align|bit\\.bytes|lengthValue|taggedFields|recover|letters|atLast|deferred|bcd\\(N",
 );
 
-const UNRELEASED = /taggedFields|recover|transformed|letters|atLast|deferred|"end"/;
+const UNRELEASED = /taggedFields|recover|transformed|letters|atLast|deferred|"end"|align:/;
 
 const isAllowed = ({ reversible, released }: Restrictions, source: string) =>
   !(reversible && IRREVERSIBLE.test(source)) && !(released && UNRELEASED.test(source));
@@ -169,6 +169,8 @@ const TEMPLATES: Record<Mode, string[]> = {
     ...["at(N, P)", "at(N, P)", 'lengthValue(N, at(N, P, { from: "region" }))', 'at(N, P, { from: "region" })'],
     "transformed(take(N), { decode: reversed, encode: reversed }, P)",
     ...['at(N, P, { from: "end" })', 'lengthValue(N, at(N, P, { from: "end", align: 2 }))'],
+    ...["terminated(at(N, P), rest)", 'within(N, terminated(tuple(at(N, P, { from: "region" }), P), rest))'],
+    "terminated(tuple(at(u8, P), at(u8, P, { align: 2 }), P), rest)",
     ...["atLast(P)", "atLast(tuple(L, P), { max: 3 })", "lengthValue(N, atLast(preceded(tag([1]), P)))"],
     ...["deferred(P)", "within(N, deferred(P))", "lengthValue(N, plainOpt(at(N, P)))"],
     ...["checksummed(P, u8, sum)", "checksummed(P, u8, sum, { before: true })"],

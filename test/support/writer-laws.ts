@@ -22,9 +22,17 @@ function disturb(random: Random, value: unknown): unknown {
   return Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: disturb(random, value[key]) });
 }
 
+function contentOf(handle): unknown {
+  try {
+    return handle.get();
+  } catch {
+    return "a damaged part";
+  }
+}
+
 /** To the writer, a missing field is one that is `undefined`, and a handle is its value. */
-function withoutAbsent(value: unknown): unknown {
-  if (isHandle(value)) return withoutAbsent(value.get());
+export function withoutAbsent(value: unknown): unknown {
+  if (isHandle(value)) return withoutAbsent(contentOf(value));
   if (Array.isArray(value)) return value.map(withoutAbsent);
   if (value?.constructor !== Object) return value;
   const present = Object.entries(value).filter(([, field]) => field !== undefined);

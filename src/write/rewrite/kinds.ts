@@ -12,7 +12,6 @@ import { writePointer } from "../../layout/pointers.js";
 import { writeChecksummed } from "../../layout/regions.js";
 import { selectorOf } from "../../layout/selectors.js";
 import { regionOf } from "../../output/edges.js";
-import { factsOf } from "../../output/facts.js";
 import { knownSize, openSlots, resolve } from "../../output/slots.js";
 import type { Writer } from "../../output/writer.js";
 import { offsetting, sizing } from "../../solve/demands.js";
@@ -132,10 +131,7 @@ export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, valu
   region: guided,
   reparse: rewriteReparse,
   pointer: rewritePointer,
-  deferred: (node, editor, writer, edit, value) =>
-    edit.isUnchanged && !factsOf(node).points
-      ? copyFrom(writer, edit.original)
-      : guided(node, editor, writer, edit, value),
+  deferred: guided,
   bits: guided,
   peek: anew,
   not: anew,

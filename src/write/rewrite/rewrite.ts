@@ -87,8 +87,9 @@ export function rewrite<P extends AnyParser, I extends Exclude<InputFor<P>, Slic
       const bytes = encodeWithCare(parser, root.node, value, options, guide);
       return (onString ? decodeUtf8(bytes, 0, bytes.length) : bytes) as never;
     } catch (error) {
-      if (!(error instanceof EncodeError)) throw error;
-      refusal ??= error;
+      // The grammar has read the original, so what its functions throw now is due to the value.
+      refusal ??=
+        error instanceof EncodeError ? error : new EncodeError(`a function threw (${error})`, [], { cause: error });
     }
   }
   throw refusal;
