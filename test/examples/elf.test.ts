@@ -1,31 +1,15 @@
-import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseFile } from "nomkit/stream";
-import { afterAll, expect, test } from "vitest";
+import { rewrite } from "nomkit/write";
+import { expect, test } from "vitest";
 import { elf, read } from "../../examples/elf.js";
 import { fails } from "../support/kit.js";
 import { tinyObject } from "./files/objects.js";
+import { needs, workshop } from "./files/tools.js";
 
-const folder = mkdtempSync(join(tmpdir(), "nomkit-elf-"));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const run = (command: string, ...args: string[]) =>
-  execFileSync(command, args, {
-    cwd: folder,
-    encoding: "utf8",
-    maxBuffer: 2 ** 28,
-    env: { ...process.env, LC_ALL: "C" },
-  });
-
-function needs(context, ...tools: string[]) {
-  const missing = tools.filter((tool) => spawnSync(tool, ["--version"]).status !== 0);
-  if (missing.length === 0) return;
-  console.warn(`skipped "${context.task.name}": ${missing.join(" and ")} not found`);
-  context.skip();
-}
+const { folder, run } = workshop("elf");
 
 const rows = (report: string, pattern: RegExp) => Array.from(report.matchAll(pattern), (match) => match.slice(1));
 const numberOf = (digits: string) => BigInt(`0x${digits}`);
@@ -138,4 +122,30 @@ test("says where a damaged file is wrong", () => {
     path: ["sections", 2, "symbols", 1, "name"],
     expected,
   });
+});
+
+const changedBytes = (before: Uint8Array, after: Uint8Array) => after.filter((byte, at) => byte !== before[at]).length;
+
+test("rewrite changes a header field or a symbol of an executable, and no other byte", (context) => {
+  needs(context, "gcc", "readelf");
+  writeFileSync(join(folder, "edit.c"), '#include <stdio.h>\nint answer = 42;\nint main() { printf("%d", answer); }');
+  run("gcc", "-o", "edit", "edit.c");
+  const original = readFileSync(join(folder, "edit"));
+  const edit = (change: (file) => void) => {
+    const file = read(original);
+    change(file);
+    const edited = rewrite(elf, original, file);
+    writeFileSync(join(folder, "edited"), edited, { mode: 0o755 });
+    expect([edited.length, run("./edited")]).toEqual([original.length, "42"]);
+    return changedBytes(original, edited);
+  };
+  const answerIn = (file) => file.sections.flatMap(({ symbols = [] }) => symbols).find(({ name }) => name === "answer");
+
+  expect(edit(({ header }) => Object.assign(header, { flags: 1 }))).toBe(1);
+  expect(run("readelf", "-h", "edited")).toMatch(/Flags: +0x1/);
+  expect(edit((file) => Object.assign(answerIn(file), { size: 9n, name: "anSwer" }))).toBe(2);
+  expect(run("readelf", "-sW", "edited")).toMatch(/ 9 OBJECT .* anSwer/);
+  expect(() => edit((file) => Object.assign(answerIn(file), { name: "answers" }))).toThrow(
+    /name: its target takes 8 bytes/,
+  );
 });

@@ -1,6 +1,6 @@
 import { parse } from "nomkit";
 import { checkLaws } from "nomkit/testing";
-import { EncodeError, encode } from "nomkit/write";
+import { EncodeError, encode, rewrite } from "nomkit/write";
 import { expect, test } from "vitest";
 import { grammar, head, longLoca, read, shortLoca } from "../../examples/opentype.js";
 import { fails, hex } from "../support/kit.js";
@@ -55,3 +55,10 @@ test("writes head and both forms of loca", () => {
 
 test("obeys the laws", () => checkLaws(grammar, { examples: [short, long], seed: 1 }));
 test("head obeys the laws", () => checkLaws(head, { seed: 1 }));
+
+test("rewrite changes a field of head and no other byte", () => {
+  const font = read(short);
+  const edited = rewrite(grammar, short, { ...font, head: { ...font.head, unitsPerEm: 2048 } });
+  const at = font.directory.tables[1].offset + 18;
+  expect(edited).toEqual(short.with(at, 8).with(at + 1, 0));
+});

@@ -1,6 +1,6 @@
 import { inflateSync } from "node:zlib";
 import { checkLaws } from "nomkit/testing";
-import { encode } from "nomkit/write";
+import { encode, rewrite } from "nomkit/write";
 import { expect, test } from "vitest";
 import { grammar, read } from "../../examples/png.js";
 import { fails, utf8 } from "../support/kit.js";
@@ -56,6 +56,13 @@ test("writes an image back, and computes the length and CRC of a new chunk", () 
   const image = read(gray);
   image.chunks[0] = { type: "tEXt", data: utf8("Title\0Two pixels") };
   expect(encode(grammar, image)).toEqual(file(ihdr(), chunk("tEXt", utf8("Title\0Two pixels")), idat, iend));
+});
+
+test("rewrite adds a text chunk between the others", () => {
+  const { header, chunks } = read(gray);
+  const title = { type: "tEXt", data: utf8("Title\0Two pixels") };
+  const edited = rewrite(grammar, gray, { header, chunks: chunks.toSpliced(1, 0, title) });
+  expect(edited).toEqual(file(ihdr(), gamma, chunk("tEXt", title.data), idat, iend));
 });
 
 test("obeys the laws", () => checkLaws(grammar, { examples: [gray, indexed], seed: 1 }));

@@ -216,6 +216,10 @@ describe("pointers", () => {
     ["a trailer stays last", trailed, "ee 6100 45 01 ff", { name: "ab" }, "ee 6100 616200 45 03 ff"],
   ])("%s", check);
 
+  test("an alternative that cannot be rewritten is not written afresh, which would lose what nothing reads", () => {
+    refuses(() => rewrite(n.alt(shown, u8), hex("00 02 6100 ee"), { title: "", offset: 2, name: "ab" }));
+  });
+
   test("a target that cannot grow or move is refused", () => {
     const original = hex("00 02 6100 ee");
     expect(refuses(() => rewrite(shown, original, { title: "", offset: 2, name: "ab" })).path).toEqual(["name"]);

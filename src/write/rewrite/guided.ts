@@ -61,7 +61,7 @@ function keepLeftover(editor: Editor, writer: Writer, node: Node, inner: Origina
   return !isPassed || to === place.end || keepRest(editor, writer, inner, to);
 }
 
-function plannerFor(editor: Editor, edit: Edit, base: Planner): Planner {
+function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original): Planner {
   const { original, isHidden } = edit;
   const { node, parts } = original;
   const unclaimed = [...parts];
@@ -74,6 +74,7 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner): Planner {
   function step(child: Node): PlanStep {
     const part = claim(child);
     if (!part) return base.step(child);
+    if (part === failed) return call(child, () => false);
     const write = editing(editor, part, isHidden);
     return call(child, (writer, value) => write(writer, value) && keepLeftover(editor, writer, node, part));
   }
@@ -93,8 +94,8 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner): Planner {
   return { ...base, step, keeping, in: (unit) => plannerFor(editor, edit, base.in(unit)) };
 }
 
-/** Writes a value by the node's own plan, in which each part takes the place of its original. */
-export function writeGuided(editor: Editor, writer: Writer, edit: Edit, value: unknown): boolean {
+/** Writes a value by the node's own plan, with each part in place of its original. One that has `failed` is not tried again. */
+export function writeGuided(editor: Editor, writer: Writer, edit: Edit, value: unknown, failed?: Original): boolean {
   const base = closurePlanner(editor.round).in(writer.out.unit);
-  return planWith(edit.original.node, plannerFor(editor, edit, base)).run(writer, value);
+  return planWith(edit.original.node, plannerFor(editor, edit, base, failed)).run(writer, value);
 }

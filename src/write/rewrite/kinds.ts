@@ -2,7 +2,6 @@
 
 import { chooseSize } from "../../generate/sizes.js";
 import type { ChecksumNode } from "../../kinds/checksum.js";
-import type { ChoiceNode } from "../../kinds/choice.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
 import type { ByKind, Node } from "../../kinds/node.js";
 import type { PointerNode } from "../../kinds/pointer.js";
@@ -56,21 +55,33 @@ const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value) => {
   return keepingSize(editor, prefix, sizing(size))(writer, length) && copyFrom(writer, original, prefix.to);
 };
 
-const rewriteChoice: Rewrite<ChoiceNode> = (node, editor, writer, edit, value) => {
-  const old = editing(editor, edit.original.parts.at(-1) as Original, edit.isHidden);
-  if (!editor.strategy.keepsBranches && !edit.isUnchanged) return guided(node, editor, writer, edit, value);
-  return writer.firstOf(2, (attempt) => (attempt === 0 ? old(writer, value) : anew(node, editor, writer, edit, value)));
-};
+/** Tries the branch that the old value took, after `select` if that is given, and then the others. */
+function oldBranchFirst(
+  editor: Editor,
+  writer: Writer,
+  edit: Edit,
+  value: unknown,
+  select = (): boolean => true,
+): boolean {
+  if (!editor.strategy.keepsBranches && !edit.isUnchanged) return writeGuided(editor, writer, edit, value);
+  const branch = edit.original.parts.at(-1) as Original;
+  let failed: Original | undefined;
+  return writer.firstOf(2, (attempt) => {
+    if (attempt > 0) return writeGuided(editor, writer, edit, value, failed);
+    if (!select()) return false;
+    failed = branch;
+    return editing(editor, branch, edit.isHidden)(writer, value);
+  });
+}
 
 const rewriteDispatch: Rewrite<DispatchNode> = (node, editor, writer, edit, value) => {
-  const [selected, body] = edit.original.parts;
-  const keepsBranch = node.shape === "plain" && (editor.strategy.keepsBranches || edit.isUnchanged);
-  const inOldBranch = (): boolean =>
-    (node.selector.kind === "value"
+  if (node.shape !== "plain") return guided(node, editor, writer, edit, value);
+  const [selected] = edit.original.parts;
+  return oldBranchFirst(editor, writer, edit, value, () =>
+    node.selector.kind === "value"
       ? selectorOf(node).run(writer, node.indexOf(selected.value))
-      : writeAsItWas(editor, writer, selected, true)) && editing(editor, body, edit.isHidden)(writer, value);
-  if (!keepsBranch) return guided(node, editor, writer, edit, value);
-  return writer.firstOf(2, (attempt) => (attempt === 0 ? inOldBranch() : guided(node, editor, writer, edit, value)));
+      : writeAsItWas(editor, writer, selected, true),
+  );
 };
 
 const rewritePointer: Rewrite<PointerNode> = (node, editor, writer, { original, isHidden, isUnchanged }, value) => {
@@ -115,7 +126,7 @@ export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, valu
   echo: anew,
   sequence: guided,
   struct: guided,
-  choice: rewriteChoice,
+  choice: (_, editor, writer, edit, value) => oldBranchFirst(editor, writer, edit, value),
   permutation: rewritePermutation,
   dispatch: rewriteDispatch,
   taggedFields: rewriteTaggedFields,
