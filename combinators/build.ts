@@ -49,9 +49,8 @@ export function checkOptions<T extends object>(owner: string, options: T, exampl
 }
 
 /** The byte that padding is written with, if the options name one. */
-export function fillOf(options: { fill?: number } | undefined): number | undefined {
-  // Sizes may be mapped over, as in sizes.map(skip), which passes an index here.
-  const fill = options?.fill;
+export function fillOf(options: { fill?: number } | number | undefined): number | undefined {
+  const fill = typeof options === "number" ? undefined : options?.fill;
   if (fill === undefined || (typeof fill === "number" && (fill & 255) === fill)) return fill;
   const message = `fill must be a byte from 0 to 255, such as 0x20 for a space, not ${describe(fill)}`;
   throw typeof fill === "number" ? new RangeError(message) : new TypeError(message);
@@ -71,3 +70,9 @@ export function sizeNode(size: unknown): Node {
     "expected a size, not undefined; read a ref's field with ref.get(...), and wrap a parser that is defined further down in lazy(() => ...)",
   );
 }
+
+/**
+ * `{ fill }`, or the index that `sizes.map(skip)` passes in its place. A number that is written out, as in `skip(2, 0xff)`,
+ * is refused. An overload would not do: passed as a callback, it loses the type of its size.
+ */
+export type FillOptions<Index extends number> = { fill?: number } | (Index & (number extends Index ? unknown : never));

@@ -12,7 +12,7 @@ import { pick } from "../src/kinds/sequence.js";
 import { recognized } from "../src/kinds/span.js";
 import { takeNode } from "../src/kinds/take.js";
 import { untilNode } from "../src/kinds/until.js";
-import { callback, checkRange, fillOf, nodeOf, parserOf, refNodeOf, sizeNode } from "./build.js";
+import { callback, checkRange, type FillOptions, fillOf, nodeOf, parserOf, refNodeOf, sizeNode } from "./build.js";
 
 /**
  * Bytes written out: a string (as UTF-8), a `Uint8Array` or an array of numbers.
@@ -105,9 +105,9 @@ export const skipCodec = (fill: number | undefined): Codec => ({
  * @example
  * skip(2)(Uint8Array.of(0, 0, 9)); // [1 byte left, undefined]
  */
-export function skip<N extends AnySize>(
+export function skip<N extends AnySize, Index extends number = never>(
   size: N,
-  options?: { fill?: number },
+  options?: FillOptions<Index>,
 ): Parser<undefined, Exclude<SourceOf<N>, string>> {
   return parserOf(takeNode(sizeNode(size), skipCodec(fillOf(options))));
 }

@@ -1,4 +1,4 @@
-// The types that refuse a key of `dispatch`, or a tag of `tagged`, that its selector can never give.
+// The types that refuse a key of `dispatch`, or a tag of `tagged` or `taggedFields`, that its selector can never give.
 
 import type { Key } from "./cases.js";
 

@@ -20,7 +20,7 @@ import { regionNode } from "../src/kinds/region.js";
 import { reparseNode } from "../src/kinds/reparse.js";
 import { lastPointerNode } from "../src/kinds/support/last-pointer.js";
 import { takeNode } from "../src/kinds/take.js";
-import { checkCount, checkOption, checkRange, fillOf, nodeOf, parserOf, sizeNode } from "./build.js";
+import { checkCount, checkOption, checkRange, type FillOptions, fillOf, nodeOf, parserOf, sizeNode } from "./build.js";
 import { skipCodec, take } from "./bytes.js";
 
 /**
@@ -39,10 +39,10 @@ export function within<N extends AnySize, P extends AnyParser>(size: N, parser: 
  * @example
  * lengthValue(u8, u8)(Uint8Array.of(2, 7, 8, 9)); // [1 byte left, 7]
  */
-export function lengthValue<N extends AnySize, P extends AnyParser>(
+export function lengthValue<N extends AnySize, P extends AnyParser, Index extends number = never>(
   size: N,
   parser: P,
-  options?: { fill?: number },
+  options?: FillOptions<Index>,
 ): Parser<Infer<P>, SourceOf<N | P>> {
   return parserOf(regionNode(sizeNode(size), nodeOf(parser), false, fillOf(options)));
 }
@@ -78,7 +78,10 @@ export function mapParser<P extends AnyParser<Extract<SourceOf<Q>, Uint8Array | 
  * @example
  * parse(tuple(u8, align(2), beU16), Uint8Array.of(1, 0, 0, 2)); // [1, undefined, 2]
  */
-export function align(multiple: number, options?: { fill?: number }): Parser<undefined, Exclude<AnySource, string>> {
+export function align<Index extends number = never>(
+  multiple: number,
+  options?: FillOptions<Index>,
+): Parser<undefined, Exclude<AnySource, string>> {
   checkCount("an alignment", multiple, 1);
   return parserOf(takeNode(measureNode("padding", multiple), skipCodec(fillOf(options))));
 }

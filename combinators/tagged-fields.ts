@@ -4,6 +4,7 @@ import { dispatchNode } from "../src/kinds/dispatch.js";
 import { type TaggedField, taggedFieldsNode } from "../src/kinds/tagged-fields.js";
 import { callback, checkOption, nodeOf, parserOf } from "./build.js";
 import { caseOf, type Key } from "./cases.js";
+import type { Possible } from "./keys.js";
 import { refOf } from "./refs.js";
 
 interface FieldOptions {
@@ -56,7 +57,8 @@ function fieldOf(name: string, field: Field): TaggedField {
 /**
  * Reads tagged entries in any order, to the end of the region, as one object. A field is required unless it is
  * `optional`, `repeated` or has a `default`; one whose name starts with `_` is left out. Fields are written in the
- * order given here, without those that hold their default, and then the unknown entries.
+ * order given here, without those that hold their default, and then the unknown entries. A tag that the selector's
+ * type rules out does not compile.
  *
  * @example
  * const options = taggedFields(u8, { name: [1, string(u8)], ports: [2, beU16, { repeated: true }] });
@@ -64,7 +66,7 @@ function fieldOf(name: string, field: Field): TaggedField {
  */
 export function taggedFields<K extends AnyParser<Key>, const F extends Fields, O extends AnyParser = never>(
   selector: K,
-  fields: F,
+  fields: F & Possible<F[keyof F][0], Infer<K>>,
   { otherwise, otherwiseFor, duplicates = "error" }: Options<K, O> = {},
 ): Parser<Merged<Known<F> & Unknown<K, O>>, SourceOf<K | F[keyof F][1] | O>> {
   if (otherwise && otherwiseFor) throw new TypeError("give otherwise or otherwiseFor, not both");
@@ -74,7 +76,7 @@ export function taggedFields<K extends AnyParser<Key>, const F extends Fields, O
     : otherwise;
   if (unknown && Object.hasOwn(fields, "unknown"))
     throw new TypeError('with otherwise, no field can be named "unknown"');
-  const entries = Object.entries(fields);
+  const entries = Object.entries<Field>(fields);
   const described = entries.map(([name, field]) => fieldOf(name, field));
   const cases = entries.map(([name, [tag, parser]]) => caseOf(tag, nodeOf(parser), name));
   const entry = dispatchNode("tagged", nodeOf(selector), cases, scope || otherwise ? nodeOf(unknown) : undefined);

@@ -26,6 +26,18 @@ expectType<n.Parser<string>>(n.paddedString(8, { encoding: codecs.ebcdic, fill: 
 expectError(n.paddedString(8, { fill: " " }));
 expectError(n.within(4, u8, { fill: 0xff }));
 
+// An array's methods pass an index where the options go
+expectType<n.Parser<undefined, Uint8Array | n.Bits>[]>([1, 2].map(n.skip));
+expectType<n.Parser<undefined, Uint8Array | n.Bits>[]>([2, 4].map(n.align));
+expectType<n.Parser<Uint8Array>[]>(["a", "b"].map(n.tag));
+expectType<text.TextParser<string>[]>(["a", "b"].map(text.tag));
+declare const sizes: n.Parser<number>[];
+expectType<n.Parser<number>>(sizes.reduce(n.lengthValue));
+expectType<n.Parser<undefined>[]>(sizes.map(n.skip));
+expectType<n.Parser<undefined, Uint8Array | n.Bits>[]>(Array.from([2, 4], n.align));
+expectError(n.skip(2, 0xff));
+expectError(n.align(2, { fil: 0xff }));
+
 // Checksums and encodings
 expectType<codecs.Checksum>(codecs.crc({ width: 16, poly: 0x1021 }));
 expectType<n.Parser<string>>(n.checksummed(n.cString(), beU16, codecs.crc16Xmodem));
@@ -54,6 +66,9 @@ expectError(n.tagged(u8, { ping: ["P", u8] }));
 expectError(n.tagged(u8, { ping: [1, u8], pong: [true, u8] }));
 expectError(n.tagged(colour, { stop: ["rde", u8] }));
 expectError(n.tagged(n.bool, { on: [1, u8] }));
+expectError(n.taggedFields(u8, { id: [1, u8], name: ["N", u8, { optional: true }] }));
+expectError(n.taggedFields(colour, { stop: ["rde", u8] }, { otherwise: u8 }));
+expectError(n.taggedFields(n.bool, { on: [1, u8] }));
 
 // Whatever can match
 enum Flags {
@@ -90,6 +105,9 @@ expectType<Ping>(n.tagged(u8, { ping: ["1", u8] }));
 expectType<Ping>(n.tagged(u8, { ping: [someText, u8] }));
 expectType<Ping>(n.tagged(n.bool, { ping: [true, u8] }));
 expectType<Ping>(n.tagged(u8, { ping: [1, (input) => [input, 5]] }));
+expectType<n.Parser<{ stop: number }>>(n.taggedFields(colour, { stop: ["red", u8] }));
+expectType<n.Parser<{ id: number }>>(n.taggedFields(n.leU64, { id: [1, u8] }));
+expectType<n.Parser<{ id: number }>>(n.taggedFields(u8, { id: [someText, u8] }));
 
 // Generic code is not held to what cannot be known
 type Cases = Record<string, n.AnyParser>;
@@ -103,3 +121,6 @@ export const byBody = <P extends n.AnyParser>(body: P) => n.tagged(u8, { some: [
 export const byVariants = <V extends Variants>(variants: V) => n.tagged(u8, variants);
 export const byTag = <T extends number>(tag: T) => n.tagged(u8, { some: [tag, u8] });
 export const byTagSelector = <K extends n.AnyParser<number>>(selector: K) => n.tagged(selector, { some: [1, u8] });
+export const byField = <P extends n.AnyParser>(body: P) => n.taggedFields(u8, { some: [1, body] });
+export const byFields = <F extends Variants>(fields: F) => n.taggedFields(u8, fields);
+export const byFieldSelector = <K extends n.AnyParser<number>>(selector: K) => n.taggedFields(selector, { a: [1, u8] });
