@@ -10,6 +10,7 @@ import { nodeOf } from "../run/parser.js";
 import type { EmptyLists } from "./empty-lists.js";
 import { CallbackThrew, CannotGenerate, generate, type Spent } from "./generate.js";
 import { type Obstacles, obstaclesIn } from "./obstacles.js";
+import { recoveryTest } from "./recoveries.js";
 
 /**
  * Options for generating inputs.
@@ -41,6 +42,8 @@ interface Origin {
 /** Shrinking stops after about a second's work. */
 const MOST_ROLLS_REPLAYED = 3_000_000;
 const MOST_TRIES = 300;
+/** Some grammars recover on every input, in a branch that they then give up. */
+const TRIES_WITHOUT_RECOVERY = 100;
 /** Tries that each search long and in vain stop sooner. */
 const MOST_EFFORT = 500_000;
 
@@ -78,6 +81,7 @@ export class Inputs extends fc.Arbitrary<Input> {
   readonly #root: Node;
   readonly #parts: Map<Node, fc.Arbitrary<Input>>;
   readonly obstacles: Obstacles;
+  readonly #recoversOn: (input: Input) => boolean;
 
   constructor(
     private readonly parser: AnyParser,
@@ -88,9 +92,15 @@ export class Inputs extends fc.Arbitrary<Input> {
     this.#root = nodeOf(parser);
     this.#parts = new Map(options.parts?.map(([part, input]) => [nodeOf(part), input]));
     this.obstacles = obstaclesIn(this.#root, (node) => this.#parts.has(node));
+    this.#recoversOn = recoveryTest(this.#root);
   }
 
-  #make(source: Dice, maxLength: number, spent: Spent = { effort: 0 }): fc.Value<Input> | CannotGenerate {
+  #make(
+    source: Dice,
+    maxLength: number,
+    spent: Spent = { effort: 0 },
+    mayRecover = false,
+  ): fc.Value<Input> | CannotGenerate {
     const tape: number[] = [];
     const dice: Dice = (bound) => {
       if (bound <= 1) return 0;
@@ -121,6 +131,8 @@ export class Inputs extends fc.Arbitrary<Input> {
       const result = safeParse(this.parser, input as never);
       if (!result.ok)
         return new CannotGenerate(`what was made does not parse (${result.error.message})`, result.error.path);
+      if (!mayRecover && this.#recoversOn(input))
+        return new CannotGenerate("what was made has an error to recover from", []);
     } catch {
       // Whoever parses this input next meets the same exception, with the input at hand.
     }
@@ -136,6 +148,7 @@ export class Inputs extends fc.Arbitrary<Input> {
         (bound) => random.nextInt(0, bound - 1),
         tries % 4 === 0 ? Math.min(maxLength, 1 + (tries % 3)) : maxLength,
         spent,
+        tries > TRIES_WITHOUT_RECOVERY,
       );
       this.lists?.settle(made instanceof fc.Value);
       if (made instanceof fc.Value) return made;

@@ -1,6 +1,8 @@
+import fc from "fast-check";
 import * as n from "nomkit";
 import { inspect } from "nomkit/inspect";
 import { createDecoder } from "nomkit/stream";
+import { arbitrary } from "nomkit/testing";
 import * as text from "nomkit/text";
 import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
@@ -65,4 +67,16 @@ test("nested recoveries that all fail do not multiply", () => {
 test("good values are written, and errors are not", () => {
   expect(encode(n.untilEnd(line), [{ key: "a", value: 1 }])).toEqual(utf8("a:1\n"));
   expect(refuses(() => encode(n.untilEnd(line), n.parse(n.untilEnd(line), input))).path[0]).toBe(1);
+});
+
+test("generated inputs need no recovery, unless every input does", () => {
+  // An item that is made to end at `eof` runs into the next one.
+  const word = n.recover(n.terminated(text.tag("a"), n.alt(text.newline, n.eof)), text.anyChar, () => "bad");
+  const sample = (parser) => fc.sample(arbitrary(parser), { numRuns: 50, seed: 1 }).flatMap(({ value }) => value);
+  expect(new Set(sample(n.untilEnd(word)))).toEqual(new Set(["a"]));
+  const givenUp = n.terminated(
+    n.recover(n.fail(), n.success(0), () => "bad"),
+    n.fail(),
+  );
+  expect(sample(n.alt(givenUp, n.u8))).toHaveLength(50);
 });
