@@ -63,8 +63,7 @@ export function packet(byteOrder: Header["byteOrder"], linkType: number | Ref<nu
 }
 
 export const capture = struct({ header }).extend(({ header }) => {
-  const byteOrder = header.map((fields) => fields.byteOrder);
-  const linkType = header.map((fields) => fields.linkType);
+  const [byteOrder, linkType] = [header.get("byteOrder"), header.get("linkType")];
   return {
     packets: dispatch(byteOrder, { le: untilEnd(packet("le", linkType)), be: untilEnd(packet("be", linkType)) }),
   };

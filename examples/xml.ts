@@ -23,6 +23,7 @@ import {
   peek,
   permutation,
   preceded,
+  type Ref,
   separatedPair,
   struct,
   success,
@@ -181,9 +182,7 @@ const quotedText = map(alt(map(cdata, withLineFeeds), reference), (quoted) => ({
 const nested: TextParser<Written> = lazy(() => written);
 const content = many0(alt(plainText, quotedText, value("", ignored), nested));
 
-function checkClosing([opening, closing]: [string, string]): void {
-  if (opening !== closing) throw new Error(`</${closing}> does not close <${opening}>`);
-}
+const endTag = (of: string | Ref<string>): TextParser<unknown> => tuple(tag("</"), tag(of), multispace0, tag(">"));
 
 const written: TextParser<Written> = struct({
   _open: tag("<"),
@@ -193,7 +192,7 @@ const written: TextParser<Written> = struct({
 }).extend(({ name: opening }) => ({
   children: alt(
     map(tag("/>"), () => []),
-    delimited(tag(">"), content, tuple(tag("</"), mapRes(pair(opening, name), checkClosing), multispace0, tag(">"))),
+    delimited(tag(">"), content, endTag(opening)),
   ),
 }));
 
@@ -226,7 +225,6 @@ const rect = map(
   ([, width, height, filled]) => ({ width, height, filled }),
 );
 
-const endTag = (of: string): TextParser<unknown> => tuple(tag(`</${of}`), multispace0, tag(">"));
 const body = <T>(of: string, item: TextParser<T>): TextParser<T[]> =>
   preceded(
     multispace0,

@@ -156,11 +156,7 @@ export const ipv6Header = bits(
 
 export const ipv6 = struct({ layer: success("ipv6"), header: ipv6Header, _captured: restLen }).extend(
   ({ header, _captured }) => ({
-    payload: transport(
-      header.map(({ nextHeader }) => nextHeader),
-      header.map(({ payloadLength }) => payloadLength),
-      _captured,
-    ),
+    payload: transport(header.get("nextHeader"), header.get("payloadLength"), _captured),
   }),
 );
 

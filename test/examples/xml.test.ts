@@ -33,8 +33,8 @@ test.each(documents)("reads %j", (input, expected) => {
 });
 
 test.each([
-  ["<a><b></a></b>", "</a> does not close <b>"],
-  ["<a></ab>", "</ab> does not close <a>"],
+  ["<a><b></a></b>", 'expected "b", found "a"'],
+  ["<a></ab>", 'found "b"'],
   ["<a>", "end of input"],
   ["<a/><b/>", "end of input"],
   ['<a x="1" x="2"/>', "different names"],
