@@ -8,6 +8,7 @@ import { hex } from "../support/kit.js";
 const { u8, beU16, tag, take, struct } = n;
 const isHigh = (byte) => byte > 127;
 const add = (a, b) => a + b;
+const reversed = (bytes) => bytes.toReversed();
 const comma = text.char(",");
 const withSize = (field) =>
   struct({ _size: u8, other: u8 }).extend((refs) => ({ field: field(refs._size, refs.other) }));
@@ -49,6 +50,11 @@ const uses = {
     cond: withSize((flags) => n.cond(flags.map(isHigh), u8)),
     dispatch: withSize((kind) => n.dispatch(kind, { 1: u8, 2: n.cString() }, n.rest)),
     tagged: n.tagged(n.string(2), { a: ["AA", u8], b: ["BB", n.uuid] }, { otherwise: take(u8) }),
+    taggedFields: n.taggedFields(
+      u8,
+      { id: [1, beU16], level: [2, u8, { default: 5 }], names: [3, n.cString(), { repeated: true }] },
+      { otherwise: take(u8) },
+    ),
     enumOf: n.enumOf(n.leU64, ["a", "b"], { keepUnknown: true }),
     many: n.many(beU16, { min: 1, max: 3 }),
     many0: n.many0(beU16),
@@ -67,6 +73,10 @@ const uses = {
     untilEnd: n.within(6, n.untilEnd(beU16)),
     repeatUntil: n.repeatUntil(u8, (byte) => byte === 0),
     each: struct({ _sizes: n.count(u8, u8) }).extend(({ _sizes }) => ({ items: n.each(_sizes, take) })),
+    stateful: n.count(
+      n.stateful(1, (_, data) => data.length + 1, take),
+      u8,
+    ),
     map: n.map(u8, String, Number),
     mapRes: n.mapRes(n.string(1), JSON.parse),
     mapOpt: n.mapOpt(u8, (index) => ["a", "b"][index]),
@@ -81,6 +91,7 @@ const uses = {
     peek: n.pair(n.peek(tag("ab")), beU16),
     not: n.preceded(n.not(tag([0])), u8),
     cut: n.opt(n.preceded(tag("a"), n.cut(beU16))),
+    recover: n.untilEnd(n.recover(n.verify(u8, isHigh), u8, () => "bad")),
     complete: n.complete(beU16),
     allConsuming: n.allConsuming(u8),
     context: n.context("label", u8),
@@ -92,6 +103,7 @@ const uses = {
     lengthData: n.lengthData(beU16),
     lengthValue: n.lengthValue(u8, beU16),
     mapParser: n.mapParser(take(u8), n.untilEnd(beU16)),
+    transformed: n.transformed(take(u8), { decode: reversed, encode: reversed }, n.pair(u8, n.cString())),
     align: n.tuple(take(u8), n.align(4), u8),
     at: [n.pair(n.at(u8, u8), u8), hex("0107")],
     atLast: [n.pair(n.atLast(n.preceded(tag([1]), u8)), beU16), hex("0107")],
@@ -147,4 +159,13 @@ test.each(cases)("%s: %s obeys the laws", (_entry, _name, use) => {
   const [parser, ...examples] = Array.isArray(use) ? use : [use];
   // A combinator that is missing above would run as a plain function, which cannot be generated.
   expect(() => checkLaws(parser, { examples, numRuns: 40, seed: 1 })).not.toThrow();
+});
+
+test.each([
+  ["tag(ref)", struct({ first: take(u8) }).extend(({ first }) => ({ _again: tag(first) }))],
+  ["text.tag(ref)", struct({ name: text.alpha1, _comma: comma }).extend(({ name }) => ({ _again: text.tag(name) }))],
+  ["computed", struct({ _sum: n.beU32, data: take(u8) }).computed((_, bytes) => ({ _sum: bytes.map(n.crc32) }))],
+  ["ref.get", struct({ _head: struct({ size: u8 }) }).extend(({ _head }) => ({ data: take(_head.get("size")) }))],
+])("%s obeys the laws", (_, parser) => {
+  expect(() => checkLaws(parser, { mustWrite: true, numRuns: 40, seed: 1 })).not.toThrow();
 });
