@@ -7,6 +7,8 @@ const alias = [
   { find: /^nomkit$/, replacement: source("combinators/index.ts") },
   { find: /^nomkit\/(text|bits|codecs)$/, replacement: source("combinators/$1/index.ts") },
   { find: /^nomkit\/(stream|write|testing|inspect)$/, replacement: source("src/$1/index.ts") },
+  { find: "nomkit/ahead", replacement: source("src/ahead/attach.ts") },
+  { find: "#write-compiler", replacement: source("src/write/source/index.ts") },
   { find: "#compiler", replacement: source("src/compile/index.ts") },
 ];
 

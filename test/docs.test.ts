@@ -23,7 +23,7 @@ function load({ title, fileName, code }) {
   let index = 0;
   const body = code
     .replace(CLAIM, (_, indent, actual, wanted) => `${indent}claim_(${index++}, (${actual}), (${wanted}));`)
-    .replace('"nomkit/compiler"', JSON.stringify(join(root, "src/compile/install.ts")));
+    .replace('"nomkit/compiler"', JSON.stringify(join(root, "src/install/compiler.ts")));
   const prelude = [
     'import { expect as expect_ } from "vitest";',
     `export const unchecked_ = new Map(${JSON.stringify([...claims.entries()])});`,

@@ -3,6 +3,7 @@ import type { LazyNode } from "../kinds/lazy.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import { misuseOf } from "../kinds/support/misuse.js";
+import { reparseOver, stepOver } from "../run/helpers.js";
 import { buildStep, interpret } from "../run/interpret.js";
 import type { Emit, Emitter, Site } from "./emitter.js";
 import { applyMap, emitRun } from "./fixed.js";
@@ -30,11 +31,9 @@ const LONGEST_INLINE_LITERAL = 64;
 const isPrimitive = ({ kind, children }: Node): boolean =>
   children.length === 0 && kind !== "lazy" && kind !== "plain" && kind !== "value";
 
-/** A step that runs the generated function for a node, once that has been loaded. */
-function routineStep({ program }: Emitter, node: Node, unit: Unit, discard?: boolean): Step {
-  if (program.isLeftToInterpreter(node, unit) || isPrimitive(node)) return interpret(node, unit, discard);
-  const routine = program.routineFor(node, unit);
-  return (cursor) => (routine.step as Step)(cursor);
+/** A step that runs the generated function for a node, or `undefined` if the node is to have none. */
+function routineStep({ program }: Emitter, node: Node, unit: Unit): Step | undefined {
+  return program.isLeftToInterpreter(node, unit) || isPrimitive(node) ? undefined : program.routineFor(node, unit).call;
 }
 
 const READS_FRAMES = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "echo", "stateItem", "recover", "deferred"]);
@@ -43,22 +42,19 @@ const READS_FRAMES = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "echo", 
 function borrow(node: Node, out: Emitter, { fail }: Site): string {
   // These steps lead to code that cannot be seen, or look refs up in frames themselves.
   if (READS_FRAMES.has(node.kind) || (node.kind === "struct" && node.computed)) out.program.hasOpaqueCode = true;
-  let loaded = false;
-  const step = buildStep(node, out.unit, (child, unit, discard) =>
-    loaded ? interpret(child, unit, discard) : routineStep(out, child, unit, discard),
-  );
-  loaded = true;
-  return out.callStep(step, fail);
+  // The step is built once only to learn which inner steps it asks for.
+  const inner: (Step | undefined)[] = [];
+  buildStep(node, out.unit, (child, unit, discard) => {
+    inner.push(routineStep(out, child, unit));
+    return inner.at(-1) ?? interpret(child, unit, discard);
+  });
+  return out.callStep(out.made(stepOver, node, out.unit, inner), fail);
 }
 
-/** The step asks for its inner step only when it runs, so one is made now for each unit that the data can have. */
 function emitReparse(node: ReparseNode, out: Emitter, { fail }: Site): string {
-  const inner = [routineStep(out, node.inner, BYTES), routineStep(out, node.inner, CHARS)];
-  const source = routineStep(out, node.source, out.unit);
-  return out.callStep(
-    node.step(node, (_, __, unit) => (unit === undefined ? source : inner[unit]), out.unit, false),
-    fail,
-  );
+  const stepFor = (child: Node, unit: Unit): Step => routineStep(out, child, unit) ?? out.made(interpret, child, unit);
+  const inner = [stepFor(node.inner, BYTES), stepFor(node.inner, CHARS)];
+  return out.callStep(out.made(reparseOver, node, out.unit, stepFor(node.source, out.unit), inner), fail);
 }
 
 function emitLazy(node: LazyNode, out: Emitter, site: Site): string {
@@ -139,6 +135,7 @@ export const emitInline: Emit = (out, node, site) => {
 export const emitNode: Emit = (out, node, site) => {
   const { program, unit } = out;
   if (fitsInline(out, node)) return emitInline(out, node, site);
-  if (program.isLeftToInterpreter(node, unit)) return out.callStep(interpret(node, unit, !site.keep), site.fail);
+  if (program.isLeftToInterpreter(node, unit))
+    return out.callStep(out.made(interpret, node, unit, !site.keep), site.fail);
   return out.call(program.routineFor(node, unit).name, site.fail);
 };

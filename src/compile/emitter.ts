@@ -1,6 +1,7 @@
 import { CHARS, type Step, type Unit } from "../core/cursor.js";
 import type { Expr, Scope } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
+import { listFrom } from "../run/helpers.js";
 import type { Program } from "./program.js";
 import { CHARACTERS_PER_WEIGHT } from "./weights.js";
 
@@ -56,7 +57,12 @@ export class Emitter {
   }
 
   constant(value: unknown): string {
-    return this.program.constant(value);
+    return this.program.constants.nameOf(value);
+  }
+
+  /** Makes a value for a constant with one of the helpers. */
+  made<Inputs extends unknown[], Result>(make: (...inputs: Inputs) => Result, ...inputs: Inputs): Result {
+    return this.program.constants.made(make, ...inputs);
   }
 
   emit(node: Node, fail: string, keep = true): string {
@@ -135,7 +141,9 @@ export class Emitter {
     const outer = scopes.map((scope) => this.locals.get(scope));
     const frame = this.name();
     for (const scope of scopes) this.locals.set(scope, fields);
-    this.line(ifShared(`const ${frame} = c.frame = newFrame(${this.constant(scopes)}, [], c.frame);`));
+    this.line(
+      ifShared(`const ${frame} = c.frame = newFrame(${this.constant(this.made(listFrom, scopes))}, [], c.frame);`),
+    );
     const bind = (value: string): void => {
       fields.push(value);
       this.line(ifShared(`${frame}.values.push(${value});`));

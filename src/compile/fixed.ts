@@ -3,10 +3,9 @@ import type { BitFieldNode } from "../kinds/bit-field.js";
 import type { MapNode } from "../kinds/map.js";
 import type { Node } from "../kinds/node.js";
 import type { NumberNode } from "../kinds/number.js";
-import { pick } from "../kinds/sequence.js";
 import { fixedSize } from "../kinds/support/analysis.js";
 import { isHidden, keepsItem, type Row } from "../kinds/support/rows.js";
-import { interpret } from "../run/interpret.js";
+import { interpretRow } from "../run/helpers.js";
 import type { Emitter, Site } from "./emitter.js";
 
 /** A place at a known distance from `p`: `byte` bytes on, and among bits `bit` bits after that. */
@@ -134,7 +133,7 @@ export function emitRun(
   const total = sizes.reduce((sum, size) => sum + size, 0);
   if (total > 0) {
     // On partial input only the interpreter can tell a shortage from a mismatch that comes before it.
-    const slow = out.constant(interpret(nodes.length === 1 ? nodes[0] : pick(0, nodes), unit));
+    const slow = out.constant(out.made(interpretRow, nodes, unit));
     out.line(`if (p + ${total} > e) { if (c.partial) { c.pos = p; ${slow}(c); } ${fail} }`);
   }
   let byte = 0;

@@ -3,6 +3,7 @@ import type { Scope } from "../core/refs.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { LAZY_BUDGET } from "../kinds/support/analysis.js";
+import { Constants } from "./constants.js";
 import { MOST_SMALL_ROUTINES, ownWeight, SMALL_WEIGHT } from "./weights.js";
 
 /** A function still to be written, or written, for one node. */
@@ -10,6 +11,8 @@ export interface Routine {
   readonly name: string;
   readonly node: Node;
   readonly unit: Unit;
+  /** Calls `step`, and so can be handed out before there is one. */
+  readonly call: Step;
   /** Set once the generated code has been loaded. */
   step?: Step;
 }
@@ -24,8 +27,7 @@ function isSelfContained(node: Node): boolean {
 /** What the functions generated for one grammar share. */
 export class Program {
   readonly routines: Routine[] = [];
-  /** Values that the source refers to as `k0`, `k1` and so on. Nothing of the user's is spliced into it as code. */
-  readonly constants = new Map<unknown, string>();
+  readonly constants = new Constants();
   /** Scopes whose refs are read from another function than the one that holds their fields. */
   readonly sharedScopes = new Set<Scope>();
   /** Some code cannot be seen here, so it may read any ref. */
@@ -34,18 +36,18 @@ export class Program {
   readonly #weights = new Map<Node, number>();
   readonly #followed = new Set<Node>();
 
-  constant(value: unknown): string {
-    if (Object.is(value, -0)) return "(-0)";
-    if (typeof value === "number") return `(${value})`;
-    if (value === undefined || value === null || typeof value === "boolean") return String(value);
-    if (!this.constants.has(value)) this.constants.set(value, `k${this.constants.size}`);
-    return this.constants.get(value) as string;
-  }
+  constructor(private readonly mayFollow: (lazy: LazyNode) => boolean = () => true) {}
 
   routineFor(node: Node, unit: Unit): Routine {
     let routine = this.#routinesByUnit[unit].get(node);
     if (!routine) {
-      routine = { name: `f${this.routines.length}`, node, unit };
+      const added: Routine = {
+        name: `f${this.routines.length}`,
+        node,
+        unit,
+        call: (cursor) => (added.step as Step)(cursor),
+      };
+      routine = added;
       this.#routinesByUnit[unit].set(node, routine);
       this.routines.push(routine);
     }
@@ -70,6 +72,7 @@ export class Program {
 
   /** What a `lazy` stands for, or `undefined` if that must wait until the parse reaches it. */
   follow(lazy: LazyNode): Node | undefined {
+    if (!this.mayFollow(lazy)) return undefined;
     if (!this.#followed.has(lazy) && this.#followed.size >= LAZY_BUDGET) return undefined;
     this.#followed.add(lazy);
     try {

@@ -1,4 +1,4 @@
-import { compile as bundledCompile, load as bundledLoad } from "#compiler";
+import { compile as bundledCompile } from "#compiler";
 import type { Step, Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node, Runnable } from "../kinds/node.js";
@@ -7,8 +7,16 @@ import { interpret } from "./interpret.js";
 /** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
 export type Compile = (node: Node, unit: Unit) => Step | undefined;
 
-/** Runs source with `helpers` and `constants` in scope and gives what it returns, or `undefined` if that is forbidden. */
-export type Load = (source: () => string, helpers: object, constants: () => readonly unknown[]) => unknown;
+/** Code that was compiled ahead of time. It is given the things of an inventory, and gives a reader or a writer. */
+export type Link = (things: readonly unknown[]) => unknown;
+
+/** All that modules compiled ahead of time have attached. */
+export interface Attached {
+  /** For each unit that a grammar can read, what makes its step. */
+  readonly readers: WeakMap<Node, readonly ((() => Step) | undefined)[]>;
+  /** By the fingerprint of a plan's step. */
+  readonly writers: Map<string, Link>;
+}
 
 /**
  * Settings for the whole program.
@@ -23,13 +31,13 @@ export interface Configuration {
 
 interface Engines {
   compile: Compile | undefined;
-  load: Load | undefined;
+  attached: Attached | undefined;
   policy: NonNullable<Configuration["compile"]>;
 }
 
 export const engines: Engines = {
   compile: bundledCompile,
-  load: bundledLoad,
+  attached: undefined,
   policy: "hot",
 };
 
@@ -65,6 +73,8 @@ export class Runner implements Runnable {
   step(unit: Unit, eagerness: number): Step {
     const { policy } = engines;
     let step = this.#compiled[unit];
+    const link = step ? undefined : engines.attached?.readers.get(this.node)?.[unit];
+    if (link) step = this.#compiled[unit] = link();
     if (step === undefined && policy !== "never" && engines.compile) {
       const wanted = policy === "always" ? eagerness > 0 || this.heat > 0 : this.heat + eagerness >= HOT;
       this.heat += CALL_HEAT;
@@ -76,6 +86,6 @@ export class Runner implements Runnable {
   }
 
   get isCompiled(): boolean {
-    return engines.policy !== "never" && this.#compiled.some(Boolean);
+    return engines.policy !== "never" && (this.#compiled.some(Boolean) || !!engines.attached?.readers.has(this.node));
   }
 }

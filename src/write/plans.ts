@@ -7,10 +7,11 @@ import { factsOf, needsString } from "../output/facts.js";
 import { type Walks, type Write, Writer } from "../output/writer.js";
 import { engines, HOT, type Runner } from "../run/engines.js";
 import { offsetting } from "../solve/demands.js";
+import { attachedWriter } from "./attached.js";
+import { writing } from "./engine.js";
 import { DEFAULT_MAX_BYTES } from "./options.js";
 import { newPlanner } from "./plan/planner.js";
 import type { Planner, PlanStep } from "./plan/steps.js";
-import { compileStep } from "./source/index.js";
 
 const closurePlanners = [false, true].map((round) => newPlanner(round));
 
@@ -27,9 +28,12 @@ export const newWriter = (
   onString: boolean = needsString(root),
 ): Writer => new Writer(WALKS, choices, onString);
 
-function compile(step: PlanStep): Write | undefined {
-  return compileStep(step, () => new Writer(WALKS, new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES));
-}
+/** A writer for finding constant bytes. */
+export const scratchWriter = (): Writer =>
+  new Writer(WALKS, new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES);
+
+const compile = (step: PlanStep): Write | undefined =>
+  attachedWriter(step, scratchWriter) ?? writing.compileStep?.(step, scratchWriter);
 
 const compilingPlanners = [false, true].map((round) => newPlanner(round, compile));
 
@@ -49,6 +53,7 @@ export class Plan {
   readonly points: boolean;
   readonly #closures: PlanStep[] = [];
   readonly #compiled: PlanStep[] = [];
+  #isAttached = false;
 
   constructor(readonly node: Node) {
     this.onString = needsString(node);
@@ -63,8 +68,10 @@ export class Plan {
 
   /** The plan as generated source, where reading would be compiled by now. */
   compiled(round: boolean): PlanStep | undefined {
-    const { policy, load } = engines;
-    if (policy === "never" || !load || (this.heat < HOT && policy === "hot")) return undefined;
+    const { policy, attached } = engines;
+    if (policy === "never") return undefined;
+    this.#isAttached ||= attached?.readers.has(this.node) === true;
+    if (!this.#isAttached && (!writing.compileStep || (this.heat < HOT && policy === "hot"))) return undefined;
     this.#compiled[round ? 1 : 0] ??= compilingPlanners[Number(round)].step(this.node);
     return this.#compiled[round ? 1 : 0];
   }

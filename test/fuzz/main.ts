@@ -2,6 +2,7 @@
 // Runs one round for each seed from S on: every property on a random grammar, and every example on a damaged input.
 import { parseArgs } from "node:util";
 import "nomkit/compiler";
+import { aheadOfTimeAgrees } from "../support/ahead-laws.js";
 import { checkSeed } from "../support/cases.js";
 import { enginesAgree, partialAnswersStand } from "../support/engine-laws.js";
 import { checkFileSeed, FILES_READ_ALIKE } from "../support/file-laws.js";
@@ -35,7 +36,7 @@ const writing = [
   await writesWhatTheReleaseWrote(),
 ];
 const targets = [
-  ...[enginesAgree, partialAnswersStand, chunkingChangesNothing, ...writing].map((property) => ({
+  ...[enginesAgree, partialAnswersStand, chunkingChangesNothing, ...writing, aheadOfTimeAgrees].map((property) => ({
     name: property.name,
     check: (seed: number) => checkSeed(property, seed),
   })),

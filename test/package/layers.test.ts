@@ -46,7 +46,8 @@ test("no files import each other in a circle", () => {
 });
 
 /** A folder may import itself and those before it. */
-const LAYERS = "core codecs kinds run compile stream output solve layout generate write inspect testing".split(" ");
+const LAYERS =
+  "core codecs kinds run compile stream output solve layout generate write install ahead inspect testing".split(" ");
 
 test("the folders of src/ import in one direction", () => {
   const layerOf = (path) => LAYERS.indexOf(path.split("/")[1]);
@@ -63,7 +64,9 @@ test("combinators build nodes, and import no engine", () => {
 test("src/ imports only itself, and fast-check only for nomkit/testing", () => {
   const imports = importsIn("src");
   const isAllowed = ({ file, target }) =>
-    target.startsWith("src/") || target === "#compiler" || (target === "fast-check" && file.startsWith("src/testing/"));
+    target.startsWith("src/") ||
+    /^#(write-)?compiler$/.test(target) ||
+    (target === "fast-check" && file.startsWith("src/testing/"));
   expect(imports).toContainEqual({ file: "src/run/engines.ts", target: "#compiler", typeOnly: false });
   expect(imports.filter((one) => !isAllowed(one))).toEqual([]);
 });

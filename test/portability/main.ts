@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { launchChromium } from "../browser/chromium.js";
-import { type Report, runInPage } from "./browser.js";
+import { type Report, runAheadInPage, runInPage } from "./browser.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "nomkit-portability-"));
@@ -27,6 +27,16 @@ const RESULTS = {
   codecs: [0xe3069283, "ok"],
   error: "mismatch at offset 2 in name",
   inspected: ["id", "name", "flags"],
+};
+
+const AHEAD_RESULTS = {
+  engine: "compiled",
+  written: [0xac, 2, 3, 0x6e, 0xc3, 0xa9, 1, 1, 0],
+  parsed: true,
+  streamed: true,
+  text: [1.5, -2000],
+  error: "mismatch at offset 2 in name",
+  refusal: ["id"],
 };
 
 function run(cwd: string, command: string, ...args: string[]): string {
@@ -80,6 +90,16 @@ function verify(report: Report, engine: string): void {
   assert.deepEqual(differences, []);
 }
 
+function compileAhead(project: string): void {
+  for (const name of ["ahead-grammar.js", "ahead-checks.js"])
+    copyFileSync(new URL(name, import.meta.url), join(project, name));
+  const program = `import { writeFileSync } from "node:fs";
+    import { compileModule } from "./node_modules/nomkit/dist/src/ahead/index.js";
+    const { code } = compileModule(await import("./ahead-grammar.js"), "./ahead-grammar.js");
+    writeFileSync("ahead-grammar.compiled.js", code);`;
+  run(project, process.execPath, "--conditions=browser", "--input-type=module", "-e", program);
+}
+
 async function checkChromium(project: string): Promise<void> {
   const browser = await launchChromium();
   try {
@@ -96,6 +116,13 @@ async function checkChromium(project: string): Promise<void> {
         assert.deepEqual(report.violations, violations);
       });
     }
+    await step(
+      `Chromium ${browser.version()} compiled ahead of time, under that policy, with no violation`,
+      async () => {
+        compileAhead(project);
+        assert.deepEqual(await runAheadInPage(browser, project), { results: AHEAD_RESULTS, violations: [] });
+      },
+    );
   } finally {
     await browser.close();
   }

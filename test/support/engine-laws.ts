@@ -1,11 +1,8 @@
 import { attempt, formatError, slice } from "nomkit";
 import { assertSame, type Data, onEngine, type Property, randomLimits, showError } from "./cases.js";
+import { inner } from "./inner.js";
 import { show } from "./vocabulary.js";
 
-// The inner modules must come from the same copy of the library as "nomkit" does. Outside vitest that takes the
-// "browser" condition, which selects the build with a module for each source file.
-const root = new URL(process.env.VITEST ? "../../src/" : "../../dist/src/", import.meta.url);
-const inner = (path: string) => import(new URL(`${path}.${process.env.VITEST ? "ts" : "js"}`, root).href);
 const { compile } = await inner("compile/index");
 const { FAIL } = await inner("core/cursor");
 const { Slice } = await inner("core/slice");
@@ -14,7 +11,7 @@ const { interpret, interpretTracked } = await inner("run/interpret");
 const { execute } = await inner("run/execute");
 const { nodeOf } = await inner("run/parser");
 
-function outcome(parser, input): string {
+export function outcome(parser, input): string {
   const result = attempt(parser, input);
   if (result.ok) return `${show(result.value)} up to ${result.rest.offset}`;
   return `${showError(result.error)}\n${formatError(result.error)}`;
@@ -26,7 +23,7 @@ function embedded(input: Data): Data {
 }
 
 /** What a step itself does. The public calls hide a wrong failure, because they run the interpreter to explain it. */
-function rawOutcome(step, input, tracked = false): string {
+export function rawOutcome(step, input, tracked = false): string {
   const cursor = Slice.open(input);
   if (tracked) cursor.tracker = new Tracker(interpretTracked);
   const value = execute(step, cursor);

@@ -1,4 +1,5 @@
 import type { DispatchNode } from "../../kinds/dispatch.js";
+import { indexesOf } from "../helpers.js";
 import { VARIANT_KEYS } from "../plan/branches.js";
 import type { Arm, BranchStep, NamedBranchStep, NeedStep, PlanStep } from "../plan/steps.js";
 import { emitKeyCheck } from "./groups.js";
@@ -112,9 +113,7 @@ export const emitNamedBranch: EmitStep<NamedBranchStep> = (step, source, value, 
   const name = isTagged ? source.declare(`${value}?.type`) : value;
   const names = [...arms.keys()];
   const isLookedUp = names.length > MOST_COMPARED;
-  const subject = isLookedUp
-    ? `${source.constant(new Map(names.map((one, index) => [one, index])))}.get(${name})`
-    : name;
+  const subject = isLookedUp ? `${source.constant(source.made(indexesOf, names))}.get(${name})` : name;
   let end = source.phase;
   const emitArm =
     ({ tag, body }: Arm) =>

@@ -47,7 +47,7 @@ function emitFields({ parts }: GroupStep, node: StructNode, source: Source, reco
     shown.length - optional.length,
     ...optional.map((i) => `(${values[i]} !== undefined || ${keys[i]} in ${record} ? 1 : 0)`),
   ];
-  emitKeyCheck(source, record, present.join(" + "), visibleNames(node), fail, node.names);
+  emitKeyCheck(source, record, present.join(" + "), source.made(visibleNames, node), fail, node.names);
   return values;
 }
 

@@ -1,9 +1,9 @@
 import { boundsOf } from "../../codecs/integers.js";
-import { type VarintWriter, varintWriter } from "../../codecs/varints.js";
+import { varintWriter } from "../../codecs/varints.js";
 import { BYTES, MSB_BITS } from "../../core/cursor.js";
 import type { Node } from "../../kinds/node.js";
 import { fixedSize } from "../../kinds/support/analysis.js";
-import type { Writer } from "../../output/writer.js";
+import { patchVarint } from "../helpers.js";
 import { rangeFor } from "../plan/numbers.js";
 import type { PutStep } from "../plan/steps.js";
 import { emitBits, emitPut } from "./numbers.js";
@@ -45,12 +45,6 @@ function atHole(source: Source, { at, phase }: SourceHole, body: () => void): vo
   source.line(`p = ${end};`);
 }
 
-const varintBytes = new Uint8Array(16);
-
-function patchVarint(writer: Writer, write: VarintWriter, mark: number, reserved: number, size: number): boolean {
-  return writer.patch({ mark, size: reserved, id: 0 }, varintBytes, write(varintBytes, 0, size as never));
-}
-
 /** Puts a size into a hole of `reserved` bytes. */
 export function emitPatchSize(
   source: Source,
@@ -71,7 +65,7 @@ export function emitPatchSize(
     `if (${size} < ${isZigzag || node.form === "signed" ? 64 : 128} && ${reserved} === 1) b[${hole.at}] = ${size}${isZigzag ? " << 1" : ""};`,
   );
   source.line(`else if (${size} > ${boundsOf(rangeFor(node, true))[1]}) ${fail} else {`);
-  const write = source.constant(varintWriter(node.form, 32));
+  const write = source.constant(source.made(varintWriter, node.form, 32));
   source.line(
     `if (!${source.callOut(`${source.constant(patchVarint)}(w, ${write}, ${hole.at}, ${reserved}, ${size})`)}) return false; }`,
   );

@@ -1,9 +1,10 @@
+import type { Constants } from "../../compile/constants.js";
+import { load } from "../../compile/load.js";
 import { isStackOverflow } from "../../core/active.js";
 import { Rejection } from "../../core/tracker.js";
 import { asRead } from "../../layout/as-read.js";
 import { factsOf } from "../../output/facts.js";
 import type { Write, Writer } from "../../output/writer.js";
-import { engines } from "../../run/engines.js";
 import type { ConvertStep, PlanStep } from "../plan/steps.js";
 import { emitBranch, emitNamedBranch } from "./branches.js";
 import { emitGroup } from "./groups.js";
@@ -68,9 +69,13 @@ const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { 
 
 const emitOwn: EmitStep = (step, source, value, fail) => EMITTERS[step.op](step as never, source, value, fail);
 
-/** Generated code for a step among bytes, or `undefined` if its closure is to stay. */
-export function compileStep(step: PlanStep, scratch: () => Writer): Write | undefined {
+/** The source of a step's function among bytes, or `undefined` if its closure is to stay. */
+export function sourceOfStep(
+  step: PlanStep,
+  scratch: () => Writer,
+): { code: string; constants: Constants } | undefined {
   const source = new Source(emitOwn, step, scratch);
+  source.line("(w, value) => { const o = w.out; let b = o.buffer, d = o.view, p = o.pos, e = o.limit;");
   try {
     emitOwn(step, source, "value", "return false;");
   } catch (error) {
@@ -78,13 +83,15 @@ export function compileStep(step: PlanStep, scratch: () => Writer): Write | unde
     throw error;
   }
   source.check();
-  const text = (): string =>
-    [
-      '"use strict";',
-      ...Array.from(source.constants.values(), (name, index) => `const ${name} = constants[${index}];`),
-      "return (w, value) => { const o = w.out; let b = o.buffer, d = o.view, p = o.pos, e = o.limit;",
-      source.text,
-      "o.pos = p; return true; };",
-    ].join("\n");
-  return engines.load?.(text, {}, () => [...source.constants.keys()]) as Write | undefined;
+  source.line("o.pos = p; return true; }");
+  return { code: source.text, constants: source.constants };
+}
+
+/** Generated code for a step among bytes, or `undefined` if its closure is to stay. */
+export function compileStep(step: PlanStep, scratch: () => Writer): Write | undefined {
+  const source = sourceOfStep(step, scratch);
+  if (!source) return undefined;
+  const { code, constants } = source;
+  const text = (): string => ['"use strict";', ...constants.declarations(), `return ${code};`].join("\n");
+  return load(text, {}, () => [...constants.names.keys()]) as Write | undefined;
 }

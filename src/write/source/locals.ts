@@ -1,23 +1,20 @@
 // Generated code keeps the fields of a struct in variables instead of a frame. An open field has a variable for each of its
 // uses, which holds that use's key. It does so only where nothing would settle the field before the struct ends.
-import { BYTES, LSB_BITS, MSB_BITS, type Unit } from "../../core/cursor.js";
+import { BYTES, LSB_BITS, MSB_BITS } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
-import { type Expr, type FieldExpr, fieldsOf, newFrame, type Scope } from "../../core/refs.js";
+import { type Expr, type FieldExpr, fieldsOf, type Scope } from "../../core/refs.js";
 import { holdsSize } from "../../kinds/support/integers.js";
 import { toSize } from "../../kinds/support/size.js";
-import type { Piece } from "../../output/output.js";
-import { Slot, settle, type Use } from "../../output/slots.js";
-import type { Writer } from "../../output/writer.js";
+import type { Use } from "../../output/slots.js";
+import { listFrom } from "../../run/helpers.js";
 import { isKey } from "../../solve/answers.js";
 import { isInvertible } from "../../solve/goal.js";
 import type { HiddenField } from "../../solve/settle.js";
+import { solveApart, UNUSED } from "../helpers.js";
 import { planInteger } from "../plan/numbers.js";
 import type { NeedStep } from "../plan/steps.js";
 import { emitPatchPiece, emitPatchSize, type SourceHole } from "./holes.js";
 import { type EmitStep, NeedsClosure, type Source } from "./source.js";
-
-/** What a variable holds until its use is reached. It is no size, and no index of a case. */
-const UNUSED = -2;
 
 export interface OpenLocal {
   readonly field: HiddenField;
@@ -87,25 +84,6 @@ export function emitUse(
 export const declarationsOf = (opens: readonly OpenLocal[]): string =>
   opens.flatMap(({ uses }) => uses.map(({ key }) => `let ${key} = ${UNUSED};`)).join(" ");
 
-/** Solves a field as the closures would, which also keeps the answer. Gives its bytes, or `undefined`. */
-function solveApart(
-  writer: Writer,
-  field: HiddenField,
-  unit: Unit,
-  scopes: readonly Scope[],
-  uses: readonly Use[],
-  keys: unknown[],
-): Piece | undefined {
-  const frame = newFrame(scopes, [], undefined);
-  const slot = new Slot(field, frame, unit);
-  frame.values[field.index] = slot;
-  for (const [index, key] of keys.entries()) if (key !== UNUSED) slot.needs.push({ use: uses[index], key, frame });
-  const { length } = writer.undos;
-  const piece = settle(writer, slot) ? slot.piece : undefined;
-  writer.undos.length = length;
-  return piece;
-}
-
 function emitSolved(source: Source, { field, hole, uses }: OpenLocal, struct: LocalStruct, fail: string): void {
   if (!field.answers) throw new NeedsClosure(struct);
   const question = source.declare(`${source.constant(field.answers)}.root`);
@@ -115,7 +93,15 @@ function emitSolved(source: Source, { field, hole, uses }: OpenLocal, struct: Lo
   source.check();
   source.line(`if (${piece} === undefined || ${question}.answer.unsure) {`);
   const unit = !hole.phase ? BYTES : hole.phase.msb ? MSB_BITS : LSB_BITS;
-  const known = [field, unit, struct.scopes, uses.map(({ use }) => use)].map((value) => source.constant(value));
+  const known = [
+    field,
+    unit,
+    struct.scopes,
+    source.made(
+      listFrom,
+      uses.map(({ use }) => use),
+    ),
+  ].map((value) => source.constant(value));
   const solved = source.callOut(
     `${source.constant(solveApart)}(w, ${known.join(", ")}, [${uses.map(({ key }) => key).join(", ")}])`,
   );

@@ -43,7 +43,7 @@ export function emitBits(source: Source, value: string, width: number, isPatch =
 }
 
 function emitVarint(source: Source, { form, bits }: VarintNode, value: string, isNumber: boolean): void {
-  const write = source.constant(varintWriter(form, isNumber ? 32 : bits));
+  const write = source.constant(source.made(varintWriter, form, isNumber ? 32 : bits));
   if (!isNumber || form === "signed" || form === "vlq") source.line(`p = ${write}(b, p, ${value});`);
   else {
     const short = form === "zigzag" ? `${value} >= -8192 && ${value} < 8192` : `${value} < 16384`;
@@ -64,7 +64,7 @@ function storeOf(source: Source, node: NumberNode, value: string): string {
   if (size === 1) return `b[p] = ${value};`;
   return setters[size]
     ? `d.${setters[size]}(p, ${value}, ${little});`
-    : `${source.constant(numberWriter(node))}(d, p, ${value});`;
+    : `${source.constant(source.made(numberWriter, node))}(d, p, ${value});`;
 }
 
 function emitFloatCheck(source: Source, { size }: NumberNode, round: boolean, value: string, fail: string): void {
@@ -83,7 +83,7 @@ export function emitPut(step: PutStep, source: Source, value: string, fail: stri
     throw new NeedsClosure((source.phase as Phase).owner);
   if (node.kind === "number" && (node.type === "uuid" || node.type === "guid")) {
     source.line(
-      `if (!${source.constant(uuidWriter(node))}(b, p, ${value})) { if (${source.constant(isUuid)}(${value})) ${source.giveUp} ${fail} }`,
+      `if (!${source.constant(source.made(uuidWriter, node))}(b, p, ${value})) { if (${source.constant(isUuid)}(${value})) ${source.giveUp} ${fail} }`,
     );
   } else if (node.kind === "number" && node.type === "float") {
     emitFloatCheck(source, node, round, value, fail);

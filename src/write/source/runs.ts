@@ -1,7 +1,7 @@
 import { packBits } from "../../codecs/bit-fields.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import { copy } from "../../output/output.js";
-import type { Answer } from "../../solve/answers.js";
+import { answerFor } from "../helpers.js";
 import type { BytesStep, ConstantStep, LoopStep, PlanStep } from "../plan/steps.js";
 import { emitPatchSize } from "./holes.js";
 import { emitBits } from "./numbers.js";
@@ -11,12 +11,7 @@ import { type EmitStep, NeedsClosure, type Source } from "./source.js";
 const LONGEST_CONSTANT = 64;
 
 export const emitConstant: EmitStep<ConstantStep> = (step, source, value, fail) => {
-  let answer: Answer | undefined;
-  try {
-    answer = step.find(source.scratch());
-  } catch {
-    // The closure throws the same error if and when a value gets there.
-  }
+  const answer = answerFor(step, source.scratch());
   const piece = answer?.piece;
   if (!piece || piece.length > LONGEST_CONSTANT) return source.call(step, value, fail);
   if (answer?.unsure) source.line("w.unsure = true;");

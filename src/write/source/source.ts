@@ -1,3 +1,4 @@
+import { Constants } from "../../compile/constants.js";
 import { factsOf } from "../../output/facts.js";
 import { SLACK } from "../../output/output.js";
 import type { Writer } from "../../output/writer.js";
@@ -49,7 +50,7 @@ export interface Surroundings {
  * the code gives up, and leaves the whole value to them.
  */
 export class Source {
-  readonly constants = new Map<unknown, string>();
+  readonly constants = new Constants();
   around: Surroundings = { tentative: false, loops: 0, structs: [] };
   phase: Phase | undefined = undefined;
   /** How many bytes may have been written since the limit was checked. */
@@ -99,12 +100,13 @@ export class Source {
     return name;
   }
 
-  /** Nothing of the user's is spliced into the source as code. */
   constant(value: unknown): string {
-    if (typeof value === "number") return Object.is(value, -0) ? "(-0)" : `(${value})`;
-    if (value === undefined || value === null || typeof value === "boolean") return String(value);
-    if (!this.constants.has(value)) this.constants.set(value, `k${this.constants.size}`);
-    return this.constants.get(value) as string;
+    return this.constants.nameOf(value);
+  }
+
+  /** Makes a value for a constant with one of the helpers. */
+  made<Inputs extends unknown[], Result>(make: (...inputs: Inputs) => Result, ...inputs: Inputs): Result {
+    return this.constants.made(make, ...inputs);
   }
 
   /** Emits a block that `body` can leave with the statement that it is given. */

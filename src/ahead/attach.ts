@@ -1,0 +1,54 @@
+// The entry point `nomkit/ahead`, which the modules that `nomkit compile` writes import.
+import type { Step, Unit } from "../core/cursor.js";
+import type { Node } from "../kinds/node.js";
+import { engines, type Link, type Runner } from "../run/engines.js";
+import { inventoryOfGrammars } from "../run/inventory.js";
+import { RUNNER } from "../run/parser.js";
+import { VERSION } from "./version.js";
+
+/** What a compiled module holds. Only the version that wrote it reads it, so it may change with any release. */
+interface Compiled {
+  readonly parsers: readonly unknown[];
+  readonly fingerprint: string;
+  /** `place` is where the inventory has the reader's node. */
+  readonly readers: readonly (readonly [place: number, unit: Unit, link: Link])[];
+  readonly writers: Readonly<Record<string, Link>>;
+}
+
+/** @internal */
+export const nodeOfParser = (value: unknown): Node | undefined =>
+  typeof value === "function" ? (value as { [RUNNER]?: Runner })[RUNNER]?.node : undefined;
+
+/**
+ * Attaches code that was compiled ahead of time to its parsers. Only the modules that `nomkit compile` writes call it.
+ * Throws if the code was made by another version of nomkit, or from another grammar.
+ *
+ * @example
+ * attach("1.1.0", "./grammar.js", compiled); // as in grammar.compiled.js
+ */
+export function attach(version: string, grammarPath: string, compiled: unknown): void {
+  const outOfDate = (reason: string): Error =>
+    new Error(`the module compiled from ${grammarPath} is out of date: ${reason}; run "nomkit compile" again`);
+  if (version !== VERSION) throw outOfDate(`nomkit ${version} made it, and this is nomkit ${VERSION}`);
+  const { parsers, fingerprint, readers, writers } = compiled as Compiled;
+  const roots = parsers.map(nodeOfParser);
+  if (roots.includes(undefined))
+    throw outOfDate("a parser is no longer exported, or comes from another copy of nomkit");
+  const inventory = inventoryOfGrammars(roots as Node[]);
+  if (inventory.fingerprint !== fingerprint) throw outOfDate("the grammar has changed");
+
+  const { things } = inventory;
+  engines.attached ??= { readers: new WeakMap(), writers: new Map() };
+  for (const [place, unit, link] of readers) {
+    const node = things[place] as Node;
+    const byUnit = [...(engines.attached.readers.get(node) ?? [])];
+    // Streams run a node apart from its parser. Both get one function, since a JIT optimises that best.
+    let step: Step | undefined;
+    byUnit[unit] = () => {
+      step ??= link(things) as Step;
+      return step;
+    };
+    engines.attached.readers.set(node, byUnit);
+  }
+  for (const [key, link] of Object.entries(writers)) engines.attached.writers.set(key, link);
+}
