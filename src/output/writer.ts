@@ -70,8 +70,11 @@ export interface Checkpoint {
 
 /** The state of one run that writes. */
 export class Writer {
-  readonly out = new Output((maxBytes) =>
-    this.giveUp(() => `it takes more than ${plural(maxBytes, "byte")} (raise maxBytes in encode's options)`),
+  readonly out = new Output((reached) =>
+    this.giveUp(
+      () =>
+        `it takes more than ${plural(Math.min(reached, this.#maxBytes), "byte")} (raise maxBytes in encode's options)`,
+    ),
   );
   /** A field that is not decided yet holds a `Slot`. */
   frame: Frame | undefined = undefined;
@@ -93,6 +96,8 @@ export class Writer {
   bitsStart = 0;
   depth = 0;
   maxDepth = 0;
+  /** The caller's limit. The output's own is higher while a part is written aside. */
+  #maxBytes = 0;
   /** The last byte at which something was written that depends on its offset, such as padding. */
   offsetUsedAt = -1;
   /** A hole before such a place changed its size, so the value must be laid out again. */
@@ -128,6 +133,7 @@ export class Writer {
   start(maxDepth: number, maxBytes: number): this {
     this.out.allow(maxBytes);
     this.maxDepth = maxDepth;
+    this.#maxBytes = maxBytes;
     this.unsure = this.onString;
     return this;
   }

@@ -28,6 +28,11 @@ describe("round", () => {
 });
 
 describe("maxBytes", () => {
+  test("the message names the caller's limit, also where a discarded part reaches it", () => {
+    const list = n.separatedList1(n.leI128, u8);
+    expect(refuses(() => encode(list, [1, 2], { maxBytes: 4 })).message).toContain("more than 4 bytes");
+  });
+
   test("is exact, with prefixes that grow", () => {
     const nested = n.within(n.varU32, n.within(n.varU32, n.rest));
     const data = new Uint8Array(1000);
