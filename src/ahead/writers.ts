@@ -7,7 +7,7 @@ import { entriesOf } from "../run/inventory.js";
 import { inventoryOfStep, isNode, isPlanStep } from "../write/attached.js";
 import { newPlanner } from "../write/plan/planner.js";
 import type { Planner, PlanStep } from "../write/plan/steps.js";
-import { scratchWriter } from "../write/plans.js";
+import { Plan, scratchWriter } from "../write/plans.js";
 import { sourceOfStep } from "../write/source/index.js";
 import { declareConstants } from "./spell.js";
 
@@ -54,8 +54,9 @@ class Survey {
     }
   }
 
+  /** The step for a root, if `encode` would run it as generated code. */
   plan(root: Node): PlanStep[] {
-    return unlessItThrows(() => [this.#planner.step(root)]) ?? [];
+    return unlessItThrows(() => (new Plan(root).points ? [] : [this.#planner.step(root)])) ?? [];
   }
 
   /** The steps for what a `lazy` stands for, in each unit that it was planned in. */
