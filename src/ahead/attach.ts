@@ -10,8 +10,7 @@ import { VERSION } from "./version.js";
 interface Compiled {
   readonly parsers: readonly unknown[];
   readonly fingerprint: string;
-  /** `place` is where the inventory has the reader's node. */
-  readonly readers: readonly (readonly [place: number, unit: Unit, link: Link])[];
+  readonly readers: Link<readonly (readonly [Node, Unit, Step])[]>;
   readonly writers: Readonly<Record<string, Link>>;
 }
 
@@ -37,17 +36,10 @@ export function attach(version: string, grammarPath: string, compiled: unknown):
   const inventory = inventoryOfGrammars(roots as Node[]);
   if (inventory.fingerprint !== fingerprint) throw outOfDate("the grammar has changed");
 
-  const { things } = inventory;
   engines.attached ??= { readers: new WeakMap(), writers: new Map() };
-  for (const [place, unit, link] of readers) {
-    const node = things[place] as Node;
-    const byUnit = [...(engines.attached.readers.get(node) ?? [])];
-    // Streams run a node apart from its parser. Both get one function, since a JIT optimises that best.
-    let step: Step | undefined;
-    byUnit[unit] = () => {
-      step ??= link(things) as Step;
-      return step;
-    };
+  for (const [node, unit, step] of readers(inventory.things)) {
+    const byUnit = engines.attached.readers.get(node) ?? [];
+    byUnit[unit] = step;
     engines.attached.readers.set(node, byUnit);
   }
   for (const [key, link] of Object.entries(writers)) engines.attached.writers.set(key, link);

@@ -1,7 +1,7 @@
 import type { Node } from "../kinds/node.js";
 import { inventoryOfGrammars } from "../run/inventory.js";
 import { nodeOfParser } from "./attach.js";
-import { sourcesOfReaders } from "./readers.js";
+import { sourceOfReaders } from "./readers.js";
 import { VERSION } from "./version.js";
 import { sourcesOfWriters } from "./writers.js";
 
@@ -69,9 +69,7 @@ export function compileModule(
     `attach(${JSON.stringify(VERSION)}, ${from}, {`,
     `parsers: [${found.map(({ path }) => access(path)).join(", ")}],`,
     `fingerprint: "${inventory.fingerprint}",`,
-    "readers: [",
-    ...sourcesOfReaders(roots, inventory, followed),
-    "],",
+    `readers: ${sourceOfReaders(roots, inventory, followed)},`,
     "writers: {",
     ...(readOnly ? [] : sourcesOfWriters(roots, followed)),
     "},",

@@ -1,10 +1,11 @@
-import { sourceOfRoutines } from "../compile/index.js";
+import { sourcesOfRoutines } from "../compile/index.js";
 import { Program } from "../compile/program.js";
 import { BYTES, CHARS, LSB_BITS, MSB_BITS, type Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
 import { misuseOf } from "../kinds/support/misuse.js";
 import { READING_HELPERS } from "../run/helpers.js";
 import type { Inventory } from "../run/inventory.js";
+import { share } from "./share.js";
 import { declareConstants } from "./spell.js";
 
 /** The nodes that run on the same input as a root. The walk does not go below one that passes `isLast`. */
@@ -32,7 +33,7 @@ function unitsOf(root: Node, followed: ReadonlySet<Node>): Unit[] {
 }
 
 /** The nodes that are run on their own when a root is: `iterate` and streams take a stateful item apart. */
-function entriesOf(root: Node, followed: ReadonlySet<Node>): Node[] {
+function startsOf(root: Node, followed: ReadonlySet<Node>): Node[] {
   const record = root.kind === "stateItem" ? root.inner : root;
   // A record that is larger than a chunk is read item by item. Lists further in would repeat the same code once more.
   const items = nodesOnInput(record, followed, (node) => "item" in node).flatMap((node) =>
@@ -41,30 +42,35 @@ function entriesOf(root: Node, followed: ReadonlySet<Node>): Node[] {
   return [record, ...items];
 }
 
-function sourceOfReader(node: Node, unit: Unit, inventory: Inventory, followed: ReadonlySet<Node>): string {
+/** The declarations that compiling at run time would make. The function for the node itself is `f0`. */
+function programFor(node: Node, unit: Unit, inventory: Inventory, followed: ReadonlySet<Node>): string[] {
   const program = new Program((lazy) => followed.has(lazy));
-  const { name } = program.routineFor(node, unit);
-  const routines = sourceOfRoutines(program);
-  const calls = new Map(program.routines.map((routine) => [routine.call, `(c) => ${routine.name}(c)`]));
-  const words = new Set(routines.match(/\w+/g));
-  const helpers = Object.keys(READING_HELPERS).filter((helper) => words.has(helper));
+  program.routineFor(node, unit);
+  const routines = sourcesOfRoutines(program);
+  const calls = new Map(program.routines.map(({ call, name }) => [call, `(c) => ${name}(c)`]));
   return [
-    `[${inventory.places.get(node)}, ${unit}, (things) => {`,
-    `const { ${helpers.join(", ")} } = things[${inventory.places.get(READING_HELPERS)}];`,
     ...declareConstants(program.constants, inventory, "READING_HELPERS in src/run/helpers.ts", calls),
-    routines,
-    `return ${name}; }],`,
-  ].join("\n");
+    ...routines,
+  ];
 }
 
-/** The source of each reader that some grammars need. `followed` has each `lazy` that the inventory has looked behind. */
-export function sourcesOfReaders(roots: readonly Node[], inventory: Inventory, followed: ReadonlySet<Node>): string[] {
+/**
+ * The source of a function that gives each reader that some grammars need, with its node and its unit. `followed` has
+ * each `lazy` that the inventory has looked behind.
+ */
+export function sourceOfReaders(roots: readonly Node[], inventory: Inventory, followed: ReadonlySet<Node>): string {
   const wanted = new Map<Node, Set<Unit>>();
   for (const root of roots) {
     const units = unitsOf(root, followed);
-    for (const node of entriesOf(root, followed)) wanted.set(node, new Set([...(wanted.get(node) ?? []), ...units]));
+    for (const node of startsOf(root, followed)) wanted.set(node, new Set([...(wanted.get(node) ?? []), ...units]));
   }
-  return [...wanted].flatMap(([node, units]) =>
-    [...units].map((unit) => sourceOfReader(node, unit, inventory, followed)),
-  );
+  const readers = [...wanted].flatMap(([node, units]) => [...units].map((unit) => ({ node, unit })));
+  const { declarations, nameOf } = share(readers.map(({ node, unit }) => programFor(node, unit, inventory, followed)));
+  const thing = (value: object): string => `things[${inventory.places.get(value)}]`;
+  return [
+    "(things) => {",
+    `const { ${Object.keys(READING_HELPERS).join(", ")} } = ${thing(READING_HELPERS)};`,
+    ...declarations,
+    `return [${readers.map(({ node, unit }, index) => `[${thing(node)}, ${unit}, ${nameOf(index, "f0")}]`).join(", ")}]; }`,
+  ].join("\n");
 }

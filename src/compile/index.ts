@@ -7,7 +7,7 @@ import { load } from "./load.js";
 import { Program } from "./program.js";
 
 /** The declarations of a program's functions. They use its constants, and the helpers by name. */
-export function sourceOfRoutines(program: Program): string {
+export function sourcesOfRoutines(program: Program): string[] {
   const emitters: Emitter[] = [];
   // Writing one routine can add others to the list.
   for (const { name, node, unit } of program.routines) {
@@ -17,15 +17,15 @@ export function sourceOfRoutines(program: Program): string {
     out.line(`c.pos = p; return ${value}; };`);
     emitters.push(out);
   }
-  return emitters.map((out) => out.source).join("\n");
+  return emitters.map((out) => out.source);
 }
 
 function sourceOf(program: Program): string {
-  const routines = sourceOfRoutines(program);
+  const routines = sourcesOfRoutines(program);
   return [
     `"use strict"; const { ${Object.keys(READING_HELPERS).join(", ")} } = helpers;`,
     ...program.constants.declarations(),
-    routines,
+    ...routines,
     `return [${program.routines.map(({ name }) => name).join(", ")}];`,
   ].join("\n");
 }

@@ -7,13 +7,13 @@ import { interpret } from "./interpret.js";
 /** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
 export type Compile = (node: Node, unit: Unit) => Step | undefined;
 
-/** Code that was compiled ahead of time. It is given the things of an inventory, and gives a reader or a writer. */
-export type Link = (things: readonly unknown[]) => unknown;
+/** Code that was compiled ahead of time. It is given the things of an inventory, among which it finds its constants. */
+export type Link<Made = unknown> = (things: readonly unknown[]) => Made;
 
 /** All that modules compiled ahead of time have attached. */
 export interface Attached {
-  /** For each unit that a grammar can read, what makes its step. */
-  readonly readers: WeakMap<Node, readonly ((() => Step) | undefined)[]>;
+  /** A grammar's step for each unit that it can read. */
+  readonly readers: WeakMap<Node, (Step | undefined)[]>;
   /** By the fingerprint of a plan's step. */
   readonly writers: Map<string, Link>;
 }
@@ -73,8 +73,8 @@ export class Runner implements Runnable {
   step(unit: Unit, eagerness: number): Step {
     const { policy } = engines;
     let step = this.#compiled[unit];
-    const link = step ? undefined : engines.attached?.readers.get(this.node)?.[unit];
-    if (link) step = this.#compiled[unit] = link();
+    if (!step && engines.attached)
+      step = this.#compiled[unit] = engines.attached.readers.get(this.node)?.[unit] ?? step;
     if (step === undefined && policy !== "never" && engines.compile) {
       const wanted = policy === "always" ? eagerness > 0 || this.heat > 0 : this.heat + eagerness >= HOT;
       this.heat += CALL_HEAT;

@@ -101,6 +101,29 @@ test("a grammar that makes a new lazy at each level compiles, and reads past the
   expect(counted(() => n.parse(depth, n.slice(new Uint8Array(300).fill(1), { maxDepth: 400 })))).toEqual([300, 1, 0]);
 });
 
+test("exports that lead to one recursive part share its code", () => {
+  const define = () => {
+    const tree = n.lazy(() => n.struct({ k0: n.u8, f1: n.count(tree, n.u8) }));
+    return { first: n.preceded(n.u8, tree), second: n.preceded(n.beU16, tree) };
+  };
+  expect(codeOf(define(), { readOnly: true }).match(/"f1":/g)).toHaveLength(1);
+  const { first, second } = attached(define);
+  const leaf = { k0: 7, f1: [] };
+  expect(counted(() => [n.parse(first, hex("00 07 00")), n.parse(second, hex("00 00 07 00"))])).toEqual([
+    [leaf, leaf],
+    2,
+    0,
+  ]);
+});
+
+test("functions that look alike stay apart if what they lead to differs", () => {
+  const { one, two } = attached(() => {
+    const deep = (value: string) => n.lazy(() => n.lazy(() => n.lazy(() => n.value(value, n.u8))));
+    return { one: deep("one"), two: deep("two") };
+  });
+  expect(counted(() => [n.parse(one, hex("00")), n.parse(two, hex("00"))])).toEqual([["one", "two"], 2, 0]);
+});
+
 test("names and literals are only data, and callbacks are not copied", () => {
   const odd = "\"`\\\n\u2028*/ '); throw 1; //";
   const define = () => ({

@@ -21,12 +21,9 @@ const { sourceOfStep } = await inner("write/source/index");
 /** How often attached code has run. */
 export const runs = { readers: 0, writers: 0 };
 
-const counting = (kind: keyof typeof runs, link) => (things) => {
-  const run = link(things);
-  return (first, second) => {
-    runs[kind]++;
-    return run(first, second);
-  };
+const counting = (kind: keyof typeof runs, run) => (first, second) => {
+  runs[kind]++;
+  return run(first, second);
 };
 
 /** Runs a compiled module as if it had imported `grammar`. The tests of the package import such modules for real. */
@@ -34,8 +31,10 @@ export function runModule(code: string, grammar: object): void {
   const attachCounting = (version, path, { readers, writers, ...rest }) =>
     attach(version, path, {
       ...rest,
-      readers: readers.map(([place, unit, link]) => [place, unit, counting("readers", link)]),
-      writers: Object.fromEntries(Object.entries(writers).map(([key, link]) => [key, counting("writers", link)])),
+      readers: (things) => readers(things).map(([node, unit, step]) => [node, unit, counting("readers", step)]),
+      writers: Object.fromEntries(
+        Object.entries(writers).map(([key, link]) => [key, (things) => counting("writers", link(things))]),
+      ),
     });
   new Function("attach", "grammar", `"use strict";${code.replace(/\n(im|ex)port [^\n]*/g, "")}`)(
     attachCounting,
@@ -133,7 +132,9 @@ export const aheadOfTimeAgrees: Property = {
     for (const value of onEngine("never", () => valuesOf(sample))) {
       compare(`writing ${show(value)} with ${show(options)}`, (one) => {
         const written = outcomeOf(encode, one, value, options);
-        return written instanceof EncodeError ? `${written.message} ${show(written.path)}` : show(written);
+        if (!(written instanceof EncodeError)) return show(written);
+        // Where in a discarded part the limit is met depends on whether its bytes are kept from an earlier call.
+        return written.message.includes("raise maxBytes") ? "too long" : `${written.message} ${show(written.path)}`;
       });
     }
   },
