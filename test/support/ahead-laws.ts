@@ -126,7 +126,8 @@ export const aheadOfTimeAgrees: Property = {
     compare("the attached step", (one) => rawOutcome(runnerOf(one).step(unit, 0), limited), raw);
     if (runs.readers === before) throw new Error("no attached reader ran");
     compare("the parser", (one) => outcome(one, limited));
-    if (mayBePartial) compare("its records", (one) => recordsOf(one, input));
+    // What `complete` gives in a stream depends on where the chunks end.
+    if (mayBePartial && !source.includes("complete")) compare("its records", (one) => recordsOf(one, input));
 
     const options = { ...SHALLOW, round: random.oneIn(4), maxBytes: random.pick([4, 2 ** 20, 2 ** 20]) };
     for (const value of onEngine("never", () => valuesOf(sample))) {
