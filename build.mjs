@@ -1,12 +1,18 @@
 // Builds dist/: a module for each source file, which bundlers can drop one by one, and in dist/node/ the same code in a
 // few files, because Node spends about a millisecond on each file that it loads.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, relative, resolve } from "node:path";
 import { build } from "esbuild";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], { stdio: "inherit" });
+
+// fast-check has one set of types for ES modules and another for CommonJS, and they do not mix.
+for (const file of readdirSync("dist/src/testing").filter((name) => name.endsWith(".d.ts"))) {
+  const declarations = readFileSync(`dist/src/testing/${file}`, "utf8").replace(/("\.\/[\w-]+)\.js"/g, '$1.cjs"');
+  writeFileSync(`dist/src/testing/${file.replace(/ts$/, "cts")}`, declarations);
+}
 
 const entries = Object.values(JSON.parse(readFileSync("package.json", "utf8")).exports).filter((entry) => entry.node);
 
@@ -23,20 +29,38 @@ const sharingTheCore = {
   },
 };
 
+/** The command is built from its source, but must share the library's modules with the other entry points. */
+const sharingWithTheCommand = {
+  name: "sharing-with-the-command",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\.\// }, ({ path, importer }) =>
+      dirname(importer) === resolve("src/cli")
+        ? { path: resolve("dist", relative(".", resolve("src/cli", path))) }
+        : undefined,
+    );
+  },
+};
+
 await build({
-  entryPoints: entries.map((entry) => ({ in: `entry:${entry.default}`, out: basename(entry.node, ".js") })),
+  entryPoints: [
+    ...entries.map((entry) => ({ in: `entry:${entry.default}`, out: basename(entry.node, ".js") })),
+    { in: "entry:./src/cli/bin.ts", out: "bin" },
+  ],
   outdir: "dist/node",
   chunkNames: "shared-[hash]",
   bundle: true,
   splitting: true,
   format: "esm",
   platform: "node",
-  external: ["fast-check"],
+  external: ["fast-check", "nomkit"],
   ignoreAnnotations: true,
-  plugins: [sharingTheCore],
+  plugins: [sharingTheCore, sharingWithTheCommand],
 });
 
 // esbuild renames a class that mentions itself, and a console would show that name.
 for (const file of readdirSync("dist/node").map((name) => `dist/node/${name}`)) {
   writeFileSync(file, readFileSync(file, "utf8").replace(/\b_(ParseError|Slice)\b/g, "$1"));
 }
+
+writeFileSync("dist/node/bin.js", `#!/usr/bin/env node\n${readFileSync("dist/node/bin.js", "utf8")}`);
+chmodSync("dist/node/bin.js", 0o755);

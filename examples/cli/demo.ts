@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { configure, engineOf, formatError, safeParse } from "nomkit";
+import { toJson } from "../../src/cli/json.js";
 import * as taggedPayloads from "../tagged-payloads.js";
 import * as uuidRecords from "../uuid-records.js";
 import * as varints from "../varints.js";
-import { toJson } from "./json.js";
 
 const examples = { "uuid-records": uuidRecords, varints, "tagged-payloads": taggedPayloads };
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, expect, test } from "vitest";
 import { exampleNames, loadExample } from "../../examples/cli/catalog.js";
-import { toJson } from "../../examples/cli/json.js";
+import { toJson } from "../../src/cli/json.js";
 import { hex } from "../support/kit.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));

@@ -47,7 +47,7 @@ test("no files import each other in a circle", () => {
 
 /** A folder may import itself and those before it. */
 const LAYERS =
-  "core codecs kinds run compile stream output solve layout generate write install ahead inspect testing".split(" ");
+  "core codecs kinds run compile stream output solve layout generate write install ahead inspect testing cli".split(" ");
 
 test("the folders of src/ import in one direction", () => {
   const layerOf = (path) => LAYERS.indexOf(path.split("/")[1]);
@@ -61,8 +61,14 @@ test("combinators build nodes, and import no engine", () => {
   expect(atRunTime.filter((one) => one.file.startsWith("combinators/") && !isAllowed(one))).toEqual([]);
 });
 
-test("src/ imports only itself, and fast-check only for nomkit/testing", () => {
-  const imports = importsIn("src");
+const isCommand = ({ file }) => file.startsWith("src/cli/");
+
+test("the command imports only the library and Node", () => {
+  expect(importsIn("src/cli").filter(({ target }) => !/^(src\/|node:|nomkit(\/|$))/.test(target))).toEqual([]);
+});
+
+test("the rest of src/ imports only itself, and fast-check only for nomkit/testing", () => {
+  const imports = importsIn("src").filter((one) => !isCommand(one));
   const isAllowed = ({ file, target }) =>
     target.startsWith("src/") ||
     /^#(write-)?compiler$/.test(target) ||
@@ -72,12 +78,14 @@ test("src/ imports only itself, and fast-check only for nomkit/testing", () => {
 });
 
 test("nothing else in the library imports nomkit/testing or nomkit/inspect", () => {
-  const imports = [...importsIn("src"), ...importsIn("combinators")];
+  const imports = [...importsIn("src"), ...importsIn("combinators")].filter((one) => !isCommand(one));
   for (const folder of ["src/testing/", "src/inspect/"]) {
     expect(imports.filter(({ file, target }) => target.startsWith(folder) && !file.startsWith(folder))).toEqual([]);
   }
 });
 
 test("the examples use the public API only", () => {
-  expect(importsIn("examples").filter(({ target }) => /^(src|combinators|dist)\//.test(target))).toEqual([]);
+  const sharesTheCommand = ({ file, target }) => file.startsWith("examples/cli/") && target.startsWith("src/cli/");
+  const inner = importsIn("examples").filter(({ target }) => /^(src|combinators|dist)\//.test(target));
+  expect(inner.filter((one) => !sharesTheCommand(one))).toEqual([]);
 });
