@@ -4,9 +4,11 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, relative, resolve } from "node:path";
 import { build } from "esbuild";
+import { pageScriptModule } from "./page-script.mjs";
 
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.build.json"], { stdio: "inherit" });
+writeFileSync("dist/src/inspect/page/script.js", pageScriptModule());
 
 // fast-check has one set of types for ES modules and another for CommonJS, and they do not mix.
 for (const file of readdirSync("dist/src/testing").filter((name) => name.endsWith(".d.ts"))) {

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { pageScriptModule } from "./page-script.mjs";
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -12,8 +13,16 @@ const alias = [
   { find: "#compiler", replacement: source("src/compile/index.ts") },
 ];
 
+/** The inspector's script has no source file of its own. */
+const pageScript = {
+  name: "page-script",
+  resolveId: (id: string) => (id === "./page/script.js" ? "\0page-script" : undefined),
+  load: (id: string) => (id === "\0page-script" ? pageScriptModule() : undefined),
+};
+
 const onEngine = (name: string, compile: string) => ({
   resolve: { alias },
+  plugins: [pageScript],
   test: {
     name,
     include: ["test/**/*.test.ts"],

@@ -1,10 +1,7 @@
-import { escapeControls } from "../core/describe.js";
+import { escapeControls, plural } from "../core/describe.js";
 import { pageDataOf } from "./page/data.js";
-import { HEX_SCRIPT } from "./page/hex-script.js";
-import { MAIN_SCRIPT } from "./page/main-script.js";
-import { MODEL_SCRIPT } from "./page/model-script.js";
+import { SCRIPT } from "./page/script.js";
 import { STYLE } from "./page/style.js";
-import { TREE_SCRIPT } from "./page/tree-script.js";
 import { summaryOf } from "./preview.js";
 import { checkReport, type Report } from "./report.js";
 
@@ -37,6 +34,11 @@ const embed = (data: unknown): string => JSON.stringify(data).replaceAll("<", "\
 export function formatHtml(report: Report, { title = "nomkit inspect" }: HtmlOptions = {}): string {
   checkReport("formatHtml", report);
   const { error, unread } = report;
+  const data = pageDataOf(report);
+  const faults = Object.values(data.faults);
+  const failure =
+    error?.message ??
+    (faults.length > 0 ? `${plural(faults.length, "deferred part")} cannot be loaded: ${faults[0].message}` : "");
   const heading = escapeHtml(String(title));
   return `<!doctype html>
 <html lang="en">
@@ -57,11 +59,16 @@ export function formatHtml(report: Report, { title = "nomkit inspect" }: HtmlOpt
     title="Key: /. Enter finds the next." spellcheck="false" autocomplete="off">
   <button id="theme">Light / dark</button>
 </header>
-<button id="error" title="Go to the failure. Key: e"${error ? "" : " hidden"}>${escapeHtml(error?.message ?? "")}</button>
+<button id="error" title="Go to the failure. Key: e"${failure ? "" : " hidden"}>${escapeHtml(failure)}</button>
 <div id="map" aria-hidden="true"><canvas height="1"></canvas><i></i></div>
 <noscript>This page needs JavaScript to draw the input.</noscript>
 <main>
   <section id="left">
+    <div id="layer"${data.layers.length > 1 ? "" : " hidden"}>
+      <span id="layer-name"></span>
+      <button id="enter" title="Key: d" hidden>Show decoded</button>
+      <button id="leave" title="Key: b" hidden>Back</button>
+    </div>
     <div id="ruler" aria-hidden="true"></div>
     <div id="hex" class="list" tabindex="0" role="application" aria-label="Input. Arrow keys move through it."></div>
   </section>
@@ -75,8 +82,8 @@ export function formatHtml(report: Report, { title = "nomkit inspect" }: HtmlOpt
   <div id="value"></div>
   <div id="readings"></div>
 </footer>
-<script id="report" type="application/json">${embed(pageDataOf(report))}</script>
-<script type="module">${MODEL_SCRIPT}${HEX_SCRIPT}${TREE_SCRIPT}${MAIN_SCRIPT}</script>
+<script id="report" type="application/json">${embed(data)}</script>
+<script type="module">${SCRIPT}</script>
 </body>
 </html>
 `;

@@ -1,5 +1,7 @@
+import type { Source } from "../core/source.js";
 import type { BitSpan, Field, Span } from "./report.js";
 import { hullOf, merge, roundOut } from "./spans.js";
+import { setTraits, type Traits, traitsOf } from "./traits.js";
 
 /** The name of what a pointer leads to, where the field around it has bytes of its own. */
 export const TARGET = "(target)";
@@ -12,6 +14,8 @@ export interface Scope {
   readonly order: BitSpan["order"] | undefined;
   /** In data that `mapParser` made, the input it was made from. */
   readonly origin: Span | undefined;
+  /** That data. */
+  readonly within: Source | undefined;
 }
 
 /** A part of the grammar that has ended, with all that it found. */
@@ -22,6 +26,8 @@ export interface Mark {
   readonly to: number;
   readonly fields: readonly Field[];
   readonly reads: readonly Span[];
+  /** For the field around it. */
+  readonly traits?: Traits;
 }
 
 /** Newest first and never changed, so going back is one assignment and a failure keeps its own past for free. */
@@ -60,7 +66,7 @@ function withoutRetries(calls: Mark[]): Mark[] {
 }
 
 function fieldOf(scope: Scope, inside: Mark, value: unknown, failed: boolean): Field {
-  const { name, from, order, origin } = scope;
+  const { name, from, order, origin, within } = scope;
   const isEmpty = inside.to <= from;
   const target =
     isEmpty && inside.fields.length === 1 && inside.fields[0].name === TARGET ? inside.fields[0] : undefined;
@@ -72,18 +78,26 @@ function fieldOf(scope: Scope, inside: Mark, value: unknown, failed: boolean): F
   if (failed) field.failed = true;
   if (origin) field.derived = target?.derived ?? own;
   if (order && !looked) field.bits = { offset: (from % 1) * 8, length: (inside.to - from) * 8, order };
+  const traits = target
+    ? traitsOf(target)
+    : scope.role === "target"
+      ? { ...inside.traits, isTarget: true }
+      : inside.traits;
+  if (traits || within) setTraits(field, { ...traits, within });
   return field;
 }
 
-function gather(marks: Mark[], own: Span | undefined): Pick<Mark, "fields" | "reads"> {
+function gather(marks: Mark[], own: Span | undefined): Pick<Mark, "fields" | "reads" | "traits"> {
   const reads = own ? [own] : [];
   // A memo gives the same fields to a peek and to the parse after it.
   const fields = new Set<Field>();
+  let traits: Traits | undefined;
   for (const mark of marks) {
+    if (mark.traits) traits = { ...traits, ...mark.traits };
     for (const read of mark.reads) reads.push(read);
     for (const field of mark.fields) fields.add(field);
   }
-  return { fields: fields.size === 0 ? NO_FIELDS : [...fields], reads: merge(reads) };
+  return { fields: fields.size === 0 ? NO_FIELDS : [...fields], reads: merge(reads), traits };
 }
 
 /** Ends a scope at `to`, and sums up the marks made inside it. */
@@ -92,8 +106,9 @@ export function close(scope: Scope, all: Mark[], to: number, value: unknown, fai
   const marks = role === "permutation" ? lastTries(all) : role === "plain" ? withoutRetries(all) : all;
   const own = role === "plain" && to > from && !origin ? roundOut(from, to) : undefined;
   // Most scopes hold one mark, and sharing its lists saves most of the memory.
-  const { fields, reads } = marks.length === 1 && !own ? marks[0] : gather(marks, own);
-  const inside: Mark = { role, name, from, to, fields, reads };
+  const { fields, reads, traits } = marks.length === 1 && !own ? marks[0] : gather(marks, own);
+  const inside: Mark = { role, name, from, to, fields, reads, traits };
+  if (role === "other data") return { ...inside, traits: { ...traits, decoded: scope.within } };
   if (role !== "field" && role !== "target") return inside;
   return { role, name, from, to, fields: [fieldOf(scope, inside, value, failed)], reads };
 }

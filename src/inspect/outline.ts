@@ -42,15 +42,16 @@ export function pathAt({ fields, parents }: Outline, index: number): (string | n
   return path.reverse();
 }
 
-/** Divides the whole input among the fields. Where several hold a byte, it goes to the smallest, then the deepest. */
-export function runsOf({ fields }: Outline, { input: { data, base }, unread }: Report): Run[] {
-  const owners = new Int32Array(data.length).fill(OUTSIDE);
-  const sizeOf = (index: number): number => fields[index].end - fields[index].start;
-  const largestFirst = [...fields.keys()].sort((a, b) => sizeOf(b) - sizeOf(a));
-  for (const index of largestFirst) {
-    const { start, end, derived } = fields[index];
-    if (!derived) owners.fill(index, start - base, end - base);
-  }
+/** Divides data among `parts`. Where several hold a byte, it goes to the smallest, then the last. */
+export function divide(
+  { data, base }: Report["input"],
+  fallback: number,
+  parts: Run[],
+  unread: readonly Span[] = [],
+): Run[] {
+  const owners = new Int32Array(data.length).fill(fallback);
+  const largestFirst = parts.sort((a, b) => b.end - b.start - (a.end - a.start));
+  for (const { start, end, owner } of largestFirst) owners.fill(owner, start - base, end - base);
   for (const { start, end } of unread) owners.fill(UNREAD, start - base, end - base);
 
   const runs: Run[] = [];
@@ -60,4 +61,10 @@ export function runsOf({ fields }: Outline, { input: { data, base }, unread }: R
     start = end;
   }
   return runs;
+}
+
+/** Divides the whole input among the fields. */
+export function runsOf({ fields }: Outline, { input, unread }: Report): Run[] {
+  const parts = fields.flatMap(({ start, end, derived }, owner) => (derived ? [] : { start, end, owner }));
+  return divide(input, OUTSIDE, parts, unread);
 }

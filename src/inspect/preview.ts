@@ -1,4 +1,5 @@
 import { escapeControls, hexOf, plural, quote } from "../core/describe.js";
+import { Handle } from "../core/handle.js";
 import type { BitSpan, Report } from "./report.js";
 import { totalOf } from "./spans.js";
 
@@ -33,6 +34,7 @@ function members(count: number, show: (index: number) => string): string {
 
 function previewObject(value: object, depth: number): string {
   if (value instanceof Uint8Array) return depth > 0 ? plural(value.length, "byte") : previewBytes(value);
+  if (value instanceof Handle) return "deferred";
   if (value instanceof Date) return value.toJSON() ?? "an invalid date";
   if (value instanceof Map || value instanceof Set) return plural(value.size, "member");
   if (Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value)) {

@@ -22,6 +22,8 @@ export class Recorder extends Tracker {
   constructor(
     stepFor: Tracker["stepFor"],
     readonly input: Source,
+    /** How deep the looks into deferred parts are, how large they have been, and what their pointers have cost. */
+    readonly looks = { depth: 0, size: 0, spent: 0 },
   ) {
     super(stepFor);
   }
@@ -38,8 +40,10 @@ export class Recorder extends Tracker {
 
   /** Begins a scope, and gives what `end` needs. */
   open(cursor: Cursor, role: Scope["role"], name: string | number = ""): NonNullable<Log> {
-    const origin = cursor.source === this.input ? undefined : this.origin;
-    this.log = { entry: { role, name, from: placeOf(cursor), order: orderOf(cursor.unit), origin }, before: this.log };
+    const within = cursor.source === this.input ? undefined : cursor.source;
+    const origin = within && this.origin;
+    const entry = { role, name, from: placeOf(cursor), order: orderOf(cursor.unit), origin, within };
+    this.log = { entry, before: this.log };
     return this.log;
   }
 

@@ -1,8 +1,9 @@
-import { describePath, plural } from "../core/describe.js";
+import { describePath, escapeControls, plural } from "../core/describe.js";
 import { type Outline, outlineOf, pathAt, type Run, runsOf, UNREAD } from "./outline.js";
 import { preview, unitOf } from "./preview.js";
 import type { BitSpan, Report, Span } from "./report.js";
 import { totalOf } from "./spans.js";
+import { shownValueOf, traitsOf } from "./traits.js";
 
 /** One entry of the dump. Its span is the input to print, which is empty for a remark. */
 export interface Row extends Span {
@@ -67,7 +68,8 @@ function unreadRows(report: Report, maxItems: number): Row[] {
 function fieldRows(outline: Outline, runs: Run[], isOmitted: Uint8Array): Row[] {
   const unreadFrom = new Map(runs.filter((run) => run.owner === UNREAD).map((run) => [run.end, run.start]));
   return outline.fields.flatMap((field, index): Row[] => {
-    const { start, end, value, children, derived, bits } = field;
+    const { start, end, children, derived, bits } = field;
+    const value = shownValueOf(field);
     const isLeaf = children.length === 0;
     const isNews = value !== undefined && typeof value !== "object" && value !== children.at(-1)?.value;
     if (isOmitted[index] || !(isLeaf || isNews) || (start === end && (value === undefined || index === 0))) return [];
@@ -97,7 +99,15 @@ export function rowsOf(report: Report, maxItems: number): Row[] {
     return remark("omitted", fields[first].start, label, plural(to - from + 1, "more item"));
   });
   const named = fieldRows(outline, runs, isOmitted);
-  const rows = [...named, ...framing, ...omitted, ...unreadRows(report, maxItems)].sort((a, b) => a.start - b.start);
+  const faults = fields.flatMap((field, index) => {
+    const fault = traitsOf(field).deferred?.fault;
+    if (!fault) return [];
+    const note = `${labelOf(pathAt(outline, index))} fails when loaded: ${escapeControls(fault.message)}`;
+    return remark("error", field.derived ? field.start : fault.offset, "", note);
+  });
+  const rows = [...faults.slice(0, maxItems), ...named, ...framing, ...omitted, ...unreadRows(report, maxItems)].sort(
+    (a, b) => a.start - b.start,
+  );
 
   const { error } = report;
   if (!error) return rows;

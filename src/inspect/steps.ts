@@ -6,6 +6,7 @@ import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import { buildStep, noteText, type StepFor } from "../run/interpret.js";
+import { lookingInside } from "./deferred-parts.js";
 import { type Log, type Mark, type Scope, TARGET } from "./log.js";
 import { placeOf, type Recorder } from "./recorder.js";
 import { notingShortRegion } from "./short-region.js";
@@ -173,7 +174,7 @@ const RECORDERS: ByKind<[unit: Unit], Step> = {
   region: regionStep,
   reparse: reparseStep,
   pointer: pointerStep,
-  deferred: primitive,
+  deferred: (node, unit) => lookingInside(asDefined(node, unit), recording(node.inner, unit)),
   bits: asDefined,
   peek: asDefined,
   not: around(traceless),

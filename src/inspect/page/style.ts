@@ -1,9 +1,4 @@
-/** In pixels. The script places rows by it. */
-export const ROW_HEIGHT = 22;
-
-/** The hues that neighbouring fields take in turn. Red and amber are kept for the failure and for unread input. */
-const HUES = [212, 150, 275, 185, 318, 100];
-export const TINTS: number = HUES.length;
+import { HUES, ROW_HEIGHT } from "./metrics.js";
 
 const tintRules = HUES.map((hue, index) => `.t${index} { --hue: ${hue}; }`).join("\n");
 
@@ -14,7 +9,7 @@ export const STYLE = `
   --accent: #1f5fd6; --on-accent: #fff; --wash: #e3ecfd; --read: #9dbdf0; --number: #0b55c4; --string: #14703c;
   --unread: #e9a720; --unread-wash: #fdf1d3; --unread-stripe: #f8e0a6; --unread-ink: #6e4a00;
   --failure: #cf222e; --failure-wash: #fdecec; --on-failure: #fff;
-  --tint: 70% 91%; --swatch: 55% 66%;
+  --tint: 70% 91%; --swatch: 55% 66%; --decoded: #7a3fc4; --decoded-wash: #f1e9fc;
   --mono: ui-monospace, "SF Mono", Menlo, Consolas, "DejaVu Sans Mono", monospace;
 }
 :root.dark {
@@ -23,7 +18,7 @@ export const STYLE = `
   --accent: #7fb0ff; --on-accent: #0d1420; --wash: #22344f; --read: #3b5c8f; --number: #8fbaff; --string: #84d6a0;
   --unread: #d99a1c; --unread-wash: #2e2510; --unread-stripe: #43340f; --unread-ink: #f2cd7e;
   --failure: #ff7b7b; --failure-wash: #3a1a1e; --on-failure: #1c0709;
-  --tint: 36% 22%; --swatch: 42% 48%;
+  --tint: 36% 22%; --swatch: 42% 48%; --decoded: #c9a6f7; --decoded-wash: #2c2140;
 }
 ${tintRules}
 * { box-sizing: border-box; }
@@ -58,7 +53,7 @@ section { flex: 1; display: flex; flex-direction: column; min-width: 0; min-heig
 #left { flex: none; border-right: 1px solid var(--line); }
 .list { flex: 1; min-height: 0; overflow: hidden scroll; overflow-anchor: none; cursor: default; }
 .list:focus-visible { outline: none; }
-section:has(:focus-visible) > :first-child { box-shadow: inset 0 -2px var(--accent); color: var(--accent); }
+section:has(.list:focus-visible) > [aria-hidden] { box-shadow: inset 0 -2px var(--accent); color: var(--accent); }
 .sheet { position: relative; overflow: clip; }
 .rows { position: absolute; left: 0; right: 0; }
 #ruler, #columns { display: flex; padding: 2px 0; border-bottom: 1px solid var(--line); color: var(--quiet); }
@@ -66,6 +61,13 @@ section:has(:focus-visible) > :first-child { box-shadow: inset 0 -2px var(--acce
 #columns span { width: 9ch; text-align: right; }
 #columns :first-child { flex: 1; text-align: left; }
 
+#layer {
+  display: flex; gap: 6px; align-items: center; height: 30px; width: 0; min-width: 100%; padding: 0 14px;
+  border-bottom: 1px solid var(--line); color: var(--quiet); font-family: system-ui, sans-serif;
+}
+#layer.inner { background: var(--decoded-wash); color: var(--decoded); }
+#layer span { flex: 1; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+#layer button { padding: 0 8px; border-color: var(--decoded); color: var(--decoded); line-height: 20px; white-space: nowrap; }
 #hex .sheet { width: calc(15ch + var(--per-row) * 4ch); }
 .text #hex .sheet { width: calc(13ch + var(--per-row) * 1.25ch); }
 .row { display: flex; height: ${ROW_HEIGHT}px; white-space: pre; }
@@ -80,6 +82,7 @@ section:has(:focus-visible) > :first-child { box-shadow: inset 0 -2px var(--acce
 .bytes > .first { border-top-left-radius: 5px; border-bottom-left-radius: 5px; }
 .bytes > .last { border-top-right-radius: 5px; border-bottom-right-radius: 5px; }
 .framing { background: var(--line); }
+.encoded { background: var(--decoded-wash); color: var(--decoded); font-style: italic; }
 .outside { color: var(--quiet); }
 .unread {
   background: repeating-linear-gradient(135deg, var(--unread-wash) 0 4px, var(--unread-stripe) 4px 8px);
@@ -111,6 +114,13 @@ section:has(:focus-visible) > :first-child { box-shadow: inset 0 -2px var(--acce
 .number { color: var(--number); }
 .string { color: var(--string); }
 .figure { flex: none; min-width: 9ch; text-align: right; }
+.figure.inner, .badge.decoded { color: var(--decoded); }
+.badge {
+  flex: none; margin-left: 1ch; padding: 0 6px; border: 1px solid; border-radius: 8px;
+  color: var(--quiet); font: 11px/14px system-ui, sans-serif;
+}
+.badge.pointer { color: var(--accent); }
+.badge.deferred { border-style: dashed; }
 .failed .name, .failed .value { color: var(--failure); font-weight: bold; }
 .failed .swatch::before { background: var(--failure); }
 
