@@ -2,8 +2,25 @@
 //   npx tsx test/browser/page.ts [--screenshot docs/inspect.png]
 import assert from "node:assert/strict";
 import { parseArgs } from "node:util";
-import { deflateSync } from "node:zlib";
-import { context, count, crc32, fail, leU16, leU32, rest, struct, tag, take, untilEnd } from "nomkit";
+import { deflateSync, inflateSync } from "node:zlib";
+import {
+  at,
+  context,
+  count,
+  crc32,
+  deferred,
+  fail,
+  leU16,
+  leU32,
+  rest,
+  struct,
+  tag,
+  take,
+  transformed,
+  u8,
+  untilEnd,
+  within,
+} from "nomkit";
 import { formatHtml, inspect, type Report } from "nomkit/inspect";
 import * as text from "nomkit/text";
 import type { Page } from "playwright-core";
@@ -104,6 +121,40 @@ try {
     if (screenshot) await page.screenshot({ path: screenshot });
   };
   await check("the page opens on the failure", inspect(png, damagedPng()), showsFailure, "gradient.png");
+
+  const point = struct({ x: leU16, y: leU16 });
+  const member = at(u8, within(u8, deferred(transformed(rest, { decode: (data) => inflateSync(data) }, point))));
+  const archiveOf = (...members: string[]): Report => {
+    const [first, second] = members.map((hex) => deflateSync(Buffer.from(hex, "hex")));
+    const file = Uint8Array.of(2, 3 + first.length, first.length, ...first, second.length, ...second);
+    return inspect(struct({ first: member, second: member }), file);
+  };
+
+  await check(
+    "pointers, deferred parts and decoded data are marked and opened",
+    archiveOf("01000200", "03000400"),
+    async (page) => {
+      assert.deepEqual((await texts(page, ".badge")).slice(0, 3), ["pointer", "deferred", "decoded to 4"]);
+      await page.click(".node:has(.name:text-is('y')) >> nth=1");
+      assert.equal(await page.textContent("#layer-name"), "4 bytes decoded from second.(target)");
+      assert.deepEqual(await texts(page, ".bytes .selected"), ["04", "00"]);
+      await page.click(byte(0));
+      assert.equal(await page.textContent("#path"), "second.(target).x");
+      await press(page, "b", "second.(target)");
+      assert.equal(await page.textContent("#layer-name"), "The input");
+      await page.click("#enter");
+      assert.deepEqual(await texts(page, ".bytes [data-at]"), ["03", "00", "04", "00"]);
+    },
+  );
+
+  await check(
+    "the page opens on a deferred part that cannot be loaded",
+    archiveOf("01000200", "030004"),
+    async (page) => {
+      assert.match((await page.textContent("#error")) ?? "", /^1 deferred part cannot be loaded: .*expected leU16/);
+      assert.deepEqual(await texts(page, "[aria-selected=true] .value"), ["fails when loaded"]);
+    },
+  );
 
   await check("a failure in empty input has a cell", inspect(packet, new Uint8Array(0)), async (page) => {
     assert.deepEqual(await texts(page, ".bytes .failure"), ["--"]);

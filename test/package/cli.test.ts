@@ -110,8 +110,19 @@ test.each([
   [new Date(0), '"1970-01-01T00:00:00.000Z"'],
   ["\x1b\x9b", '"\\u001b\\u009b"'],
   [undefined, "null"],
+  [[-0, undefined, { a: undefined, b: {} }, []], '[-0,null,{"b":{}},[]]'],
+  [{ a: new Uint8Array(150_000).fill(1), b: 2 }, `{"a":"${"01".repeat(150_000)}","b":2}`],
 ])("JSON for value %#", (value, json) => {
   expect(toJson(value, 0)).toBe(json);
+});
+
+test("JSON is laid out as JSON.stringify does it, at any depth", () => {
+  const value = { a: [1, [], {}, { "b\n": [true, null] }], c: "x" };
+  expect(toJson(value)).toBe(JSON.stringify(value, null, 2));
+  const deep = Array.from({ length: 50_000 }).reduce((inner) => [inner], []);
+  expect(toJson(deep, 0)).toHaveLength(100_002);
+  value.a.push(value);
+  expect(() => toJson(value)).toThrow("contains itself");
 });
 
 test("--encoding names a code page", () => {

@@ -1,9 +1,9 @@
 // Installs the packed package outside the checkout and runs it where users do.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { launchChromium } from "../browser/chromium.js";
 import { type Report, runAheadInPage, runInPage } from "./browser.js";
@@ -11,6 +11,9 @@ import { type Report, runAheadInPage, runInPage } from "./browser.js";
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "nomkit-portability-"));
 const NODE_PACKAGE = `node-${process.platform}-${process.arch}`;
+
+const BIN = "node_modules/nomkit/dist/node/bin.js";
+const GRAMMAR = 'import { leU64, struct } from "nomkit";\nexport default struct({ size: leU64 });\n';
 
 const RESULTS = {
   first: [1, "00000000-0000-0000-0000-0000000000ff", 7, 1.5],
@@ -72,7 +75,41 @@ function projectWith(name: string, source: string): string {
     join(folder, "main.js"),
     'import { check } from "./checks.js";\nconsole.log(JSON.stringify(await check()));',
   );
+  writeFileSync(join(folder, "grammar.js"), GRAMMAR);
+  writeFileSync(join(folder, "grammar.ts"), `${GRAMMAR}export type Size = bigint;`);
+  writeFileSync(join(folder, "size.bin"), new Uint8Array(8).fill(255));
   return folder;
+}
+
+/** Has the command, as `launcher` starts it, read a file with the project's own grammar module. */
+function verifyCommand(project: string, grammar: string, launcher: string, ...args: string[]): void {
+  const printed = run(project, launcher, ...args, "read", grammar, "size.bin");
+  assert.deepEqual(JSON.parse(printed), { size: "18446744073709551615" });
+}
+
+/** The Bun on PATH, or else conda-forge's. */
+function findBun(): string {
+  const onPath = (name: string): string | undefined =>
+    (process.env.PATH ?? "")
+      .split(delimiter)
+      .map((folder) => join(folder, name))
+      .find(existsSync);
+  const bun = onPath("bun");
+  if (bun) return bun;
+  if (!onPath("micromamba")) throw new Error("put bun on PATH, or micromamba to fetch it from conda-forge");
+  run(
+    scratch,
+    "micromamba",
+    "create",
+    "--yes",
+    "--prefix",
+    join(scratch, "bun"),
+    "--override-channels",
+    "--channel",
+    "conda-forge",
+    "bun",
+  );
+  return join(scratch, "bun/bin/bun");
 }
 
 /** The WHATWG tables, as Chromium's own decoder has them. */
@@ -138,10 +175,19 @@ async function checkServers(project: string): Promise<void> {
       verify(JSON.parse(run(project, node, "main.js")), "compiled");
       const required = 'require("./checks.js").check().then((report) => console.log(JSON.stringify(report)))';
       verify(JSON.parse(run(project, node, "--input-type=commonjs", "-e", required)), "compiled");
+      verifyCommand(project, name === "node20" ? "grammar.js" : "grammar.ts", node, BIN);
     });
   }
   const deno = (...args: string[]): string => run(project, process.execPath, join(modules, "deno/bin.cjs"), ...args);
   await step(`${deno("-v").trim()}, with no permissions`, () => verify(JSON.parse(deno("run", "main.js")), "compiled"));
+  await step("the command on Deno", () =>
+    verifyCommand(project, "grammar.ts", process.execPath, join(modules, "deno/bin.cjs"), "run", "-A", BIN),
+  );
+  await step("Bun, and the command on it", () => {
+    const bun = findBun();
+    verify(JSON.parse(run(project, bun, "main.js")), "compiled");
+    verifyCommand(project, "grammar.ts", bun, BIN);
+  });
 }
 
 try {
@@ -158,11 +204,13 @@ try {
     const installed = readdirSync(join(project, "node_modules")).filter((name) => !name.startsWith("."));
     assert.deepEqual(installed, ["nomkit"]);
   });
+  await step("npx nomkit", () => verifyCommand(project, "grammar.js", "npx", "--no", "nomkit"));
   await checkChromium(project);
   await checkServers(project);
   await step("the last commit, installed from a git URL", () => {
     const fromGit = projectWith("from-git", `git+${pathToFileURL(root).href.replace(/\/$/, "")}`);
     verify(JSON.parse(run(fromGit, process.execPath, "main.js")), "compiled");
+    verifyCommand(fromGit, "grammar.js", "npx", "--no", "nomkit");
   });
 } finally {
   rmSync(scratch, { recursive: true, force: true });
