@@ -4,9 +4,10 @@ import { describePath, plural } from "../core/describe.js";
 import { nodeOf } from "../run/parser.js";
 import { Coverage } from "../testing/coverage.js";
 import { type Command, ENCODING } from "./command.js";
+import { loadAll } from "./deferred.js";
 import { type Grammar, type Input, loadGrammar } from "./grammar.js";
 import { findPackage, OWN_PACKAGE } from "./modules.js";
-import { CheckFailure, describeThrown, messageOf, UsageError } from "./outcome.js";
+import { BadInput, describeThrown, messageOf, UsageError } from "./outcome.js";
 import { isPaged, withPagedValue } from "./read.js";
 import { print, showStatus } from "./terminal.js";
 
@@ -30,11 +31,12 @@ async function checkFiles(grammar: Grammar, files: string[]): Promise<{ examples
     showStatus(`Parsing ${index + 1} of ${files.length}: ${file}`);
     try {
       if (await isPaged(grammar, file)) {
-        await withPagedValue(grammar, file, () => print(`ok    ${file} (too large for coverage and the laws)`));
+        await withPagedValue(grammar, file, loadAll);
+        await print(`ok    ${file} (too large for coverage and the laws)`);
         continue;
       }
       const input = await grammar.inputFrom(file);
-      parse(grammar.parser, input);
+      await loadAll(parse(grammar.parser, input));
       coverage.add(input);
       covered++;
       if (input.length <= LONGEST_EXAMPLE) examples.push(input);
@@ -42,7 +44,9 @@ async function checkFiles(grammar: Grammar, files: string[]): Promise<{ examples
     } catch (error) {
       if (error instanceof UsageError) throw error;
       failures++;
-      await print(`FAIL  ${file}: ${error instanceof ParseError ? error.message : describeThrown(error)}`);
+      await print(
+        `FAIL  ${file}: ${error instanceof ParseError || error instanceof BadInput ? error.message : describeThrown(error)}`,
+      );
     }
   }
   if (covered > 0) await printUnreached("file", coverage.missed());
@@ -100,6 +104,6 @@ export const check: Command<typeof options> = {
     const reasons = failures > 0 ? [`${failures} of ${plural(files.length, "file")} did not parse.`] : [];
     if (hasFastCheck) reasons.unshift(...(await runLaws(grammar, examples, runs, seed)));
     else await print(`\nThe laws were skipped. They ${remedy}`);
-    if (reasons.length > 0) throw new CheckFailure(`\n${reasons.join("\n")}`);
+    if (reasons.length > 0) throw new BadInput(`\n${reasons.join("\n")}`);
   },
 };

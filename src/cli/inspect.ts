@@ -1,6 +1,7 @@
 import { basename, resolve } from "node:path";
 import { parse } from "nomkit";
 import { type Command, ENCODING } from "./command.js";
+import { loadAll } from "./deferred.js";
 import { refuseToOverwrite, STANDARD_INPUT, sizeOf } from "./files.js";
 import { loadGrammar, splitGrammar } from "./grammar.js";
 import { UsageError } from "./outcome.js";
@@ -40,6 +41,6 @@ export const inspect: Command<typeof options> = {
     const title = `${file === STANDARD_INPUT ? "standard input" : basename(file)} as ${basename(argument)}`;
     await showViews(parser, input, { hex: html === undefined, html, title });
     // The report shows how far the grammar got. `parse` has the last word, since it also refuses bytes left over.
-    parse(parser, input);
+    await loadAll(parse(parser, input));
   },
 };

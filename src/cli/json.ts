@@ -1,16 +1,9 @@
 // JSON for any parsed value. It is made in pieces and without recursion, since a value may be longer than a string can
 // be and deeper than the stack.
 import { Slice } from "nomkit";
+import { checkNesting, type Handle, isHandle } from "./deferred.js";
 import { UsageError } from "./outcome.js";
 import { megabytes, showProgress, write } from "./terminal.js";
-
-/** What `deferred` gives. */
-interface Handle {
-  readonly offset: number;
-  readonly length: number;
-  get(): unknown;
-  load(): Promise<unknown>;
-}
 
 /** A list or an object that has been opened. A list has no `keys`. */
 interface Level {
@@ -18,13 +11,12 @@ interface Level {
   readonly container: Record<string | number, unknown>;
   readonly keys: string[] | undefined;
   readonly length: number;
+  /** How many handles led to it. */
+  readonly nesting: number;
   next: number;
 }
 
 const PIECE = 2 ** 16;
-
-const isHandle = (value: unknown): value is Handle =>
-  typeof (value as Handle)?.load === "function" && typeof (value as Handle).offset === "number";
 
 /** JSON.stringify leaves DEL and the C1 controls as they are, and a terminal obeys some of them. */
 const quote = (text: string): string =>
@@ -48,11 +40,11 @@ function simplified(value: unknown): unknown {
   return value instanceof Error ? { name: value.name, message: value.message, ...(value as object) } : value;
 }
 
-function levelOf(original: unknown, value: object): Level {
+function levelOf(original: unknown, value: object, nesting: number): Level {
   const container = value as Level["container"];
   const isList = Array.isArray(value) || ArrayBuffer.isView(value);
   const keys = isList ? undefined : Object.keys(value).filter((key) => container[key] !== undefined);
-  return { original, container, keys, length: (keys ?? (value as unknown[])).length, next: 0 };
+  return { original, container, keys, length: (keys ?? (value as unknown[])).length, nesting, next: 0 };
 }
 
 /** Yields text, and each handle that it meets, for which it is sent what to print. */
@@ -62,7 +54,11 @@ function* piecesOf(root: unknown, indent: number): Generator<string | Handle, vo
   const newline = (): string => (indent > 0 ? `\n${" ".repeat(indent * levels.length)}` : "");
   let text = "";
   for (let original = root; ; ) {
-    while (isHandle(original)) original = yield original;
+    let nesting = levels.at(-1)?.nesting ?? 0;
+    while (isHandle(original)) {
+      checkNesting(++nesting, original);
+      original = yield original;
+    }
     const value = simplified(original);
     if (value instanceof Uint8Array) {
       const bytes = Buffer.from(value.buffer, value.byteOffset, value.length);
@@ -75,7 +71,7 @@ function* piecesOf(root: unknown, indent: number): Generator<string | Handle, vo
     } else if (typeof value === "object" && value !== null) {
       if (open.has(original)) throw new UsageError("Cannot print the value as JSON: it contains itself");
       open.add(original);
-      const level = levelOf(original, value);
+      const level = levelOf(original, value, nesting);
       levels.push(level);
       text += level.keys ? "{" : "[";
     } else text += scalar(value);

@@ -7,8 +7,8 @@ import { clearProgress } from "./terminal.js";
 /** A mistake in the command or in the grammar module, as opposed to one in a file's contents. */
 export class UsageError extends Error {}
 
-/** The files or the grammar did not pass a check. */
-export class CheckFailure extends Error {}
+/** A fault in the files, or a broken law, for which there is no `ParseError`. */
+export class BadInput extends Error {}
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
@@ -33,10 +33,10 @@ export function describeThrown(error: unknown): string {
 
 function report(error: unknown): void {
   clearProgress();
-  const isExpected = error instanceof UsageError || error instanceof CheckFailure;
+  const isExpected = error instanceof UsageError || error instanceof BadInput;
   console.error(error instanceof ParseError ? formatError(error) : isExpected ? error.message : describeThrown(error));
   // process.exit would drop output that a pipe has not taken yet.
-  process.exitCode = error instanceof ParseError || error instanceof CheckFailure ? 1 : 2;
+  process.exitCode = error instanceof ParseError || error instanceof BadInput ? 1 : 2;
 }
 
 export function runCommand(command: () => Promise<void>): void {

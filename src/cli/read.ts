@@ -5,10 +5,12 @@ import { type Command, ENCODING } from "./command.js";
 import { sizeOf, withFile } from "./files.js";
 import { type Grammar, loadGrammar } from "./grammar.js";
 import { printJson } from "./json.js";
-import { megabytes, showProgress } from "./terminal.js";
+import { megabytes, showProgress, showStatus } from "./terminal.js";
 
 /** A file up to this size is read at once, which is faster than by pages. */
 const MOST_AT_ONCE = 2 ** 25;
+/** An input of this size may take a noticeable time. */
+const LONG = 2 ** 22;
 
 export const isPaged = async (grammar: Grammar, file: string): Promise<boolean> =>
   !grammar.readsText && (await sizeOf(file)) > MOST_AT_ONCE;
@@ -39,7 +41,9 @@ export const read: Command<typeof options> = {
   async run(argument, [file], values) {
     const grammar = await loadGrammar(argument, values.encoding);
     const print = (value: unknown): Promise<void> => printJson(value, values["skip-deferred"]);
-    if (await isPaged(grammar, file)) await withPagedValue(grammar, file, print);
-    else await print(parse(grammar.parser, await grammar.inputFrom(file)));
+    if (await isPaged(grammar, file)) return withPagedValue(grammar, file, print);
+    const input = await grammar.inputFrom(file);
+    if (input.length > LONG) showStatus(`Parsing ${file}: ${megabytes(input.length)}`);
+    await print(parse(grammar.parser, input));
   },
 };

@@ -3,6 +3,7 @@ import { FAIL, type Step, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { Slice } from "../core/slice.js";
 import { Tracker } from "../core/tracker.js";
+import type { DeferredNode } from "../kinds/deferred.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
 import { type MemoNode, remembering } from "../kinds/memo.js";
 import type { Node } from "../kinds/node.js";
@@ -60,10 +61,15 @@ function describeBranch(outer: Node, { inners }: Place, { node, branch = 0 }: In
 /** A labelled run of text, such as a number, is one thing to its user however many spellings it has. */
 const isToken = (node: Node): boolean => node.kind === "expecting" && node.inner.kind === "span";
 
+/** Deferred parts may lead to each other without end, which costs a parse nothing. */
+const MOST_DEFERRED_DEPTH = 32;
+
 export class Coverage {
   readonly #taken = new Map<Node, Set<number>>();
   readonly #steps = new WeakMap<Node, Step[]>();
   #log: Log;
+  /** How deep the run is in deferred parts, and how much more of them may be read for this input. */
+  #deferred = { depth: 0, room: 0 };
 
   constructor(private readonly root: Node) {}
 
@@ -73,6 +79,7 @@ export class Coverage {
     // Under a tracker the interpreter takes no shortcuts, and parsers that callbacks choose get their steps from here.
     cursor.tracker = new Tracker(this.#stepFor);
     this.#log = undefined;
+    this.#deferred = { depth: 0, room: 2 * MOST_DEFERRED_DEPTH * (input.length + 1) };
     runTracked(this.root, cursor);
     const logs = new Set<Log>([this.#log]);
     for (const log of logs) {
@@ -105,11 +112,31 @@ export class Coverage {
   readonly #stepFor = (node: Node, unit: Unit): Step => {
     const known = this.#steps.get(node) ?? [];
     this.#steps.set(node, known);
-    known[unit] ??= this.#undoing(
-      node.kind === "memo" ? this.#memoStep(node, unit) : buildStep(this.#logging(node, unit), unit, this.#stepFor),
-    );
+    known[unit] ??= this.#undoing(this.#build(node, unit));
     return known[unit];
   };
+
+  #build(node: Node, unit: Unit): Step {
+    if (node.kind === "memo") return this.#memoStep(node, unit);
+    const step = buildStep(this.#logging(node, unit), unit, this.#stepFor);
+    return node.kind === "deferred" ? this.#loading(node, step) : step;
+  }
+
+  /** Also reads the part that the parse passes over. If that fails, it has taken no branch. */
+  #loading({ inner }: DeferredNode, step: Step): Step {
+    return (cursor) => {
+      const [inside, budget] = [cursor.fork(cursor.pos), this.#deferred];
+      const handle = step(cursor);
+      budget.room -= inside.end - inside.pos + 1;
+      if (handle === FAIL || budget.depth >= MOST_DEFERRED_DEPTH || budget.room < 0) return handle;
+      inside.tracker = new Tracker(this.#stepFor);
+      inside.depth = cursor.depth;
+      budget.depth++;
+      runTracked(inner, inside);
+      budget.depth--;
+      return handle;
+    };
+  }
 
   #undoing(step: Step): Step {
     return (cursor) => {

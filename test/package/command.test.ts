@@ -18,6 +18,8 @@ export const words = n.separatedList1(text.char(" "), text.regex(/\\S+/));
 export const parts = n.untilEnd(n.within(n.u8, n.deferred(n.beU16)));
 export const ends = n.struct({ first: n.u8, last: n.at(1, n.u8, { from: "end" }), rest: n.deferred(n.u8) });
 export const buggy = n.map(n.rest, (bytes) => bytes.no.such);
+export const choices = n.untilEnd(n.within(n.u8, n.deferred(n.tagged(n.u8, { a: [1, n.u8], b: [2, n.u8] }))));
+export const endless = n.lazy(() => n.deferred(n.tuple(n.at(0, endless), n.at(0, endless))));
 export const lawless = n.map(n.u8, () => Math.random());
 `;
 const TYPED = `${GRAMMAR}export type Id = bigint;`;
@@ -106,7 +108,7 @@ describe("the grammar module", () => {
     [["read", "absent.js", "good.bin"], /^Cannot load absent\.js: no such file\n$/],
     [["read", "g.mjs", "absent.bin"], /^Cannot read absent\.bin: no such file or directory\n$/],
     [["read", "g.mjs", "lib"], /^Cannot read lib: it is a folder\n$/],
-    [["read", "g.mjs#typo", "good.bin"], /^g\.mjs exports no parser as "typo"\. Its parsers are buggy, ends/],
+    [["read", "g.mjs#typo", "good.bin"], /^g\.mjs exports no parser as "typo"\. Its parsers are buggy, choices/],
     [["read", file("s.js", 'import "./lib/syntax.js";'), "-"], /SyntaxError: .*\(lib.syntax\.js:2\)\nconst a = ;/],
     [["read", file("t.js", 'import { map } from "nomkit";\nmap(1);'), "-"], /^Cannot load t\.js: TypeError.*t\.js:2:1/],
     [["read", file("u.js", 'import { nope } from "nomkit";'), "-"], /export named 'nope'/],
@@ -142,18 +144,18 @@ describe("inspect", () => {
     onTestFinished(() => void child.kill());
     let output = "";
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
-    async function after(change, pattern) {
+    async function printsAfter(change, pattern) {
       output = "";
       change();
       await expect.poll(() => output, { timeout: 60_000 }).toMatch(pattern);
     }
-    await after(() => {}, /Cannot load watched\.js: Cannot find module.*Watching/s);
-    await after(() => file("lib/part.js", field("first")), /first +7/);
-    await after(() => file("lib/part.js", "export default ("), /SyntaxError/);
-    await after(() => file("lib/part.js", 'console.log("spinning"); for (;;);'), /spinning/);
+    await printsAfter(() => {}, /Cannot load watched\.js: Cannot find module.*Watching/s);
+    await printsAfter(() => file("lib/part.js", field("first")), /first +7/);
+    await printsAfter(() => file("lib/part.js", "export default ("), /SyntaxError/);
+    await printsAfter(() => file("lib/part.js", 'console.log("spinning"); for (;;); export default 0;'), /spinning/);
     const path = (name) => join(plain.folder, name);
-    await after(() => renameSync(path(file("saved.tmp", field("second"))), path("lib/part.js")), /second +7/);
-    await after(() => file("watched.bin", hex("09")), /second +9/);
+    await printsAfter(() => renameSync(path(file("saved.tmp", field("second"))), path("lib/part.js")), /second +7/);
+    await printsAfter(() => file("watched.bin", hex("09")), /second +9/);
     child.kill();
     await once(child, "close");
   });
@@ -170,6 +172,16 @@ describe("check", () => {
     const { status, stdout } = commonJs.nomkit("check", "g.ts", "good.bin", "--runs", "20", "--seed", "3");
     expect(stdout).toMatch(/body\.name: the case 2.*--seed 3.*ok +both engines agree \(40 runs\)/s);
     expect(status).toBe(0);
+  });
+
+  test("looks inside deferred parts", () => {
+    const { stdout } = nomkit("check", "g.mjs#choices", file("a.bin", hex("02 0107")), file("cut.bin", hex("01 02")));
+    expect(stdout).toMatch(/^ok +a\.bin\nFAIL +cut\.bin: mismatch.*\n\nNo file reached:\n {2}b: the case 2\n\n/);
+  });
+
+  test.each(["check", "read", "inspect"])("%s refuses deferred parts that go in a circle", (command) => {
+    const { status, stdout, stderr } = nomkit(command, "g.mjs#endless", "good.bin");
+    expect([status, /more than 1000 deep/.test(stdout + stderr)]).toEqual([1, true]);
   });
 
   test("goes on after a bad file", () => {

@@ -33,6 +33,8 @@ test.each([
     });
     const messages = ts
       .getPreEmitDiagnostics(program)
+      // fast-check has subpaths of its own that node10 does not find.
+      .filter(({ file }) => !file?.fileName.includes("/fast-check/"))
       .map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, "\n")}`);
     expect(messages).toEqual([]);
     program.emit();

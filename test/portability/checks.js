@@ -38,6 +38,15 @@ const ENCODINGS = [
   ...["ascii", "iso-8859-1", "iso-8859-9", "tis-620", "cp866"],
 ];
 
+/** Bun's own `TextDecoder` lacks some code pages, and nomkit has no tables for them. */
+function isOffered(label) {
+  try {
+    return !globalThis.Bun || Boolean(new TextDecoder(label));
+  } catch {
+    return false;
+  }
+}
+
 /** For each single-byte encoding, the code of each byte's character, or -1 where `decoderFor` refuses the byte. */
 export function encodingTables(decoderFor) {
   const tableOf = (decode) =>
@@ -48,7 +57,7 @@ export function encodingTables(decoderFor) {
         return -1;
       }
     });
-  return Object.fromEntries(ENCODINGS.map((label) => [label, tableOf(decoderFor(label))]));
+  return Object.fromEntries(ENCODINGS.filter(isOffered).map((label) => [label, tableOf(decoderFor(label))]));
 }
 
 function streamOf(bytes, size) {
