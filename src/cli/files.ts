@@ -1,7 +1,6 @@
 import { type BigIntStats, statSync } from "node:fs";
 import { readFile, stat, writeFile } from "node:fs/promises";
 import { buffer } from "node:stream/consumers";
-import { getSystemErrorMap } from "node:util";
 import { decode } from "nomkit/text";
 import { messageOf, UsageError } from "./outcome.js";
 
@@ -12,8 +11,9 @@ export async function withFile<T>(verb: string, path: string, use: (path: string
   try {
     return await use(path);
   } catch (error) {
-    const { errno = 0, code } = error as NodeJS.ErrnoException;
-    const reason = code === "EISDIR" ? "it is a folder" : (getSystemErrorMap().get(errno)?.[1] ?? messageOf(error));
+    // The message is of the form "ENOENT: no such file or directory, open 'a.bin'".
+    const [, code, words] = /^(E[A-Z]+): ([^,]+)/.exec(messageOf(error)) ?? [];
+    const reason = code === "EISDIR" ? "it is a folder" : (words ?? messageOf(error));
     throw new UsageError(`Cannot ${verb} ${path}: ${reason}`);
   }
 }
