@@ -3,6 +3,7 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { check } from "./check.js";
 import { type Command, readArguments } from "./command.js";
+import { compile } from "./compile.js";
 import { splitGrammar } from "./grammar.js";
 import { inspect } from "./inspect.js";
 import { findPackage, OWN_PACKAGE, readManifest } from "./modules.js";
@@ -14,6 +15,7 @@ const COMMANDS = new Map<string, Command>([
   ["read", read],
   ["inspect", inspect],
   ["check", check],
+  ["compile", compile],
 ]);
 
 const NOTES = `<grammar> is the path of a module, with #name for an export other than "default" or "grammar".

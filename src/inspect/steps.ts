@@ -5,7 +5,7 @@ import type { PointerNode } from "../kinds/pointer.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
-import { buildStep, noteText, type StepFor } from "../run/interpret.js";
+import { buildStep, noteText, type StepFor } from "../kinds/support/interpret.js";
 import { lookingInside } from "./deferred-parts.js";
 import { type Log, type Mark, type Scope, TARGET } from "./log.js";
 import { placeOf, type Recorder } from "./recorder.js";

@@ -4,6 +4,8 @@ import type { Writer } from "./writer.js";
 /** Padding or an offset after a prefix of variable width can change that prefix, so the layout is repeated until it holds. */
 const MOST_PASSES = 24;
 const MOST_EXACT_PASSES = 16;
+/** Other offsets may lead to other random choices, and then another input is the quicker way to one that holds. */
+const MOST_GENERATING_PASSES = 5;
 
 export interface Layout {
   /** Absent after a refusal, which the writer then holds. */
@@ -20,7 +22,8 @@ export function inPasses(newWriter: () => Writer, write: (writer: Writer) => boo
     writer.pass = pass;
     writer.unsure ||= count > 1;
     if (write(writer)) {
-      if (!writer.stale || count === MOST_PASSES) return { bytes: writer.out.finish(), writer };
+      if (!writer.stale || count === (writer.choices.generation ? MOST_GENERATING_PASSES : MOST_PASSES))
+        return { bytes: writer.out.finish(), writer };
       before = pass.found;
       continue;
     }

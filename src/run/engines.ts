@@ -2,7 +2,7 @@ import { compile as bundledCompile } from "#compiler";
 import type { Step, Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node, Runnable } from "../kinds/node.js";
-import { interpret } from "./interpret.js";
+import { interpret } from "../kinds/support/interpret.js";
 
 /** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
 export type Compile = (node: Node, unit: Unit) => Step | undefined;

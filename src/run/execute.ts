@@ -4,8 +4,8 @@ import { defer, settled } from "../core/deferred.js";
 import { ParseError } from "../core/error.js";
 import { type Failure, Tracker } from "../core/tracker.js";
 import type { Node } from "../kinds/node.js";
+import { interpretTracked } from "../kinds/support/interpret.js";
 import type { Ending } from "./endings.js";
-import { interpretTracked } from "./interpret.js";
 
 /** A stack that overflows with less nesting than this is a callback's own recursion, not the input's. */
 const LEAST_DEPTH_OF_OVERFLOW = 8;

@@ -12,10 +12,10 @@ import type { ReparseNode } from "../kinds/reparse.js";
 import { pick } from "../kinds/sequence.js";
 import { spend } from "../kinds/support/amplification.js";
 import { isSameValue, ownBytes } from "../kinds/support/computed.js";
+import { buildStep, interpret } from "../kinds/support/interpret.js";
 import { ascend, descend } from "../kinds/support/nesting.js";
 import { mayHold, toSize } from "../kinds/support/size.js";
 import { fallbackOf } from "../kinds/tagged-fields.js";
-import { buildStep, interpret } from "./interpret.js";
 
 /** The interpreter's step for a node, over the given steps in the order that it asks for them. Gaps are interpreted. */
 export function stepOver(node: Node, unit: Unit, inner: readonly (Step | undefined)[]): Step {

@@ -4,10 +4,10 @@ import { defer } from "../core/deferred.js";
 import type { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
 import { Tracker } from "../core/tracker.js";
+import { interpretTracked } from "../kinds/support/interpret.js";
 import type { Ending } from "./endings.js";
 import type { Runner } from "./engines.js";
 import { checkEnding, errorOf, execute, runTracked } from "./execute.js";
-import { interpretTracked } from "./interpret.js";
 
 /** The error of the last `run` that gave `FAIL`. It saves every successful run a wrapper around its value. */
 let lastError: ParseError | undefined;

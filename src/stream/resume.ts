@@ -12,11 +12,11 @@ import { type RegionNode, runInRegion } from "../kinds/region.js";
 import { type ReparseNode, reparse } from "../kinds/reparse.js";
 import type { StructNode } from "../kinds/struct.js";
 import { faultOfComputed } from "../kinds/support/computed.js";
+import { interpret } from "../kinds/support/interpret.js";
 import { assemble, type Row } from "../kinds/support/rows.js";
 import { hasRoom, toSize } from "../kinds/support/size.js";
 import { type TakeNode, takeNode } from "../kinds/take.js";
 import { constant } from "../kinds/value.js";
-import { interpret } from "../run/interpret.js";
 import {
   continueCount,
   continueEach,

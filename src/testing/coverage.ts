@@ -7,9 +7,9 @@ import type { DeferredNode } from "../kinds/deferred.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
 import { type MemoNode, remembering } from "../kinds/memo.js";
 import type { Node } from "../kinds/node.js";
+import { buildStep } from "../kinds/support/interpret.js";
 import { isRow } from "../kinds/support/rows.js";
 import { runTracked } from "../run/execute.js";
-import { buildStep } from "../run/interpret.js";
 import { alwaysFails, type Inner, itemOf, outlineOf, type Place, pathTo } from "./outline.js";
 
 /**

@@ -2,8 +2,8 @@ import type { Step } from "../core/cursor.js";
 import { Slice } from "../core/slice.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
+import { buildStep, type StepFor } from "../kinds/support/interpret.js";
 import { execute } from "../run/execute.js";
-import { buildStep, type StepFor } from "../run/interpret.js";
 
 /** A test of whether reading an input has `recover` pass over an error. Such an input parses, but it is not valid. */
 export function recoveryTest(root: Node): (input: Uint8Array | string) => boolean {

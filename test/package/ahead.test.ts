@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
@@ -28,17 +28,37 @@ export const save = (/** @type {{ id: number, name: string }} */ value) => encod
 export default untilEnd(record);
 `;
 
+const nomkit = (...args: string[]) => node("node_modules/nomkit/dist/node/bin.js", ...args);
+
 beforeAll(() => {
   for (const name of ["package.json", "dist"])
     cpSync(join(root, name), join(project, "node_modules/nomkit", name), { recursive: true });
   write("package.json", '{ "type": "module", "sideEffects": false }');
   write("grammar.js", GRAMMAR);
-  const program = `import { writeFileSync } from "node:fs";
-    import { compileModule } from "./node_modules/nomkit/dist/src/ahead/index.js";
-    const { code, types } = compileModule(await import("./grammar.js"), "./grammar.js");
-    writeFileSync("grammar.compiled.js", code);
-    writeFileSync("grammar.compiled.d.ts", types);`;
-  expect(node("--conditions=browser", "--input-type=module", "-e", program).stderr).toBe("");
+  expect(nomkit("compile", "grammar.js", "-o", "grammar.compiled.js").status).toBe(0);
+});
+
+test("the output may lie in another folder, and may leave out the writers", () => {
+  mkdirSync(join(project, "out"));
+  expect(nomkit("compile", "grammar.js", "-o", "out/reader.mjs", "--read-only").status).toBe(0);
+  const [reader, whole] = ["out/reader.mjs", "grammar.compiled.js"].map((name) => statSync(join(project, name)).size);
+  expect([reader < whole, existsSync(join(project, "out/reader.d.mts"))]).toEqual([true, true]);
+  const program = 'import { engine } from "./out/reader.mjs"; console.log(engine());';
+  expect(node("--disallow-code-generation-from-strings", "--input-type=module", "-e", program).stdout).toBe(
+    "compiled\n",
+  );
+});
+
+test.each([
+  [["grammar.js"], /Name the output/],
+  [["grammar.js", "-o", "grammar.js"], /would import itself/],
+  [["grammar.js#record", "-o", "x.js"], /whole module/],
+  [["missing.js", "-o", "x.js"], /no such file/],
+  [["nothing.js", "-o", "x.js"], /exports no parser/],
+])("compile %j is a bad command", (args, message) => {
+  write("nothing.js", "export const size = 1;");
+  const { status, stderr } = nomkit("compile", ...args);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
 test.each(["node", "workerd"])(

@@ -130,11 +130,7 @@ function verify(report: Report, engine: string): void {
 function compileAhead(project: string): void {
   for (const name of ["ahead-grammar.js", "ahead-checks.js"])
     copyFileSync(new URL(name, import.meta.url), join(project, name));
-  const program = `import { writeFileSync } from "node:fs";
-    import { compileModule } from "./node_modules/nomkit/dist/src/ahead/index.js";
-    const { code } = compileModule(await import("./ahead-grammar.js"), "./ahead-grammar.js");
-    writeFileSync("ahead-grammar.compiled.js", code);`;
-  run(project, process.execPath, "--conditions=browser", "--input-type=module", "-e", program);
+  run(project, "npx", "nomkit", "compile", "ahead-grammar.js", "-o", "ahead-grammar.compiled.js");
 }
 
 async function checkChromium(project: string): Promise<void> {

@@ -7,7 +7,7 @@ const { compile } = await inner("compile/index");
 const { FAIL } = await inner("core/cursor");
 const { Slice } = await inner("core/slice");
 const { Tracker } = await inner("core/tracker");
-const { interpret, interpretTracked } = await inner("run/interpret");
+const { interpret, interpretTracked } = await inner("kinds/support/interpret");
 const { execute } = await inner("run/execute");
 const { nodeOf } = await inner("run/parser");
 

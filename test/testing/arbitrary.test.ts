@@ -73,12 +73,12 @@ test("names a check that nothing passes", () => {
 });
 
 test("takes the other branches where one cannot be generated, but does not just leave a part out", () => {
-  const far = n.at(u8, u8);
+  const far = n.tuple((input) => u8(input));
   const tagged = n.tagged(u8, { far: [1, far], near: [2, u8] });
   expect(new Set(valuesOf(tagged).map(({ type }) => type))).toEqual(new Set(["near"]));
   expect(new Set(valuesOf(n.alt(text.regex(/x+/), text.tag("a"), text.tag("b"))))).toEqual(new Set(["a", "b"]));
   for (const part of [n.alt(far, n.pair(u8, far)), n.opt(far), n.many(far)])
-    expect(() => arbitrary(struct({ part }))).toThrow(/for part.*: it is a pointer/);
+    expect(() => arbitrary(struct({ part }))).toThrow(/for part.*: it is a plain function/);
 });
 
 test("a branch that always passes a check does not crowd out one that seldom does", () => {

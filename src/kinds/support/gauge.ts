@@ -2,8 +2,8 @@ import type { Cursor, Step } from "../../core/cursor.js";
 import type { Source } from "../../core/source.js";
 import { type Finding, Tracker } from "../../core/tracker.js";
 import { workOf } from "../../core/work.js";
-import { interpretTracked } from "../../run/interpret.js";
 import type { Node } from "../node.js";
+import { interpretTracked } from "./interpret.js";
 
 /** A tracker that finds the highest offset at which something failed. */
 export class Gauge extends Tracker {

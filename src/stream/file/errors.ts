@@ -4,7 +4,7 @@ import { type Location, locate } from "../../core/location.js";
 import { type Failure, Tracker, tiesOf } from "../../core/tracker.js";
 import { workOf } from "../../core/work.js";
 import { below, isRecoverable, type RecoverNode } from "../../kinds/recover.js";
-import { interpretTracked } from "../../run/interpret.js";
+import { interpretTracked } from "../../kinds/support/interpret.js";
 import type { Pages } from "./pages.js";
 import type { FileRun, FileTask } from "./run.js";
 

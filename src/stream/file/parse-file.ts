@@ -4,9 +4,9 @@ import { checkLimit, type Limits, NO_BYTES, Source } from "../../core/source.js"
 import { Tracker } from "../../core/tracker.js";
 import type { AnyParser, Infer, SourceOf } from "../../core/types.js";
 import type { Node } from "../../kinds/node.js";
+import { interpretTracked } from "../../kinds/support/interpret.js";
 import { AT_THE_END, type Ending } from "../../run/endings.js";
 import { checkEnding } from "../../run/execute.js";
-import { interpretTracked } from "../../run/interpret.js";
 import { nodeOf } from "../../run/parser.js";
 import { verdictOf, withInput } from "./errors.js";
 import { type FileSource, openFile } from "./open.js";

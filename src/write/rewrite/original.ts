@@ -8,10 +8,10 @@ import { evaluate, newFrame } from "../../core/refs.js";
 import { Tracker } from "../../core/tracker.js";
 import type { Node } from "../../kinds/node.js";
 import type { StateCell } from "../../kinds/state-item.js";
+import { buildStep } from "../../kinds/support/interpret.js";
 import type { Piece } from "../../output/output.js";
 import { Runner } from "../../run/engines.js";
 import { execute } from "../../run/execute.js";
-import { buildStep } from "../../run/interpret.js";
 
 const runners = new WeakMap<Node, Runner>();
 

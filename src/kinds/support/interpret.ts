@@ -1,6 +1,6 @@
-import type { Step, Unit } from "../core/cursor.js";
-import type { Node } from "../kinds/node.js";
-import { misuseOf } from "../kinds/support/misuse.js";
+import type { Step, Unit } from "../../core/cursor.js";
+import type { Node } from "../node.js";
+import { misuseOf } from "./misuse.js";
 
 /** Gives the step for a node in a unit. With `discard`, its value will not be looked at. */
 export type StepFor = (node: Node, unit: Unit, discard?: boolean) => Step;
