@@ -11,7 +11,7 @@ import { machine, save } from "./support/save.mjs";
 // several times over for the rest of the run, so it is turned off for all of them.
 setFlagsFromString("--no-allocation-site-pretenuring");
 
-const SUITES = ["core", "formats", "text", "stream", "write", "dynamic", "ahead"];
+const SUITES = ["core", "rivals", "formats", "files", "text", "stream", "write", "dynamic", "ahead"];
 const USAGE = `npm run bench -- [filter ...] [--quick] [--huge] [--save]
 
   filter   a suite (${SUITES.join(", ")}) or a part of a workload's name

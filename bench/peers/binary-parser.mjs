@@ -69,3 +69,12 @@ export const headers = counted(new Parser().nest("ip", { type: ip }).nest("tcp",
   ip: tidyIp(packet.ip),
   tcp: tidyTcp(packet.tcp),
 }));
+
+const viewsParser = new Parser().uint32le("count").array("items", {
+  type: new Parser().uint16le("id").uint8("size").buffer("data", { length: "size" }),
+  length: "count",
+});
+export const views = {
+  run: (bytes) => viewsParser.parse(bytes),
+  tidy: ({ items }) => items.map(({ id, data }) => ({ id, data })),
+};

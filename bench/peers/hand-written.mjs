@@ -94,6 +94,21 @@ export function tagged(bytes) {
   return at === end ? items : refuse(at);
 }
 
+export function views(bytes) {
+  const { buffer, byteOffset, length: end } = bytes;
+  const count = viewOf(bytes).getUint32(0, true);
+  if (4 + count * 3 > end) refuse(0);
+  const items = new Array(count);
+  let at = 4;
+  for (let index = 0; index < count; index++) {
+    const size = bytes[at + 2];
+    if (!(at + 3 + size <= end)) refuse(at);
+    items[index] = { id: bytes[at] | (bytes[at + 1] << 8), data: new Uint8Array(buffer, byteOffset + at + 3, size) };
+    at += 3 + size;
+  }
+  return at === end ? items : refuse(at);
+}
+
 export function message(bytes) {
   if (bytes.length !== 12) refuse(0);
   const view = viewOf(bytes);

@@ -1,12 +1,15 @@
-import { Decoder, encode } from "@msgpack/msgpack";
 import { beF32, beU16, beU32, bits, count, leF32, leU32, parse, struct, typedArray, u8 } from "nomkit";
 import * as bit from "nomkit/bits";
+import { crc16X25 } from "nomkit/codecs";
+import { encode } from "nomkit/write";
 import * as binaryParser from "../peers/binary-parser.mjs";
 import * as handWritten from "../peers/hand-written.mjs";
+import { protobuf } from "../peers/protobuf.mjs";
+import { readFrames, x25 } from "../peers/serial-frames.mjs";
 import { ITEMS } from "../support/core-inputs.mjs";
-import { document, join, le32, list, seeded } from "../support/data.mjs";
+import { join, le32, list, seeded } from "../support/data.mjs";
 import { importExample } from "../support/examples.mjs";
-import { cost, feeding, NOMKIT, onBothEngines, speed } from "../support/workload.mjs";
+import { cost, feeding, NOMKIT, onBothEngines, RIVAL, speed } from "../support/workload.mjs";
 
 const ip = struct({
   head: bits(struct({ version: bit.take(4), words: bit.take(4), dscp: bit.take(6), ecn: bit.take(2) })),
@@ -47,20 +50,61 @@ const headers = {
   },
 };
 
-const msgpack = {
-  name: "msgpack",
-  ratios: [speed(NOMKIT, "@msgpack/msgpack", 1)],
+const protobufMessages = {
+  name: "protobuf",
+  fastest: { [RIVAL]: ["pbf", "protobufjs"] },
+  ratios: [speed(NOMKIT, RIVAL, 0.7)],
   async prepare() {
-    const { grammar } = await importExample("msgpack");
-    const expected = document(240);
-    const bytes = encode(expected).slice();
-    // Its documentation recommends reusing one decoder.
-    const decoder = new Decoder();
+    const { grammar, messages, encoded, pbf, protobufjs } = await protobuf();
+    const each = (read, tidy) => ({ run: () => encoded.map((bytes) => read(bytes)), tidy: (all) => all.map(tidy) });
     const contenders = {
-      ...onBothEngines(() => parse(grammar, bytes)),
-      "@msgpack/msgpack": { run: () => decoder.decode(bytes) },
+      [NOMKIT]: each(
+        (bytes) => parse(grammar, bytes),
+        (one) => one,
+      ),
+      pbf: each(pbf.read, pbf.tidy),
+      protobufjs: each(protobufjs.read, protobufjs.tidy),
     };
-    return { contenders, bytes: bytes.length, expected };
+    return { contenders, items: messages.length, expected: messages };
+  },
+};
+
+const serialFrames = {
+  name: "serial frames",
+  ratios: [speed(NOMKIT, "hand-written", 0.8)],
+  async prepare() {
+    const { grammar } = await importExample("serial-frames");
+    const random = seeded(3);
+    const expected = list(ITEMS, (index) => ({
+      station: random(256),
+      sequence: index & 255,
+      readings: {
+        uptime: random(2 ** 30),
+        celsius: (random(6000) - 2000) / 100,
+        humidity: random(201) / 2,
+        hectopascals: random(2) ? (45_000 + random(8000)) / 50 : undefined,
+        gusts: list(random(6), () => random(400) / 10),
+        power: random(4) ? "mains" : "battery",
+        unknown: [],
+      },
+    }));
+    const bytes = encode(grammar, expected);
+    const contenders = {
+      [NOMKIT]: { run: () => parse(grammar, bytes) },
+      "hand-written": { run: () => readFrames(bytes) },
+    };
+    return { contenders, items: ITEMS, expected };
+  },
+};
+
+const checksum = {
+  name: "CRC-16 of 256 bytes",
+  ratios: [speed(NOMKIT, "hand-written", 1)],
+  prepare() {
+    const random = seeded(4);
+    const bytes = Uint8Array.from(list(256, () => random(256)));
+    const contenders = { [NOMKIT]: { run: () => crc16X25(bytes) }, "hand-written": { run: () => x25(bytes, 0, 256) } };
+    return { contenders, bytes: 256, expected: x25(bytes, 0, 256) };
   },
 };
 
@@ -85,4 +129,4 @@ const floats = {
   },
 };
 
-export const workloads = [headers, msgpack, floats];
+export const workloads = [headers, protobufMessages, serialFrames, checksum, floats];

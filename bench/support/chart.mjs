@@ -1,18 +1,17 @@
 const MEAN = "geometric mean";
 
-/** Each row is a label, then the workload and the baseline of a saved ratio. */
+/** Each row is a label, then the workload, the baseline and perhaps the subject of a saved ratio. */
 const ROWS = [
   ["Core workloads", `core/${MEAN}`, "hand-written"],
   ["Core workloads", `core/${MEAN}`, "binary-parser"],
-  ["Core, interpreted", `core/${MEAN}`, "micro-packed"],
-  ["Core, interpreted", `core/${MEAN}`, "restructure"],
-  ["IPv4 and TCP", "formats/IPv4 and TCP headers", "hand-written"],
-  ["IPv4 and TCP", "formats/IPv4 and TCP headers", "binary-parser"],
-  ["MessagePack", "formats/msgpack", "@msgpack/msgpack"],
+  ["Core, interpreted", `core/${MEAN}`, "hand-written", "nomkit, interpreted"],
+  ["Avro", "rivals/Avro", "avsc"],
+  ["MessagePack", "rivals/MessagePack", "msgpackr"],
+  ["CSV", "rivals/CSV", "uDSV"],
+  ["XML", "rivals/XML", "txml"],
+  ["protobuf", "formats/protobuf", "the fastest rival"],
   ["JSON", "text/JSON", "Chevrotain"],
-  ["JSON, interpreted", "text/JSON", "Parsimmon"],
-  ["Stream", "stream/small records in 64 KiB chunks", "whole buffer"],
-  ["Writing", `write/${MEAN}`, "micro-packed"],
+  ["Writing", `write/${MEAN}`, "the fastest rival"],
 ];
 
 const [WIDTH, LEFT, RIGHT, TOP, BAR] = [760, 290, 690, 78, 12];
@@ -32,9 +31,11 @@ const box = (x, y, width, series) =>
 
 /** Draws the headline ratios of saved runs, as bars from 1x on a logarithmic axis. */
 export function chart(runs) {
-  const rows = ROWS.map(([title, workload, baseline]) => ({
+  const rows = ROWS.map(([title, workload, baseline, subject = "nomkit"]) => ({
     title: `${title} vs ${baseline}`,
-    ratios: runs.map((run) => run.workloads[workload]?.ratios.find((ratio) => ratio.baseline === baseline)),
+    ratios: runs.map((run) =>
+      run.workloads[workload]?.ratios.find((ratio) => ratio.baseline === baseline && ratio.subject === subject),
+    ),
   })).filter(({ ratios }) => ratios.some(Boolean));
   const all = rows.flatMap(({ ratios }) => ratios.filter(Boolean));
   const least = Math.floor(Math.log2(Math.min(0.5, ...all.map(({ low }) => low))));

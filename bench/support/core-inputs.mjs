@@ -9,6 +9,8 @@ function varint(value) {
   return value < 128 ? [value] : [(value & 127) | 128, ...varint(value >>> 7)];
 }
 
+const withLength = (bytes) => [bytes.length, ...bytes];
+
 function payload() {
   const kind = 1 + random(3);
   if (kind === 1) return [kind, ...le32(random(2 ** 32))];
@@ -17,12 +19,13 @@ function payload() {
   return [kind, text.length, ...text];
 }
 
-/** The inputs of the five core workloads, built without any of the libraries under test. */
+/** The inputs of the core workloads, built without any of the libraries under test. */
 export const inputs = {
   triples: counted(() => list(3, () => le16(random(65_536))).flat()),
   uuids: counted(() => [...list(17, () => random(256)), ...float()]),
   varints: counted(() => varint(random(2 ** (7 * (1 + random(4)))))),
   tagged: counted(payload),
+  views: counted(() => [...le16(random(65_536)), ...withLength(list(4 + random(20), () => random(256)))]),
   message: join([le16(513), le16(7), le32(123_456), float()]),
 };
 
@@ -31,6 +34,7 @@ export const titles = {
   uuids: "UUID records",
   varints: "varints",
   tagged: "tagged payloads",
+  views: "short views",
   message: "12-byte message",
 };
 

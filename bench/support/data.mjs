@@ -19,8 +19,13 @@ export const leFloat = (value) => le32(new Uint32Array(Float32Array.of(value).bu
 export const chunksOf = (bytes, size) =>
   list(Math.ceil(bytes.length / size), (index) => bytes.subarray(index * size, (index + 1) * size));
 
-const WORDS = ["north", "sensor", "valve", "pressure", "idle", "rack 12", "calibrated", "ok"];
-export const word = (random) => WORDS[random(WORDS.length)];
+const SYLLABLES = "ka lo mi ne ru sa te vo an el is or um ber con dra fin gal hem jun pol qui ster tor wen".split(" ");
+
+/** A word of 2 to 16 letters. Few come twice, so no cache of strings can hold them. */
+export const word = (random) => list(1 + random(4), () => SYLLABLES[random(SYLLABLES.length)]).join("");
+
+/** Some words. One phrase in twenty has a letter beyond ASCII. */
+export const phrase = (random, words) => list(words, () => word(random)).join(" ") + (random(20) === 0 ? " é" : "");
 
 /** Nested objects with numbers and escapes. As JSON, 240 entries are about 60 kB. */
 export function document(entries) {

@@ -69,6 +69,10 @@ export async function measure(workload, settings) {
       samples[entry.name].push(await sample(entry, entry.count));
     }
   }
+  for (const [name, rivals] of Object.entries(workload.fastest ?? {})) {
+    const medianOf = (rival) => samples[rival].toSorted((a, b) => a - b)[settings.rounds >> 1];
+    samples[name] = samples[rivals.toSorted((a, b) => medianOf(a) - medianOf(b))[0]];
+  }
   sink.last = undefined;
   return { samples, items, bytes };
 }

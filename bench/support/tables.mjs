@@ -7,16 +7,15 @@ function table(runs, isCost) {
     : ["Workload", "The speed of", "As a multiple of"];
   const versions = runs.map(({ node }) => `Node ${node}`);
   const rows = Object.entries(runs[0].workloads).flatMap(([name, { ratios }]) =>
-    ratios.flatMap(({ subject, baseline, target, cost = false }, index) => {
+    ratios.flatMap(({ subject, baseline, cost = false }, index) => {
       if (cost !== isCost) return [];
       const figures = runs
         .map(({ workloads }) => workloads[name]?.ratios[index])
         .map((one) => (one ? spread(one) : ""));
-      const aim = target === undefined ? "" : `${isCost ? "at most" : "at least"} ${target}`;
-      return [row(name.replace("/", ": "), subject, baseline, ...figures, aim)];
+      return [row(name.replace("/", ": "), subject, baseline, ...figures)];
     }),
   );
-  return [row(...heading, ...versions, "Target"), `|${"---|".repeat(runs.length + 4)}`, ...rows].join("\n");
+  return [row(...heading, ...versions), `|${"---|".repeat(runs.length + 3)}`, ...rows].join("\n");
 }
 
 function hugeStream({ node, huge }) {

@@ -15,6 +15,7 @@
  * @typedef {object} Workload
  * @property {string} name
  * @property {Ratio[]} ratios
+ * @property {Record<string, string[]>} [fastest] Names that stand for the fastest of some contenders.
  * @property {() => Prepared | Promise<Prepared>} prepare Builds the inputs.
  *
  * @typedef {object} Prepared
@@ -26,6 +27,9 @@
 
 export const NOMKIT = "nomkit";
 export const INTERPRETED = "nomkit, interpreted";
+
+export const HAND_WRITTEN = "hand-written";
+export const RIVAL = "the fastest rival";
 
 export const speed = (subject, baseline, target) => ({ subject, baseline, target });
 export const cost = (subject, baseline, target) => ({ subject, baseline, target, cost: true });
