@@ -80,7 +80,7 @@ function checkHeader(names: string[]): string[] {
 function faultOf(names: string[], fields: string[]): string | undefined {
   if (fields.length !== names.length) return `fields in the header: ${names.length}, in this row: ${fields.length}`;
   // The first column may be an index, which often has no name.
-  const unnamed = fields.findIndex((field, index) => index > 0 && field && !names[index]);
+  const unnamed = names.findIndex((name, index) => !name && index > 0 && fields[index]);
   return unnamed < 0 ? undefined : `column ${unnamed + 1} has data but no name`;
 }
 
@@ -95,7 +95,13 @@ function checkRow([names, top, fields]: [string[], string[][], string[] | undefi
 /** Spreadsheets save columns that were once used, so a column without a name is dropped while it is empty. */
 function toRows(names: string[], rows: string[][]): Row[] {
   const columns = [...names.keys()].filter((index) => names[index] || rows.some((fields) => fields[index]));
-  return rows.map((fields) => Object.fromEntries(columns.map((index) => [names[index], fields[index]])));
+  // A copy of one blank row has its keys already, so filling it is quick, and safe for a column named __proto__.
+  const blank = Object.fromEntries(columns.map((index) => [names[index], ""]));
+  return rows.map((fields) => {
+    const row = { ...blank };
+    for (const index of columns) row[names[index]] = fields[index];
+    return row;
+  });
 }
 
 /** A header and its rows. Any one of `delimiters` parts the fields; if `padded`, so do the spaces after it. */

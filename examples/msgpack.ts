@@ -120,6 +120,12 @@ const integers = dispatch(u8, {
   211: narrowed(beI64),
 });
 
+/** One case for each size that fits in the low bits of a format byte. */
+const sized = (first: number, sizes: number, format: (size: number) => Parser<Value>): Record<number, Parser<Value>> =>
+  Object.fromEntries(Array.from({ length: sizes }, (_, size) => [first + size, format(size)]));
+
+const strings = dispatch(u8, { ...sized(0xa0, 32, string), 217: string(u8), 218: string(beU16), 219: string(beU32) });
+
 /**
  * One value. `encode` takes the first format that fits, so the shorter ones come first. It refuses what would read back
  * as another type: a bigint in the safe range, or a Map whose keys are all strings.
@@ -129,17 +135,12 @@ export const grammar: Parser<Value> = alt(
   verify(i8, (integer) => integer >= -32, "a fixint"),
   integers,
   dispatch(u8, { 202: beF32, 203: beF64 }),
-  lazy(() => alt(strings, others, longExtensions)),
+  strings,
+  lazy(() => alt(others, longExtensions)),
 );
 
 const array = (size: Size): Parser<Value[]> => count(grammar, size);
 const mapping = (size: Size): Parser<Mapping> => map(count(pair(grammar, grammar), size), fromEntries, toEntries);
-
-/** One case for each size that fits in the low bits of a format byte. */
-const sized = (first: number, sizes: number, format: (size: number) => Parser<Value>): Record<number, Parser<Value>> =>
-  Object.fromEntries(Array.from({ length: sizes }, (_, size) => [first + size, format(size)]));
-
-const strings = dispatch(u8, { ...sized(0xa0, 32, string), 217: string(u8), 218: string(beU16), 219: string(beU32) });
 
 const others: Parser<Value> = dispatch(u8, {
   ...sized(0x80, 16, mapping),

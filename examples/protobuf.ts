@@ -95,7 +95,13 @@ export const series = map(
     samples: runs.length > 1 ? runs.flat() : (runs[0] ?? singles),
     unknown,
   }),
-  ({ samples, ...others }) => ({ ...others, runs: samples.length > 0 ? [samples] : [], singles: [] }),
+  ({ unit, exponent, samples, unknown }) => ({
+    unit,
+    exponent,
+    runs: samples.length > 0 ? [samples] : [],
+    singles: [],
+    unknown,
+  }),
 );
 
 export const survey = taggedFields(

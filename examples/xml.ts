@@ -55,8 +55,10 @@ export const name: TextParser<string> = text.recognize(
 const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", apos: "'", quot: '"' }));
 const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const isCharacter = (code: number): boolean => code <= 0x10ffff && !FORBIDDEN.test(String.fromCodePoint(code));
+/** Most text has none of these, and they are quicker to look for. */
+const UNUSUAL = /[^\t\n\r -\ud7ff]/;
 const allowed = (raw: TextParser<string>): TextParser<string> =>
-  verify(raw, (found) => !FORBIDDEN.test(found), "text without control characters");
+  verify(raw, (found) => !UNUSUAL.test(found) || !FORBIDDEN.test(found), "text without control characters");
 
 const code = verify(
   alt(
@@ -81,7 +83,7 @@ export const reference: TextParser<string> = preceded(
 );
 
 /** XML reads CRLF and a lone CR as LF. */
-const withLineFeeds = (raw: string): string => raw.replace(/\r\n?/g, "\n");
+const withLineFeeds = (raw: string): string => (raw.includes("\r") ? raw.replace(/\r\n?/g, "\n") : raw);
 
 function quotedBy(quote: string): TextParser<string> {
   const literal = map(allowed(text.isNot(`${quote}<&`)), (raw) => raw.replace(/\r\n|[\t\r\n]/g, " "));
@@ -99,13 +101,23 @@ function quotedBy(quote: string): TextParser<string> {
 const equals = tuple(multispace0, tag("="), multispace0);
 const attributeValue = alt(quotedBy('"'), quotedBy("'"));
 
+/** As `Object.fromEntries`, which is slow, and needed only because assigning to __proto__ would set the prototype. */
+function toRecord(list: [string, string][]): Record<string, string> {
+  const record: Record<string, string> = {};
+  for (const [key, text] of list) {
+    if (key === "__proto__") return Object.fromEntries(list);
+    record[key] = text;
+  }
+  return record;
+}
+
 export const attributes: TextParser<Record<string, string>> = map(
   verify(
     many0(preceded(multispace1, separatedPair(name, equals, cut(attributeValue)))),
-    (list) => new Set(list.map(([key]) => key)).size === list.length,
+    (list) => list.length < 2 || new Set(list.map(([key]) => key)).size === list.length,
     "attributes with different names",
   ),
-  (list) => Object.fromEntries(list),
+  toRecord,
 );
 
 export const comment: TextParser<string> = delimited(tag("<!--"), cut(allowed(text.takeUntil("--"))), cut(tag("-->")));
@@ -162,6 +174,8 @@ interface Written extends Omit<Element, "children"> {
 
 /** Between elements with no other text, white space that breaks a line is only layout, unless xml:space keeps it. */
 function toElement({ name, attributes, children }: Written, dropsLayout: boolean, inherited = "default"): Element {
+  const [first] = children;
+  if (children.length === 1 && typeof first === "string" && first) return { name, attributes, children: [first] };
   const space = attributes["xml:space"] ?? inherited;
   const all = joinText(
     children.map((child) =>

@@ -4,6 +4,7 @@ import type { Node } from "../kinds/node.js";
 import { engines, type Link, type Runner } from "../run/engines.js";
 import { inventoryOfGrammars } from "../run/inventory.js";
 import { RUNNER } from "../run/parser.js";
+import { withWhole } from "../run/whole.js";
 import { VERSION } from "./version.js";
 
 /** What a compiled module holds. Only the version that wrote it reads it, so it may change with any release. */
@@ -39,7 +40,7 @@ export function attach(version: string, grammarPath: string, compiled: unknown):
   engines.attached ??= { readers: new WeakMap(), writers: new Map() };
   for (const [node, unit, step] of readers(inventory.things)) {
     const byUnit = engines.attached.readers.get(node) ?? [];
-    byUnit[unit] = step;
+    byUnit[unit] = withWhole(step, node, unit);
     engines.attached.readers.set(node, byUnit);
   }
   for (const [key, link] of Object.entries(writers)) engines.attached.writers.set(key, link);

@@ -28,7 +28,29 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number): strin
   return text;
 }
 
+/** Short text, if all of it is ASCII. A call with a fixed number of arguments needs no list. */
+function shortAscii(b: Uint8Array, at: number, size: number): string | undefined {
+  let all = 0;
+  for (let i = 0; i < size; i++) all |= b[at + i];
+  if (all > 127) return undefined;
+  const { fromCharCode } = String;
+  // biome-ignore format: a table
+  switch (size) {
+    case 0: return "";
+    case 1: return fromCharCode(b[at]);
+    case 2: return fromCharCode(b[at], b[at + 1]);
+    case 3: return fromCharCode(b[at], b[at + 1], b[at + 2]);
+    case 4: return fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3]);
+    case 5: return fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4]);
+    case 6: return fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5]);
+  }
+  const first = fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5]);
+  return first + shortAscii(b, at + 6, size - 6);
+}
+
 function decodeAnew(bytes: Uint8Array, start: number, end: number): string | typeof FAIL {
+  const short = end - start <= LONGEST_REMEMBERED ? shortAscii(bytes, start, end - start) : undefined;
+  if (short !== undefined) return short;
   // A call of TextDecoder costs more than a loop over a short string does.
   if (end - start <= 40) {
     const units = new Array<number>(end - start);

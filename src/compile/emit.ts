@@ -7,7 +7,16 @@ import { misuseOf } from "../kinds/support/misuse.js";
 import { reparseOver, stepOver } from "../run/helpers.js";
 import type { Emit, Emitter, Site } from "./emitter.js";
 import { applyMap, emitRun } from "./fixed.js";
-import { emitBitField, emitScan, emitSpan, emitTake, emitVarint } from "./leaves.js";
+import {
+  emitBitField,
+  emitEcho,
+  emitScan,
+  emitSpan,
+  emitTake,
+  emitUntil,
+  emitVarint,
+  endsInOneByte,
+} from "./leaves.js";
 import { emitCount, emitEach, emitRepeat, emitStateItem, emitStateLoop } from "./loops.js";
 import {
   emitChoice,
@@ -85,7 +94,7 @@ const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
   plain: borrow,
   take: emitTake,
   scan: (node, out, site) => (node.size ? borrow : emitScan)(node, out, site),
-  until: borrow,
+  until: (node, out, site) => (endsInOneByte(node) ? emitUntil : borrow)(node, out, site),
   sequence: emitRow,
   struct: emitRow,
   choice: emitChoice,
@@ -115,7 +124,7 @@ const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
   early: borrow,
   writable: emitInner,
   checksum: emitInner,
-  echo: borrow,
+  echo: (node, out, site) => (out.unit === CHARS ? emitEcho : borrow)(node, out, site),
   taggedFields: emitTaggedFields,
   stateLoop: emitStateLoop,
   stateItem: emitStateItem,

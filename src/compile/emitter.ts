@@ -110,9 +110,11 @@ export class Emitter {
     return this.unit === CHARS ? `s.charCodeAt(${index})` : `b[${index}]`;
   }
 
-  /** The input between two indexes. */
+  /** The input between two indexes. Asking bytes for their buffer costs more than a view does, so a function asks once. */
   between(start: string, end: string): string {
-    return this.unit === CHARS ? `s.slice(${start}, ${end})` : `viewOf(b, ${start}, ${end})`;
+    return this.unit === CHARS
+      ? `s.slice(${start}, ${end})`
+      : `new Uint8Array(buffer ??= (byteOffset = b.byteOffset, b.buffer), byteOffset + ${start}, ${end} - (${start}))`;
   }
 
   evaluate(expr: Expr): string {

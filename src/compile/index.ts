@@ -1,6 +1,7 @@
 import type { Step, Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
 import { READING_HELPERS } from "../run/helpers.js";
+import { withWhole } from "../run/whole.js";
 import { emitInline, emitNode } from "./emit.js";
 import { Emitter } from "./emitter.js";
 import { load } from "./load.js";
@@ -12,7 +13,9 @@ export function sourcesOfRoutines(program: Program): string[] {
   // Writing one routine can add others to the list.
   for (const { name, node, unit } of program.routines) {
     const out = new Emitter(program, unit, emitNode);
-    out.line(`const ${name} = (c) => { const b = c.bytes, s = c.text; let p = c.pos, e = c.end;`);
+    out.line(
+      `const ${name} = (c) => { const b = c.bytes, s = c.text; let p = c.pos, e = c.end, buffer, byteOffset = 0;`,
+    );
     const value = emitInline(out, node, { fail: "return FAIL;", keep: true });
     out.line(`c.pos = p; return ${value}; };`);
     emitters.push(out);
@@ -40,5 +43,5 @@ export function compile(node: Node, unit: Unit): Step | undefined {
     () => [...program.constants.names.keys()],
   ) as Step[] | undefined;
   for (const [index, routine] of program.routines.entries()) routine.step = steps?.[index];
-  return steps?.[0];
+  return steps && withWhole(steps[0], node, unit);
 }

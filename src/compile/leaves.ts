@@ -1,11 +1,14 @@
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { CHARS, MSB_BITS } from "../core/cursor.js";
 import type { BitFieldNode } from "../kinds/bit-field.js";
+import type { EchoNode } from "../kinds/echo.js";
+import type { LiteralNode } from "../kinds/literal.js";
 import type { Node } from "../kinds/node.js";
 import type { ScanNode } from "../kinds/scan.js";
 import type { SpanNode } from "../kinds/span.js";
 import { constantSize } from "../kinds/support/analysis.js";
 import type { TakeNode } from "../kinds/take.js";
+import type { UntilNode } from "../kinds/until.js";
 import type { VarintNode } from "../kinds/varint.js";
 import type { Emitter, Site } from "./emitter.js";
 import { decode } from "./fixed.js";
@@ -80,6 +83,35 @@ export function emitScan({ text, set, min, max, scan }: ScanNode, out: Emitter, 
   );
   out.line(`p = c.pos; }${min > 0 ? ` else if (p - ${start} < ${min}) ${fail}` : ""}`);
   return keep ? matched(out, start, text, fail) : "undefined";
+}
+
+/** Compares a string with the string that the ref gives. */
+export function emitEcho({ ref, bytesOf }: EchoNode, out: Emitter, { fail }: Site): string {
+  const held = out.evaluate(ref.expr);
+  out.line(`if (typeof ${held} !== "string") ${out.constant(bytesOf)}(${held});`);
+  const at = out.declare("0");
+  out.line(
+    `while (${at} < ${held}.length && p + ${at} < e && s.charCodeAt(p + ${at}) === ${held}.charCodeAt(${at})) ${at}++;`,
+  );
+  out.line(`if (${at} < ${held}.length) { if (p + ${at} >= e) c.short("", 1); ${fail} } p += ${at};`);
+  return held;
+}
+
+/** Whether `emitUntil` can look for a node's end: one byte, at any distance. */
+export const endsInOneByte = ({ end, text, stride, nonEmpty, max }: UntilNode): boolean =>
+  end.kind === "literal" &&
+  end.bytes.length === 1 &&
+  !text &&
+  stride === 1 &&
+  !nonEmpty &&
+  max === Number.POSITIVE_INFINITY;
+
+export function emitUntil({ end, codec }: UntilNode, out: Emitter, { fail, keep }: Site): string {
+  const start = out.declare("p");
+  out.line(`while (p < e && b[p] !== ${(end as LiteralNode).bytes[0]}) p++;`);
+  out.line(`if (p >= e) { c.short("", 1); ${fail} }`);
+  if (codec) return decode(out, codec.decode, start, "p", fail);
+  return keep ? out.declare(out.between(start, "p")) : "undefined";
 }
 
 export function emitSpan({ inner, gives, text }: SpanNode, out: Emitter, { fail, keep }: Site): string {

@@ -114,6 +114,8 @@ export class Writer {
   mayNeedWariness = false;
   /** A lookahead gave a value, and what follows was trusted to hold it. */
   trustedLookahead = false;
+  /** Generated code has met bytes that may be of a subclass, such as `Buffer`. */
+  sawOtherBytes = false;
   /** Where the last recursive part ended. Output behind that shows that work was thrown away. */
   reached = 0;
   /** What steps remember for the length of one run, each under its own key. */
@@ -143,6 +145,7 @@ export class Writer {
     this.out.clear();
     this.offsetUsedAt = -1;
     this.reached = 0;
+    this.sawOtherBytes = false;
     this.refusal = this.notes = undefined;
     if (this.undos.length > 0) this.undos.length = 0;
     return this;

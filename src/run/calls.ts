@@ -78,7 +78,9 @@ export function attempt<P extends AnyParser, I extends InputFor<P>>(
  * parse(beU16, Uint8Array.of(1, 2)); // 258
  */
 export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer<P> {
-  const value = run(runnerOf(parser), Slice.open(input), input, AT_THE_END);
+  const runner = runnerOf(parser);
+  let value = runner.readWhole(input);
+  if (value === FAIL) value = run(runner, Slice.open(input), input, AT_THE_END);
   if (value === FAIL) throw takeError();
   return value as Infer<P>;
 }

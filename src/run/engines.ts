@@ -1,8 +1,9 @@
 import { compile as bundledCompile } from "#compiler";
-import type { Step, Unit } from "../core/cursor.js";
+import { BYTES, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node, Runnable } from "../kinds/node.js";
 import { interpret } from "../kinds/support/interpret.js";
+import type { CompiledStep } from "./whole.js";
 
 /** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
 export type Compile = (node: Node, unit: Unit) => Step | undefined;
@@ -61,7 +62,7 @@ export const CALL_HEAT = 64;
 /** Runs one grammar on the engine that suits it by now. */
 export class Runner implements Runnable {
   /** Generated code for each unit; `null` where it could not be had. */
-  readonly #compiled: (Step | null | undefined)[] = [];
+  readonly #compiled: (CompiledStep | null | undefined)[] = [];
   readonly #interpreted: Step[] = [];
   heat = 0;
   /** What `encode` keeps for this grammar. */
@@ -83,6 +84,12 @@ export class Runner implements Runnable {
     if (step && policy !== "never") return step;
     this.#interpreted[unit] ??= interpret(this.node, unit);
     return this.#interpreted[unit];
+  }
+
+  /** The value of all of an input, if compiled code has a shortcut to it. Otherwise `FAIL`. */
+  readWhole(input: unknown): unknown {
+    const whole = this.#compiled[BYTES]?.whole;
+    return whole && input instanceof Uint8Array && engines.policy !== "never" ? whole(input) : FAIL;
   }
 
   get isCompiled(): boolean {

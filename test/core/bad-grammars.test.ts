@@ -20,7 +20,7 @@ test.each([
   ["an unknown encoding", () => n.string(1, "utf-9")],
   ["an unknown byte order", () => n.endian("middle")],
   ["an unknown bit order", () => n.bits(bit.bool, { order: "le" })],
-  ["an unknown origin", () => n.at(0, u8, { from: "end" })],
+  ["an unknown origin", () => n.at(0, u8, { from: "middle" })],
   ["54 bits in a number", () => bit.take(54)],
   ["a signed field of no bits", () => bit.signed(0)],
   ["a bit tag that does not fit", () => bit.tag(4, 2)],

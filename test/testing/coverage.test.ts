@@ -63,10 +63,13 @@ test.each([
 });
 
 test("a branch that cannot be generated needs examples, and the others are generated all the same", () => {
-  const parser = n.tagged(u8, { near: [1, u8], far: [2, n.at(u8, u8)] });
-  expect(() => checkLaws(parser, { seed: 1 })).toThrow(/for far: it is a pointer.*examples/);
+  const parser = n.tagged(u8, { near: [1, u8], far: [2, (input) => u8(input)] });
+  expect(() => checkLaws(parser, { seed: 1 })).toThrow(/for far: it is a plain function.*examples/);
   const { unreached, ungenerated } = reportOf(parser, { examples: [hex("0200")] });
-  expect([unreached, ungenerated]).toEqual([[], [{ path: ["far"], reason: expect.stringContaining("pointer") }]]);
+  expect([unreached, ungenerated]).toEqual([
+    [],
+    [{ path: ["far"], reason: expect.stringContaining("plain function") }],
+  ]);
 });
 
 test.each([
@@ -83,7 +86,15 @@ test.each([0, -1, 0.5, Number.NaN])("numRuns of %d is refused", (numRuns) => {
 });
 
 test("runs are counted for each law, without those that it passed over", () => {
-  expect(Object.values(reportOf(u8).runs)).toEqual([20, 20, 20, 20, 20]);
+  expect(Object.values(reportOf(u8).runs)).toEqual([
+    20,
+    20,
+    20,
+    20,
+    20,
+    20,
+    expect.toSatisfy((runs) => runs > 10 && runs < 20),
+  ]);
   expect(reportOf(n.complete(n.map(u8, (byte) => ({ byte })))).runs).toMatchObject({
     "valid input parses": 20,
     "chunking changes nothing": 0,

@@ -68,8 +68,8 @@ test("a wrong inverse", () => {
 });
 
 test("a grammar that cannot be generated needs examples", () => {
-  const parser = n.struct({ name: n.at(u8, n.cString()), _tail: n.rest });
-  expect(() => checkLaws(parser)).toThrow(/for name: it is a pointer.*examples/);
+  const parser = n.struct({ name: (input) => n.cString()(input), _tail: n.rest });
+  expect(() => checkLaws(parser)).toThrow(/for name: it is a plain function.*examples/);
   expect(breach(parser, { examples: [hex("01 4100")] })).toEqual([]);
 });
 

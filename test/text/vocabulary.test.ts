@@ -143,9 +143,9 @@ describe("on strings, bytes and partial input", () => {
   });
 });
 
-test("the tables cover every export but regex and decode, which have tests of their own", () => {
+test("the tables cover every export but regex, digits and decode, which have tests of their own", () => {
   const covered = [...matches, ...decimals].map(([name]) => name);
-  covered.push(...classes.flatMap(([name]) => [`${name}0`, `${name}1`]), "regex", "decode");
+  covered.push(...classes.flatMap(([name]) => [`${name}0`, `${name}1`]), "regex", "digits", "decode");
   expect(Object.keys(text).filter((name) => !covered.includes(name))).toEqual([]);
 });
 

@@ -250,7 +250,7 @@ describe("refuses", () => {
     ["a greedy list", tuple(n.many(u8), n.opt(u8)), [[1], 2], [0], /would read back as/],
     ["a map without an inverse", struct({ a: n.map(u8, String) }), { a: "1" }, ["a"], /third argument/],
     ["flatMap", n.flatMap(u8, take), hex("01"), [], /writable/],
-    ["a pointer", struct({ a: n.at(0, u8) }), { a: 1 }, ["a"], /writable/],
+    ["a pointer", struct({ a: n.at(0, u8) }), { a: 1 }, ["a"], /hidden rest/],
     ["a plain function", tuple(plain), [1], [0], /writable/],
     ["a wrong writer", writable(plain, () => hex("02")), 1, [], /1 would read back as 2/],
   ])("%s", (_, parser, value, path, message) => {

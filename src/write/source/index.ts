@@ -23,13 +23,15 @@ function emitCallback(source: Source, callback: unknown, argument: string, onThr
 }
 
 const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, source, value, fail) => {
+  // The callback runs after the inner step, which has by then seen whether any bytes need to be made plain.
   const plain = (input: string): string =>
-    factsOf(node.inner).givesBytes ? `${source.constant(asRead)}(w, ${source.constant(node.inner)}, ${input})` : input;
+    factsOf(node.inner).givesBytes
+      ? `w.sawOtherBytes ? ${source.constant(asRead)}(w, ${source.constant(node.inner)}, ${input}) : ${input}`
+      : input;
   if (!node.inverse) {
-    source.line(
-      `if (${emitCallback(source, node.apply, plain(value), fail)} instanceof ${source.constant(Rejection)}) ${fail}`,
-    );
-    return source.emit(inner, value, fail);
+    source.emit(inner, value, fail);
+    const verdict = emitCallback(source, node.apply, plain(value), fail);
+    return source.line(`if (${verdict} instanceof ${source.constant(Rejection)}) ${fail}`);
   }
   const input = emitCallback(source, node.inverse, value, fail);
   // A scaled value's inner parser may have a user's inverse, which must not be handed a refusal.
@@ -53,9 +55,8 @@ const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { 
   loop: emitLoop,
   unless({ absent, inner }, source, value, fail) {
     const other = source.constant(absent);
-    source.line(
-      `if (${typeof absent === "object" ? differ(source, value, other) : `!Object.is(${value}, ${other})`}) {`,
-    );
+    const needsCare = typeof absent === "object" || typeof absent === "number";
+    source.line(`if (${needsCare ? differ(source, value, other) : `${value} !== ${other}`}) {`);
     source.paths([() => source.emit(inner, value, fail), () => {}]);
     source.line("}");
   },

@@ -139,4 +139,4 @@ export const emitNeed: EmitStep<NeedStep> = (step, source, value, fail) => {
 
 /** The condition under which two variables are not equal in content. */
 export const differ = (source: Source, left: string, right: string): string =>
-  `!Object.is(${left}, ${right}) && (typeof ${left} !== "object" || !${source.constant(isEqual)}(${left}, ${right}))`;
+  `(${left} !== ${right} || ${left} === 0) && !Object.is(${left}, ${right}) && (typeof ${left} !== "object" || !${source.constant(isEqual)}(${left}, ${right}))`;

@@ -12,7 +12,7 @@ import { NeedsClosure, type Phase, type Source } from "./source.js";
 function isOutside(value: string, { bits, signed }: IntegerRange): string {
   const spare = 32 - bits;
   const wrapped = bits === 0 ? "0" : `${value} << ${spare} ${signed ? ">>" : ">>>"} ${spare}`;
-  return `typeof ${value} !== "number" || !Object.is(${wrapped}, ${value})`;
+  return `typeof ${value} !== "number" || (${wrapped}) !== ${value} || (${value} === 0 && 1 / ${value} < 0)`;
 }
 
 function emitRangeCheck(source: Source, { node, asSize }: PutStep, value: string, fail: string): void {

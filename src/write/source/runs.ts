@@ -64,6 +64,7 @@ function emitString(source: Source, size: PlanStep, text: string, fail: string):
 export const emitBytes: EmitStep<BytesStep> = ({ size, text }, source, value, fail) => {
   if (text) return emitString(source, size, value, fail);
   source.line(`if (!(${value} instanceof Uint8Array)) ${fail}`);
+  source.line(`if (${value}.constructor !== Uint8Array) w.sawOtherBytes = true;`);
   const length = source.declare(`${value}.length`);
   source.emit(size, length, fail);
   source.line(`${source.room(length)} ${source.constant(copy)}(${value}, 0, ${length}, b, p); p += ${length};`);

@@ -162,6 +162,8 @@ export class Source {
     const owner = step === this.own ? step : (this.phase?.owner ?? this.structReadBy(step));
     if (owner) throw new NeedsClosure(owner);
     const { tentative, region } = this.around;
+    // What a called step does with bytes cannot be seen from here.
+    if (factsOf(step.node).givesBytes) this.line("w.sawOtherBytes = true;");
     let [before, after] = tentative ? ["w.tentative++;", "w.tentative--;"] : ["", ""];
     if (region && factsOf(step.node).place !== 0) {
       const [start, end] = [this.declare("w.regionStart"), this.declare("w.regionEnd")];
