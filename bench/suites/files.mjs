@@ -93,11 +93,13 @@ const names = n.struct({ title: n.cString(), _offsets: n.count(n.leU32, n.leU32)
   _heap: n.rest,
 }));
 
-const pointers = (verb, write) =>
-  scaling(`${verb} 10,000 and 100,000 pointers`, (scale) => {
+const pointers = (verb, write) => ({
+  rounds: 3,
+  ...scaling(`${verb} 10,000 and 100,000 pointers`, (scale) => {
     const value = { title: "a longer title", names: list(10_000 * scale, () => word(random)) };
     return { run: write(value), tidy: (bytes) => n.parse(names, bytes), expected: value };
-  });
+  }),
+});
 
 export const workloads = [
   listing,

@@ -64,13 +64,14 @@ export async function warmUp(workload, { sampleSeconds }) {
 export async function measure(workload, settings) {
   const { entries, items, bytes } = await warmUp(workload, settings);
   const samples = Object.fromEntries(entries.map(({ name }) => [name, []]));
-  for (let round = 0; round < settings.rounds; round++) {
+  const { rounds = settings.rounds } = workload;
+  for (let round = 0; round < rounds; round++) {
     for (const entry of round % 2 === 0 ? entries : entries.toReversed()) {
       samples[entry.name].push(await sample(entry, entry.count));
     }
   }
   for (const [name, rivals] of Object.entries(workload.fastest ?? {})) {
-    const medianOf = (rival) => samples[rival].toSorted((a, b) => a - b)[settings.rounds >> 1];
+    const medianOf = (rival) => samples[rival].toSorted((a, b) => a - b)[rounds >> 1];
     samples[name] = samples[rivals.toSorted((a, b) => medianOf(a) - medianOf(b))[0]];
   }
   sink.last = undefined;

@@ -16,6 +16,7 @@
  * @property {string} name
  * @property {Ratio[]} ratios
  * @property {Record<string, string[]>} [fastest] Names that stand for the fastest of some contenders.
+ * @property {number} [rounds] Fewer rounds, for work that takes seconds.
  * @property {() => Prepared | Promise<Prepared>} prepare Builds the inputs.
  *
  * @typedef {object} Prepared

@@ -1,6 +1,7 @@
 import { describe, describePath } from "./describe.js";
 import { ParseError } from "./error.js";
 import { contentOf, Handle } from "./handle.js";
+import { arePlainlyEqual } from "./plainly-equal.js";
 import { dataOf } from "./source.js";
 
 /** The first place where two values differ. */
@@ -133,7 +134,7 @@ class Comparison {
  * must be the same one.
  */
 export function differenceOf(left: unknown, right: unknown, areAlike?: AreAlike): Difference | undefined {
-  return Object.is(left, right) ? undefined : new Comparison(areAlike).of(left, right);
+  return arePlainlyEqual(left, right) ? undefined : new Comparison(areAlike).of(left, right);
 }
 
 /** Functions with the same source. What a closure holds cannot be seen. */
@@ -141,16 +142,11 @@ export const areLikeClosures: AreAlike = (left, right) =>
   typeof left === "function" && typeof right === "function" && `${left}` === `${right}`;
 
 export function isEqual(left: unknown, right: unknown): boolean {
+  const verdict = arePlainlyEqual(left, right);
+  if (verdict !== undefined) return verdict;
   const isFlat = typeof left !== "object" || typeof right !== "object";
-  if (isFlat && !(left instanceof Handle || right instanceof Handle)) return Object.is(left, right);
-  // Lists are mostly told apart by their length, or share their items with each other.
-  if (Array.isArray(left) && Array.isArray(right)) {
-    if (left.length !== right.length) return false;
-    let same = 0;
-    while (same < left.length && Object.is(left[same], right[same])) same++;
-    if (same === left.length) return true;
-  }
-  return differenceOf(left, right) === undefined;
+  if (isFlat && !(left instanceof Handle || right instanceof Handle)) return false;
+  return new Comparison(undefined).of(left, right) === undefined;
 }
 
 /** More of a value than `describe` says, for when that would say the same of two. */

@@ -43,6 +43,7 @@ function settleBases(writer: Writer, slots: readonly Slot[]): boolean {
 /** The offset that follows from an earlier use of its hidden field, or `FAIL` if it is still free. */
 function offsetTiedTo(writer: Writer, slot: Slot, expr: Expr): unknown {
   const isNumber = slot.field.node?.kind === "number" || slot.field.node?.kind === "varint";
+  if (slot.needs.length === 0) return FAIL;
   const path = pathOf(expr);
   const isTied = slot.needs.some(
     ({ use }) => use.role === "size" && (isNumber || (path !== undefined && pathOf(use.expr) === path)),

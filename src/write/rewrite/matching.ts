@@ -27,13 +27,13 @@ export function matchItems(old: readonly unknown[], items: readonly unknown[]): 
   for (; first < end && first < oldEnd && isEqual(old[first], items[first]); first++) take(first, first, true);
   while (end > first && oldEnd > first && isEqual(old[oldEnd - 1], items[end - 1])) take(--end, --oldEnd, true);
 
-  /** The free old items near an index, nearest first. */
-  function near(middle: number, reach: number): number[] {
-    const indexes = Array.from(
-      { length: 2 * reach + 1 },
-      (_, step) => middle + (step % 2 ? (step + 1) / 2 : -step / 2),
-    );
-    return indexes.filter((index) => index >= first && index < oldEnd && !isTaken[index]);
+  /** The nearest free old item to an index that passes a test. */
+  function findNear(middle: number, test: (index: number) => boolean): number | undefined {
+    for (let step = 0; step <= 2 * FURTHEST; step++) {
+      const index = middle + (step % 2 ? (step + 1) >> 1 : -(step >> 1));
+      if (index >= first && index < oldEnd && !isTaken[index] && test(index)) return index;
+    }
+    return undefined;
   }
   /** Goes through the items without a match, each with the index where its old self would be expected. */
   function forUnmatched(find: (at: number, expected: number) => void): void {
@@ -43,14 +43,14 @@ export function matchItems(old: readonly unknown[], items: readonly unknown[]): 
     }
   }
   forUnmatched((at, expected) => {
-    const isSame = (index: number): boolean => isEqual(old[index], items[at]);
-    const index = near(expected, 0).find(isSame) ?? near(expected, FURTHEST).find(isSame);
+    const index = findNear(expected, (one) => isEqual(old[one], items[at]));
     if (index !== undefined) take(at, index, true);
   });
   // Where items were added, only one that has something in common with an old one is an edit of it.
   const least = end > oldEnd ? 1 : 0;
   forUnmatched((at, expected) => {
-    const candidates = near(expected, FURTHEST).slice(0, Math.abs(end - oldEnd) + 1);
+    const candidates: number[] = [];
+    findNear(expected, (index) => candidates.push(index) > Math.abs(end - oldEnd));
     const scores = candidates.map((index) => likeness(old[index], items[at]));
     const best = Math.max(...scores);
     if (best >= least) take(at, candidates[scores.indexOf(best)], false);
