@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { setFlagsFromString } from "node:v8";
+import { configure, parse, struct, varU32 } from "nomkit";
 import { workloads as coreWorkloads } from "./suites/core.mjs";
 import { measure, warmUp } from "./support/measure.mjs";
 import { format, summarise, summariseMeans } from "./support/report.mjs";
@@ -36,7 +37,15 @@ const isWanted = (suite, name) =>
     SUITES.includes(filter) ? filter === suite : name.toLowerCase().includes(filter.toLowerCase()),
   );
 
+/** The interpreter stores fields faster at 64 places, which a large program uses up. Its figures are those without them. */
+function useUpStorePlaces() {
+  const wide = struct(Object.fromEntries(Array.from({ length: 64 }, (_, index) => [`field${index}`, varU32])));
+  configure({ compile: "never" });
+  for (let run = 0; run < 256; run++) parse(wide, new Uint8Array(64));
+}
+
 async function runSuites() {
+  useUpStorePlaces();
   // Programs have several grammars, and code that all of them share is slower than code that has seen only one.
   for (const workload of coreWorkloads) await warmUp(workload, { sampleSeconds: settings.sampleSeconds / 4 });
   const results = {};
