@@ -108,21 +108,27 @@ export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): Ite
   const items = new Items(itemRunnerOf(parser), cursor.frame);
   const { source } = cursor;
   const series = seriesAt(cursor.offsetOf(cursor.pos));
+  cursor.series = series;
+  // The work is kept out of the generator, whose variables are saved and restored at each record.
+  function readRecord(): Infer<P> {
+    if (cursor.unit !== CHARS && cursor.bytes.length === 0) checkAttached(source);
+    advanceSeries(
+      series,
+      cursor.offsetOf(cursor.pos),
+      cursor.isJoined ? undefined : cursor.work,
+      source.maxAmplification,
+    );
+    if (cursor.isJoined) Object.assign(cursor, { series, isJoined: false });
+    cursor.work = cursor.tracker = undefined;
+    cursor.depth = 0;
+    cursor.frame = items.frame;
+    const value = run(items.runner, cursor, input, FURTHER_ON);
+    if (value === FAIL) throw active.cursor ? takeError() : unburdened(takeError());
+    items.accept(value);
+    return value as Infer<P>;
+  }
   return (function* () {
-    while (cursor.pos < cursor.end) {
-      if (cursor.unit !== CHARS && cursor.bytes.length === 0) checkAttached(source);
-      const work = cursor.isJoined ? undefined : cursor.work;
-      advanceSeries(series, cursor.offsetOf(cursor.pos), work, source.maxAmplification);
-      cursor.series = series;
-      cursor.work = cursor.tracker = undefined;
-      cursor.isJoined = false;
-      cursor.depth = 0;
-      cursor.frame = items.frame;
-      const value = run(items.runner, cursor, input, FURTHER_ON);
-      if (value === FAIL) throw active.cursor ? takeError() : unburdened(takeError());
-      items.accept(value);
-      yield value as Infer<P>;
-    }
+    while (cursor.pos < cursor.end) yield readRecord();
   })();
 }
 

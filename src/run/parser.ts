@@ -14,9 +14,10 @@ export const RUNNER: unique symbol = /* @__PURE__ */ Symbol("runner");
 /** The callable parser for a node. Its types are the caller's promise. */
 export function parserOf<T, S>(node: Node): Parser<T, S> {
   const runner = new Runner(node);
+  const isStateful = node.kind === "stateItem";
   const parser = (input: unknown): [Slice, unknown] => {
     const cursor = Slice.open(input);
-    const value = run(node.kind === "stateItem" ? runnerOf(parser) : runner, cursor, input);
+    const value = run(isStateful ? runnerOf(parser) : runner, cursor, input);
     if (value === FAIL) throw takeError();
     return [Slice.at(cursor, cursor.pos), value];
   };
