@@ -126,9 +126,10 @@ export function emitCount({ item, size }: CountNode, out: Emitter, site: Site): 
   return list;
 }
 
-export function emitStateLoop({ inner, initial, scope }: StateLoopNode, out: Emitter, site: Site): string {
+export function emitStateLoop({ inner, start, scope }: StateLoopNode, out: Emitter, site: Site): string {
+  const state = out.evaluate(start.expr);
   return out.withScopes([scope], site, (fail, bind) => {
-    bind(out.declare(`{ state: ${out.constant(initial)} }`));
+    bind(out.declare(`{ state: ${state} }`));
     return out.emit(inner, fail, site.keep);
   });
 }

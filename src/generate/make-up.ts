@@ -7,7 +7,6 @@ import type { MeasureNode } from "../kinds/measure.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
-import { newCell } from "../kinds/state-loop.js";
 import { nameOfItem, type Row } from "../kinds/support/rows.js";
 import { layoutOf, writeScoped } from "../layout/fields.js";
 import { writeMembers } from "../layout/members.js";
@@ -16,7 +15,7 @@ import { writeChecksummed, writeInUnit, writeReparsed, writeThenMeasure, writeTo
 import { WRAP_IT, writeTaught } from "../layout/runs.js";
 import { cover } from "../layout/selectors.js";
 import { writeAt } from "../layout/sites.js";
-import { writeInScope, writeStateItem } from "../layout/state.js";
+import { writeStateItem, writeStateLoop } from "../layout/state.js";
 import { regionOf } from "../output/edges.js";
 import { factsOf } from "../output/facts.js";
 import { knownSize, resolve } from "../output/slots.js";
@@ -126,7 +125,7 @@ const MAKERS: ByKind<[writer: Writer], boolean> = {
   checksum: (node, writer) => writeChecksummed(writer, node, madeUp(node.body), undefined),
   echo: makeUpEcho,
   taggedFields: makeUpTaggedFields,
-  stateLoop: (node, writer) => writeInScope(writer, node.scope, newCell(node), madeUp(node.inner)),
+  stateLoop: (node, writer) => writeStateLoop(writer, node, madeUp(node.inner)),
   stateItem: (node, writer) => writeStateItem(writer, node, () => writeSample(writer, node.inner, false)),
   recover: makeUpInner,
 };

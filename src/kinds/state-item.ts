@@ -1,6 +1,7 @@
 import { FAIL, type Step } from "../core/cursor.js";
 import { evaluate, type FieldExpr, newFrame, type Scope } from "../core/refs.js";
 import type { ChildStep, Node, Wrapper } from "./node.js";
+import type { ValueNode } from "./value.js";
 
 /** Holds the state from one item of a loop to the next. */
 export interface StateCell {
@@ -12,7 +13,8 @@ export interface StateCell {
  * matched, so the state need not be restored.
  */
 export interface StateItemNode extends Wrapper<"stateItem"> {
-  readonly initial: unknown;
+  /** Gives the first state: a constant, or a ref from outside the loop. */
+  readonly start: ValueNode;
   readonly next: (state: unknown, value: unknown) => unknown;
   /** Its one ref gives the state. Each item has a frame of its own, so what holds on to that sees no later state. */
   readonly scope: Scope;
@@ -24,7 +26,7 @@ export interface StateItemNode extends Wrapper<"stateItem"> {
 
 export function stateItemNode(
   inner: Node,
-  parts: Pick<StateItemNode, "initial" | "next" | "scope" | "loop">,
+  parts: Pick<StateItemNode, "start" | "next" | "scope" | "loop">,
 ): StateItemNode {
   const cell: FieldExpr = { op: "field", scope: {}, index: 0, name: "state" };
   return { kind: "stateItem", step: stateItemStep, children: [inner], inner, cell, ...parts };

@@ -2,6 +2,8 @@
 import { FAIL } from "../core/cursor.js";
 import { evaluate, newFrame, type Scope } from "../core/refs.js";
 import type { StateCell, StateItemNode } from "../kinds/state-item.js";
+import { newCell, type StateLoopNode } from "../kinds/state-loop.js";
+import { resolve } from "../output/slots.js";
 import type { Part, Writer } from "../output/writer.js";
 
 /** Runs a part where the one ref of a scope gives `field`. */
@@ -12,6 +14,10 @@ export function writeInScope(writer: Writer, scope: Scope, field: unknown, part:
   writer.frame = frame;
   return written;
 }
+
+export const writeStateLoop = (writer: Writer, node: StateLoopNode, loop: Part, value?: unknown): boolean =>
+  resolve(writer, node.start.expr) !== FAIL &&
+  writeInScope(writer, node.scope, newCell(node, writer.frame), loop, value);
 
 /** `write` writes the item, and gives the value that reading it would give, or `FAIL`. */
 export function writeStateItem(writer: Writer, node: StateItemNode, write: () => unknown): boolean {

@@ -9,7 +9,7 @@ import { READING_HELPERS } from "./helpers.js";
 const CHANGING = new Set(["built", "run"]);
 
 /** Properties that hold a value of the user's. It may be large or change, so the walk does not look inside. */
-const USERS_OWN = new Set(["absent", "edges", "encoding", "fallback", "initial", "only", "value"]);
+const USERS_OWN = new Set(["absent", "edges", "encoding", "fallback", "only", "value"]);
 
 /** A function can make a new `lazy` at each level without end. Those after this many are not compiled. */
 const MOST_FOLLOWED = 1024;

@@ -1,4 +1,4 @@
-import { type Frame, newFrame } from "../core/refs.js";
+import { evaluate, type Frame, newFrame } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
 import type { StateItemNode } from "../kinds/state-item.js";
 import { Runner } from "./engines.js";
@@ -22,7 +22,7 @@ export class Items {
     if (node.kind !== "stateItem") return;
     if (!innerRunners.has(node)) innerRunners.set(node, new Runner(node.inner));
     this.runner = innerRunners.get(node) as Runner;
-    this.frame = newFrame([node.scope], [node.initial], frame);
+    this.frame = newFrame([node.scope], [evaluate(node.start.expr, frame)], frame);
     this.#stateful = node;
   }
 

@@ -143,8 +143,10 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
         `it would have to be ${[...new Set(wanted)].slice(0, 4).map(describe).join(" and ")} at once; make the parts that it describes agree`,
     );
   } else if (!search.isFutile && !writer.refusal?.irreversible) {
+    const needed = (goal.parts ?? []).flatMap((part) => part.wanted.slice(0, 1)).slice(0, 4);
+    const what = (): string => (needed.length > 0 ? ` (it must lead to ${needed.map(describe).join(" and ")})` : "");
     const reason = (): string =>
-      "no value was found that fits; state it with .computed, make the field visible, or give its ref.map an inverse";
+      `no value was found that fits${what()}; state it with .computed, make the field visible, or give its ref.map an inverse`;
     writer.refusal = { reason, path: [], underivable: true };
   }
   return FAIL;

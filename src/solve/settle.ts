@@ -59,21 +59,28 @@ function goalFor(slot: Slot, binding: readonly Need[]): Goal {
   };
 }
 
-function questionFor(answers: Answers, slot: Slot, binding: readonly Need[]): Question | undefined {
+/** The keys that a field's answer depends on, or `undefined` if it is not to be kept. */
+function keysFor(slot: Slot, binding: readonly Need[]): unknown[] | undefined {
   // A need that is left to another field can still ask for a small value.
-  if (
-    binding.length > MOST_KEPT_NEEDS ||
-    slot.needs.some((need) => need.use.role === "made-up size" && !binding.includes(need))
-  )
-    return undefined;
+  const isSized = slot.needs.some((need) => need.use.role === "made-up size" && !binding.includes(need));
+  if (binding.length > MOST_KEPT_NEEDS || isSized) return undefined;
   const keys: unknown[] = [];
   for (const need of binding) {
-    const { expr } = need.use;
-    const inputs = expr.op === "field" ? [] : otherInputs(need, slot);
-    if (!isKey(need.key) || !inputs.every(isKey)) return undefined;
+    const inputs = need.use.expr.op === "field" ? [] : otherInputs(need, slot);
+    if (!isKey(need.key) || !inputs.every((input) => isKey(input) || isObject(input))) return undefined;
     keys.push(need.use, need.key, ...inputs);
   }
-  return keys.reduce((question: Question, key) => question.and(key), answers.root);
+  return keys;
+}
+
+const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
+
+/** An answer that depends on an object, such as an index into a table, holds only until that object is changed. */
+function answersFor(writer: Writer, lasting: Answers, slot: Slot, binding: readonly Need[]): Answers {
+  if (!binding.some((need) => need.use.expr.op !== "field" && otherInputs(need, slot).some(isObject))) return lasting;
+  const notes = writer.notesOf<Answers>(answersFor);
+  if (!notes.has(lasting)) notes.set(lasting, new Answers());
+  return notes.get(lasting) as Answers;
 }
 
 /** Whether a size or a value fixes the field without the help of another open one. A flag leaves it too free. */
@@ -184,8 +191,10 @@ export class HiddenField implements OpenField {
         (write) => slot.writeAside(writer, write),
         () => writeSome(writer, node, goalFor(slot, binding)),
       );
-    const question = answers && writer.choices.areSimplest ? questionFor(answers, slot, binding) : undefined;
-    const answer = answers && question ? answers.to(writer, question, find) : find();
+    const keys = answers && writer.choices.areSimplest ? keysFor(slot, binding) : undefined;
+    const kept = answers && keys && answersFor(writer, answers, slot, binding);
+    const ask = (question: Question, key: unknown): Question => question.and(key);
+    const answer = kept ? kept.to(writer, keys.reduce(ask, kept.root), find) : find();
     const piece = adopted(writer, answer);
     if (piece) return slot.fill(writer, answer.value, piece);
     const size = binding.find(({ use }) => use.role === "size");

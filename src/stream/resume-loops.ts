@@ -102,7 +102,7 @@ export function* continueStateLoop<Yielded>(
   loop: Generator<Yielded, unknown, unknown>,
 ): Generator<Yielded, unknown, unknown> {
   const { frame } = cursor;
-  cursor.frame = newFrame([node.scope], [newCell(node)], frame);
+  cursor.frame = newFrame([node.scope], [newCell(node, frame)], frame);
   const value = yield* loop;
   cursor.frame = frame;
   return value;

@@ -45,6 +45,23 @@ test("so is one between bigints that no number can hold", () => {
   expect([...new BigInt64Array(bytes.buffer)]).toEqual([1_000_003n, -1_000_010n]);
 });
 
+test("the first state may come from an earlier field", () => {
+  const sized = struct({ first: u8 }).extend(({ first }) => ({
+    runs: n.count(
+      stateful(
+        first,
+        (_, data) => data.at(-1) ?? 0,
+        (size) => n.take(size),
+      ),
+      2,
+    ),
+  }));
+  const value = { first: 2, runs: [hex("0701"), hex("09")] };
+  bothWays(sized, hex("02 0701 09"), value);
+  expect(streamed(sized, hex("02 0701 09"))).toEqual([value]);
+  checkLaws(sized, { numRuns: 10, mustWrite: true });
+});
+
 test("an error is explained with the state that the item had", () => {
   for (const read of [
     () => n.parse(n.untilEnd(chained), hex("03 00")),

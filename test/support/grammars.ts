@@ -114,7 +114,7 @@ function each(place: Place): string {
 function statefulLoop(place: Place): string {
   const { random, depth, refs } = place;
   const body = any({ ...place, depth: depth - 1, refs: [...refs, `s${depth}`] });
-  const item = `stateful(1, (state, v) => small([state, small(v)]), (s${depth}) => ${body})`;
+  const item = `stateful(${random.pick(["1", ...(place.reversible ? [] : refs)])}, (state, v) => small([state, small(v)]), (s${depth}) => ${body})`;
   return random.oneIn(2) && !place.reversible ? `many0(${item})` : `count(${item}, ${size(place)})`;
 }
 

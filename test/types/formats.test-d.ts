@@ -55,6 +55,15 @@ expectError(n.transformed(text.alpha1, { decode: same }, u8));
 struct({ name: text.alpha1, size: u8 }).extend(({ name, size }) => {
   expectType<string>(infer(text.tag(name)));
   expectType<Uint8Array>(infer(n.tag(name)));
+  expectType<Uint8Array>(
+    infer(
+      n.stateful(
+        size,
+        (before) => before + 1,
+        (now) => n.take(now),
+      ),
+    ),
+  );
   expectError(n.tag(size));
   return {};
 });

@@ -57,6 +57,28 @@ test("the answer for a flag is kept", () => {
   expect(calls).toBeLessThanOrEqual(50);
 });
 
+test("an index into a table is looked for once in a value, and again in the next", () => {
+  let calls = 0;
+  const nameAt = (names, index) => (++calls > 0 && names[index]) || "";
+  const file = struct({ names: n.count(n.cString(), beU16) }).extend(({ names }) => ({
+    items: n.untilEnd(
+      struct({ _index: beU16 }).extend(({ _index }) => ({
+        body: n.tagged(n.derive([names, _index], nameAt), { code: ["Code", u8] }),
+      })),
+    ),
+  }));
+  const value = {
+    names: Array(3000).fill("x").concat("Code"),
+    items: Array(100).fill({ body: { type: "code", value: 1 } }),
+  };
+  expect(encode(file, value).subarray(-3)).toEqual(hex("0bb8 01"));
+  expect(calls).toBeLessThan(20_000);
+  value.names.reverse();
+  expect(encode(file, value).subarray(-3)).toEqual(hex("0000 01"));
+  value.names.shift();
+  expect(refuses(() => encode(file, value)).message).toMatch(/_index: .*must lead to "Code"/);
+});
+
 test("get reaches through hidden structs and lists", () => {
   const head = struct({ sizes: n.tuple(u8, n.leU32) });
   const record = struct({ _head: head }).extend(({ _head }) => ({

@@ -1,14 +1,14 @@
 import { FAIL } from "../../core/cursor.js";
 import type { StateItemNode } from "../../kinds/state-item.js";
-import { newCell, type StateLoopNode } from "../../kinds/state-loop.js";
+import type { StateLoopNode } from "../../kinds/state-loop.js";
 import { asRead } from "../../layout/as-read.js";
-import { writeInScope, writeStateItem } from "../../layout/state.js";
+import { writeStateItem, writeStateLoop } from "../../layout/state.js";
 import { mayRound } from "./numbers.js";
 import { call, doubting, type Planner, type PlanStep } from "./steps.js";
 
 export function planStateLoop(node: StateLoopNode, planner: Planner): PlanStep {
   const inner = planner.step(node.inner);
-  return call(node, (writer, value) => writeInScope(writer, node.scope, newCell(node), inner, value));
+  return call(node, (writer, value) => writeStateLoop(writer, node, inner, value));
 }
 
 export function planStateItem(node: StateItemNode, planner: Planner): PlanStep {
