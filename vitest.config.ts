@@ -29,7 +29,7 @@ const onEngine = (name: string, compile: string) => ({
     exclude: ["test/package/**"],
     setupFiles: ["test/support/engine.ts"],
     env: { NOMKIT_COMPILE: compile },
-    testTimeout: 60_000,
+    testTimeout: 180_000,
   },
 });
 

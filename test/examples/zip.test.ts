@@ -4,8 +4,9 @@ import { checkLaws } from "nomkit/testing";
 import { encode, rewrite } from "nomkit/write";
 import { expect, test } from "vitest";
 import { unzip } from "../../examples/streams/unzip.js";
-import { HAS_DESCRIPTOR, IS_UTF8, read, zip } from "../../examples/zip.js";
+import { read, zip } from "../../examples/zip.js";
 import { fails, refuses, utf8 } from "../support/kit.js";
+import { entry, archive as sample } from "./files/archives.js";
 import { needs, workshop } from "./files/tools.js";
 
 const { folder, run } = workshop("zip");
@@ -80,19 +81,6 @@ test.for(Object.entries(MAKERS).filter(([name]) => !name.includes("64")))(
     expect(edited.subarray(0, 60)).toEqual(original.subarray(0, 60));
   },
 );
-
-const entry = (name: string, text: string, changes = {}) => ({
-  ...{ madeBy: 20, version: 20, flags: IS_UTF8, method: "deflated", modified: 0x21_0000, name },
-  ...{ internalAttributes: 0, externalAttributes: 0, extra: [], comment: "", size: text.length, data: utf8(text) },
-  ...changes,
-});
-const sample = encode(zip, {
-  comment: "ü",
-  entries: [
-    entry("ü", "one", { flags: 0, method: "stored", comment: "╔" }),
-    entry("ü2", "two", { flags: IS_UTF8 | HAS_DESCRIPTOR }),
-  ],
-});
 
 test("names are in code page 437 unless a flag says UTF-8", (context) => {
   expect([...sample.subarray(30, 34)]).toEqual([0x81, ...utf8("one")]);

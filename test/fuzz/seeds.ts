@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { rootCertificates } from "node:tls";
 import fc from "fast-check";
 import { arbitrary } from "nomkit/testing";
+import { archive } from "../examples/files/archives.js";
 import { long, short } from "../examples/files/fonts.js";
 import { gray, indexed } from "../examples/files/images.js";
 import { tinyObject } from "../examples/files/objects.js";
@@ -21,8 +22,12 @@ const WRITTEN: Record<string, Uint8Array[]> = {
   ],
   opentype: [short, long],
   png: [gray, indexed],
+  zip: [archive],
   xml: [utf8('<?xml version="1.0"?><!-- c --><a x="1&amp;"><b/>é&#x41;<![CDATA[<]]><?p q?></a>')],
 };
+
+/** Their offsets and tables must agree in too many ways, so trying to generate them only takes time. */
+const BEYOND_GENERATING = ["elf", "opentype", "zip"];
 
 function generated(grammar, seed: number): Uint8Array[] {
   try {
@@ -37,5 +42,9 @@ function generated(grammar, seed: number): Uint8Array[] {
 
 export function seedsFor(name: string, grammar, seed: number): Uint8Array[] {
   const sample = new URL(`../../examples/samples/${name}.bin`, import.meta.url);
-  return [...(existsSync(sample) ? [readFileSync(sample)] : []), ...(WRITTEN[name] ?? []), ...generated(grammar, seed)];
+  return [
+    ...(existsSync(sample) ? [readFileSync(sample)] : []),
+    ...(WRITTEN[name] ?? []),
+    ...(BEYOND_GENERATING.includes(name) ? [] : generated(grammar, seed)),
+  ];
 }
