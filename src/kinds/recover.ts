@@ -32,6 +32,8 @@ function runTracked(node: RecoverNode, cursor: Cursor, tracker: Tracker, inner: 
   const { pos: start } = cursor;
   const { trail } = tracker;
   const outside = tracker.swap();
+  // What was read before has no say in whether the error gets a line, as in the run that `errorAt` makes.
+  tracker.textual = false;
   const value = inner(cursor);
   const failure = tracker.swap(outside);
   if (value !== FAIL || !isRecoverable(cursor)) {

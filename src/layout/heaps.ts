@@ -142,7 +142,7 @@ export interface Bounds {
 /** Runs `write` for the inside of a region, and then adds the targets of the pointers that count from it. */
 export function writeWithHeap(writer: Writer, { size, isInput, skipsRest }: Bounds, write: () => boolean): boolean {
   const { pass, summing, origin } = writer;
-  if (!pass) return write();
+  if (!pass || !writer.mayPoint) return write();
   const { input, region, open } = pass;
   const start = startOf(writer);
   const id = pass.found.heaps.push(undefined) - 1;

@@ -2,8 +2,9 @@
 import { FAIL } from "../core/cursor.js";
 import { type Expr, type Frame, fieldsOf } from "../core/refs.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
+import type { Refusal } from "../output/refusal.js";
 import { knownValue, type Need, openSlots, type Slot, settle } from "../output/slots.js";
-import type { Part, Refusal, Writer } from "../output/writer.js";
+import type { Part, Writer } from "../output/writer.js";
 import { type Demanding, demanding, selecting } from "../solve/demands.js";
 import { invert } from "../solve/goal.js";
 

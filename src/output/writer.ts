@@ -10,6 +10,7 @@ import { fixedSize } from "../kinds/support/analysis.js";
 import type { Choices } from "./choices.js";
 import { MOST_PROBED } from "./edges.js";
 import { Output, type Piece } from "./output.js";
+import { type Refusal, weightOf } from "./refusal.js";
 import type { Pass } from "./spaces.js";
 
 /** Writes a value, or gives false after a refusal. */
@@ -28,21 +29,6 @@ export interface Earlier {
   readonly size: number;
   readonly write: Write;
 }
-
-/** Why a value could not be written. The path grows from the inside out as the steps return. */
-export interface Refusal {
-  readonly reason: () => string;
-  readonly path: (string | number)[];
-  readonly cause?: unknown;
-  /** The grammar is at fault, not the value. Among alternatives this is the more useful thing to report. */
-  readonly irreversible?: boolean;
-  /** A search for a hidden value found none, though there may be one. */
-  readonly underivable?: boolean;
-}
-
-/** For a refusal that is kept and met again, since its path goes on growing. */
-export const copyOf = (refusal: Refusal | undefined): Refusal | undefined =>
-  refusal && { ...refusal, path: [...refusal.path] };
 
 /** The two walks that write. Each needs the other, and the solver needs both, so the writer carries them. */
 export interface Walks {
@@ -104,6 +90,8 @@ export class Writer {
   stale = false;
   /** Set in a layout that can be repeated, as one with pointers must be. */
   pass: Pass | undefined = undefined;
+  /** Off for a layout that looks for alternatives without pointers. */
+  mayPoint = true;
   /** The offset in the input at which the output's length is 0. It is not 0 inside the target of a pointer. */
   origin = 0;
   /** Above 0 while a checksum waits for what is being written. */
@@ -296,5 +284,3 @@ export class Writer {
     return written;
   }
 }
-
-const weightOf = (refusal?: Refusal): number => (refusal ? refusal.path.length + (refusal.irreversible ? 0.5 : 0) : -1);

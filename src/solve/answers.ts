@@ -1,6 +1,7 @@
 import { FAIL } from "../core/cursor.js";
 import type { Piece } from "../output/output.js";
-import { copyOf, type Refusal, type Writer } from "../output/writer.js";
+import { copyOf, type Refusal } from "../output/refusal.js";
+import type { Writer } from "../output/writer.js";
 
 /** What was found for a field: its value and its bytes, or why there are none. */
 export interface Answer {

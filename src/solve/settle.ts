@@ -171,7 +171,9 @@ export class HiddenField implements OpenField {
     const goal = goalFor(slot, binding);
     const writes = (value: unknown): boolean =>
       writer.firstOf(1, () => {
+        writer.deriving++;
         const piece = slot.writeAside(writer, () => earlier.write(writer, value));
+        writer.deriving--;
         return piece !== undefined && slot.fill(writer, value, piece);
       });
     if (passes(goal, earlier.value) && writes(earlier.value)) return true;

@@ -155,10 +155,18 @@ export class Feed {
     let counted = this.#counted;
     if (!counted || counted.piece.base > source.base) counted = pieceAt(0, this.#piecesStart, source.origin);
     for (let end = counted.piece.base + counted.piece.end; end < source.base; end += counted.piece.end)
-      counted = pieceAt(counted.index + 1, end, locate(counted.piece, end));
+      counted = pieceAt(counted.index + 1, end, this.#originAt(counted, end));
     this.#counted = counted;
-    this.#located = Object.assign(source.copy(), { origin: locate(counted.piece, source.base), landmarks: [] });
+    this.#located = Object.assign(source.copy(), { origin: this.#originAt(counted, source.base), landmarks: [] });
     return this.#located;
+  }
+
+  /** The origin for text that starts in a piece or at its end. A character that is cut there will be counted again. */
+  #originAt({ index, piece }: { index: number; piece: Source }, offset: number): Location {
+    const origin = locate(piece, offset);
+    const across = this.#pieces[index].slice(-1) + this.#pieces[index + 1]?.[0];
+    const isCut = offset === piece.base + piece.end && (across.codePointAt(0) as number) > 0xffff;
+    return isCut ? { ...origin, column: origin.column - 1 } : origin;
   }
 
   #appendBytes(whole: Uint8Array, recordStart: number, demand: Demand | undefined): void {

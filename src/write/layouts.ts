@@ -6,7 +6,8 @@ import { writeInput } from "../layout/heaps.js";
 import { Choices, type Spacing } from "../output/choices.js";
 import { factsOf } from "../output/facts.js";
 import { inPasses, type Layout } from "../output/passes.js";
-import { copyOf, type Part, type Refusal, type Writer } from "../output/writer.js";
+import { copyOf, type Refusal } from "../output/refusal.js";
+import type { Part, Writer } from "../output/writer.js";
 import { closuresFor, newWriter } from "./plans.js";
 
 /** What writes the value in place of the grammar's plan, in a rewrite. */
@@ -24,15 +25,16 @@ export interface Settings {
   readonly spacing?: Spacing;
   readonly wary?: boolean;
   readonly guide?: Guide;
+  readonly mayPoint?: boolean;
 }
 
 function layOutWith(node: Node, value: unknown, settings: Settings, prepare?: (writer: Writer) => void): Layout {
-  const { maxDepth, maxBytes, round, spacing, guide, wary = false } = settings;
+  const { maxDepth, maxBytes, round, spacing, guide, wary = false, mayPoint = true } = settings;
   const step = guide ?? closuresFor(node, round);
   const start = (): Writer => {
     const writer = Object.assign(
       newWriter(node, new Choices(undefined, spacing), guide?.onString).start(maxDepth, maxBytes),
-      { wary },
+      { wary, mayPoint },
     );
     prepare?.(writer);
     return writer;

@@ -34,6 +34,11 @@ test("lines are right wherever string chunks are cut", () => {
   }
 });
 
+test("a character that a chunk cuts in two is one column", () => {
+  const items = n.untilEnd(n.recover(text.oneOf("😀"), text.anyChar, ({ column }) => column));
+  expect(streamed(items, "😀😀x😀y")).toEqual([["😀", "😀", 3, "😀", 5]]);
+});
+
 test("the error is the one that the parser alone would give", () => {
   const alone = fails(() => n.parse(entry, "b:x\n"));
   const { wrapped } = n.parse(n.struct({ wrapped: line }), "b:x\n");

@@ -124,7 +124,8 @@ export const aheadOfTimeAgrees: Property = {
     const before = runs.readers;
     const raw = onEngine("never", () => rawOutcome(interpret(nodeOf(parser), unit), limited));
     compare("the attached step", (one) => rawOutcome(runnerOf(one).step(unit, 0), limited), raw);
-    if (runs.readers === before) throw new Error("no attached reader ran");
+    // A bare primitive is its own twin, and keeps what another property has compiled for it.
+    if (runs.readers === before && twin !== parser) throw new Error("no attached reader ran");
     compare("the parser", (one) => outcome(one, limited));
     // What `complete` gives in a stream depends on where the chunks end.
     if (mayBePartial && !source.includes("complete")) compare("its records", (one) => recordsOf(one, input));

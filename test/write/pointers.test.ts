@@ -164,6 +164,11 @@ describe("visible offsets", () => {
   });
 });
 
+test("an alternative without a pointer comes first", () => {
+  const either = n.alt(n.preceded(n.tag([1]), at(u8, name)), n.preceded(n.tag([2]), name));
+  for (const parser of [either, n.terminated(either, rest)]) expect(encode(parser, "a")).toEqual(hex("02 6100"));
+});
+
 describe("refusals", () => {
   test("an offset too wide for its field", () => {
     const error = refuses(() => encode(table(u8), { names: ["a", "b".repeat(300), "c"] }));

@@ -119,6 +119,13 @@ describe("keeps", () => {
       (all) => all.with(1, { total: 3 }),
       "8100 02 00 8100",
     ],
+    [
+      "no hidden copy of a field that changes",
+      struct({ _id: take(1) }).extend(({ _id }) => ({ id: _id, _copy: _id, _again: n.tag(_id) })),
+      "01 01",
+      { id: hex("02") },
+      "02 02",
+    ],
     ["plain functions and one-way maps", tuple(plain, n.map(u8, String), u8), "01 02 03", [1, "2", 4], "01 02 04"],
     ["what flatMap read first", n.flatMap(u8, (size) => n.string(size)), "02 6162", "cd", "02 6364"],
     [

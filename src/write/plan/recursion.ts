@@ -3,7 +3,8 @@ import type { LazyNode } from "../../kinds/lazy.js";
 import { writeNested } from "../../layout/sites.js";
 import { factsOf } from "../../output/facts.js";
 import type { Piece } from "../../output/output.js";
-import { copyOf, type Refusal, type Writer } from "../../output/writer.js";
+import { copyOf, type Refusal } from "../../output/refusal.js";
+import type { Writer } from "../../output/writer.js";
 import { call, type Planner, type PlanStep } from "./steps.js";
 
 /** What came of a value under a `lazy`. Alternatives would otherwise write it again exponentially often. */

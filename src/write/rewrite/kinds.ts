@@ -31,6 +31,10 @@ const converting: Rewrite = (node, editor, writer, edit, value) =>
     ? writeAsItWas(editor, writer, edit.original.parts[0], edit.isHidden)
     : guided(node, editor, writer, edit, value);
 
+/** For a kind that repeats a ref. If nothing needs its value, it follows the ref, and does not hold that to the old one. */
+const repeating: Rewrite = (node, editor, writer, edit, value) =>
+  edit.isHidden && writer.deriving === 0 ? writer.makeUp(node) : anew(node, editor, writer, edit, value);
+
 /** The size that a hidden run of bytes must have now, or -1 if it is free to keep its own. */
 function sizeNow(writer: Writer, size: Node): number {
   if (size.kind === "measure") return chooseSize(writer, size);
@@ -117,13 +121,13 @@ export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, valu
   bitField: anew,
   literal: anew,
   regex: anew,
-  value: anew,
+  value: repeating,
   measure: anew,
   plain: anew,
   take: rewriteTake,
   scan: guided,
   until: anew,
-  echo: anew,
+  echo: repeating,
   sequence: guided,
   struct: guided,
   choice: (_, editor, writer, edit, value) => oldBranchFirst(editor, writer, edit, value),

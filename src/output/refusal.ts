@@ -1,0 +1,18 @@
+/** Why a value could not be written. The path grows from the inside out as the steps return. */
+export interface Refusal {
+  readonly reason: () => string;
+  readonly path: (string | number)[];
+  readonly cause?: unknown;
+  /** The grammar is at fault, not the value. Among alternatives this is the more useful thing to report. */
+  readonly irreversible?: boolean;
+  /** A search for a hidden value found none, though there may be one. */
+  readonly underivable?: boolean;
+}
+
+/** For a refusal that is kept and met again, since its path goes on growing. */
+export const copyOf = (refusal: Refusal | undefined): Refusal | undefined =>
+  refusal && { ...refusal, path: [...refusal.path] };
+
+/** Of several refusals, the one that got deepest says most. */
+export const weightOf = (refusal?: Refusal): number =>
+  refusal ? refusal.path.length + (refusal.irreversible ? 0.5 : 0) : -1;
