@@ -1,10 +1,10 @@
 // The entry point `nomkit/ahead`, which the modules that `nomkit compile` writes import.
 import type { Step, Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
-import { engines, type Link, type Runner } from "../run/engines.js";
+import { engines, type Link } from "../run/engines.js";
 import { inventoryOfGrammars } from "../run/inventory.js";
-import { RUNNER } from "../run/parser.js";
 import { withWhole } from "../run/whole.js";
+import { nodeOfParser } from "./parsers.js";
 import { VERSION } from "./version.js";
 
 /** What a compiled module holds. Only the version that wrote it reads it, so it may change with any release. */
@@ -14,10 +14,6 @@ interface Compiled {
   readonly readers: Link<readonly (readonly [Node, Unit, Step])[]>;
   readonly writers: Readonly<Record<string, Link>>;
 }
-
-/** @internal */
-export const nodeOfParser = (value: unknown): Node | undefined =>
-  typeof value === "function" ? (value as { [RUNNER]?: Runner })[RUNNER]?.node : undefined;
 
 /**
  * Attaches code that was compiled ahead of time to its parsers. Only the modules that `nomkit compile` writes call it.

@@ -1,6 +1,6 @@
 import type { Node } from "../kinds/node.js";
 import { inventoryOfGrammars } from "../run/inventory.js";
-import { nodeOfParser } from "./attach.js";
+import { nodeOfParser } from "./parsers.js";
 import { sourceOfReaders } from "./readers.js";
 import { VERSION } from "./version.js";
 import { sourcesOfWriters } from "./writers.js";
