@@ -8,7 +8,7 @@ import { inner } from "./inner.js";
 import { build, show } from "./vocabulary.js";
 import { outcomeOf, SHALLOW, valuesOf } from "./writer-laws.js";
 
-const { nodeOfParser } = await inner("ahead/attach");
+const { nodeOfParser } = await inner("ahead/parsers");
 const { compileModule } = await inner("ahead/index");
 const { Slice } = await inner("core/slice");
 const { engines } = await inner("run/engines");
