@@ -29,7 +29,6 @@
 export const NOMKIT = "nomkit";
 export const INTERPRETED = "nomkit, interpreted";
 
-export const HAND_WRITTEN = "hand-written";
 export const RIVAL = "the fastest rival";
 
 export const speed = (subject, baseline, target) => ({ subject, baseline, target });
