@@ -55,10 +55,21 @@ export const name: TextParser<string> = text.recognize(
 const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", apos: "'", quot: '"' }));
 const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const isCharacter = (code: number): boolean => code <= 0x10ffff && !FORBIDDEN.test(String.fromCodePoint(code));
-/** Most text has none of these, and they are quicker to look for. */
-const UNUSUAL = /[^\t\n\r -\ud7ff]/;
-const allowed = (raw: TextParser<string>): TextParser<string> =>
-  verify(raw, (found) => !UNUSUAL.test(found) || !FORBIDDEN.test(found), "text without control characters");
+const LEGAL = "text without control characters";
+const allowed = (raw: TextParser<string>): TextParser<string> => verify(raw, (found) => !FORBIDDEN.test(found), LEGAL);
+
+/** Text up to one of `stops`. Most holds nothing `unusual`, and one search shows that it needs none of the `care`. */
+function textUpTo(
+  stops: string,
+  unusual: RegExp,
+  care: (raw: TextParser<string>) => TextParser<string>,
+): TextParser<string> {
+  const raw = text.isNot(stops);
+  return alt(
+    verify(raw, (found) => !unusual.test(found), LEGAL),
+    care(raw),
+  );
+}
 
 const code = verify(
   alt(
@@ -83,10 +94,12 @@ export const reference: TextParser<string> = preceded(
 );
 
 /** XML reads CRLF and a lone CR as LF. */
-const withLineFeeds = (raw: string): string => (raw.includes("\r") ? raw.replace(/\r\n?/g, "\n") : raw);
+const withLineFeeds = (raw: string): string => raw.replace(/\r\n?/g, "\n");
+
+const withSpaces = (raw: string): string => raw.replace(/\r\n|[\t\r\n]/g, " ");
 
 function quotedBy(quote: string): TextParser<string> {
-  const literal = map(allowed(text.isNot(`${quote}<&`)), (raw) => raw.replace(/\r\n|[\t\r\n]/g, " "));
+  const literal = textUpTo(`${quote}<&`, /[^ -\ud7ff]/, (raw) => map(allowed(raw), withSpaces));
   return delimited(
     tag(quote),
     foldMany0(
@@ -104,17 +117,23 @@ const attributeValue = alt(quotedBy('"'), quotedBy("'"));
 /** As `Object.fromEntries`, which is slow, and needed only because assigning to __proto__ would set the prototype. */
 function toRecord(list: [string, string][]): Record<string, string> {
   const record: Record<string, string> = {};
-  for (const [key, text] of list) {
-    if (key === "__proto__") return Object.fromEntries(list);
-    record[key] = text;
+  for (const entry of list) {
+    if (entry[0] === "__proto__") return Object.fromEntries(list);
+    record[entry[0]] = entry[1];
   }
   return record;
 }
 
+/** A set is worth making only for a long list. */
+const haveDistinctNames = (list: [string, string][]): boolean =>
+  list.length > 8
+    ? new Set(list.map(([key]) => key)).size === list.length
+    : list.every((entry, index) => list.findIndex((other) => other[0] === entry[0]) === index);
+
 export const attributes: TextParser<Record<string, string>> = map(
   verify(
     many0(preceded(multispace1, separatedPair(name, equals, cut(attributeValue)))),
-    (list) => list.length < 2 || new Set(list.map(([key]) => key)).size === list.length,
+    haveDistinctNames,
     "attributes with different names",
   ),
   toRecord,
@@ -157,41 +176,48 @@ const declaration = preceded(
 export const cdata: TextParser<string> = delimited(tag("<![CDATA["), cut(allowed(text.takeUntil("]]>"))), tag("]]>"));
 const ignored = alt(comment, instruction);
 
-function joinText(pieces: (Element | string)[]): (Element | string)[] {
-  const children: (Element | string)[] = [];
-  for (const piece of pieces) {
-    const last = children.at(-1);
-    if (typeof piece === "string" && typeof last === "string") children[children.length - 1] = last + piece;
-    else if (piece !== "") children.push(piece);
-  }
-  return children;
-}
-
 /** An element as it was written. Text from a reference or CDATA is `quoted`, and so is never taken for layout. */
 interface Written extends Omit<Element, "children"> {
   children: (Written | string | { quoted: string })[];
 }
 
-/** Between elements with no other text, white space that breaks a line is only layout, unless xml:space keeps it. */
-function toElement({ name, attributes, children }: Written, dropsLayout: boolean, inherited = "default"): Element {
-  const [first] = children;
-  if (children.length === 1 && typeof first === "string" && first) return { name, attributes, children: [first] };
-  const space = attributes["xml:space"] ?? inherited;
-  const all = joinText(
-    children.map((child) =>
-      typeof child === "string" ? child : "quoted" in child ? child.quoted : toElement(child, dropsLayout, space),
-    ),
-  );
-  const elements = all.filter((child) => typeof child !== "string");
-  const isLayout =
-    elements.length > 0 &&
-    children.every((child) => typeof child === "string" || !("quoted" in child)) &&
-    all.every((child) => typeof child !== "string" || (child.includes("\n") && !/[^ \t\n]/.test(child)));
-  return { name, attributes, children: dropsLayout && isLayout && space !== "preserve" ? elements : all };
+/** Most elements are empty or hold one piece of text. */
+function isFinished(element: Written): element is Element {
+  const { children } = element;
+  return children.length === 0 || (children.length === 1 && typeof children[0] === "string" && children[0] !== "");
 }
 
-const characters = (raw: TextParser<string>): TextParser<string> => map(allowed(raw), withLineFeeds);
-const plainText = characters(verify(text.isNot("<&"), (found) => !found.includes("]]>"), "text without ]]>"));
+const LAYOUT = /^[ \t]*\n[ \t\n]*$/;
+
+/** Between elements with no other text, white space that breaks a line is only layout, unless xml:space keeps it. */
+function toElement(element: Written, dropsLayout: boolean, inherited = "default"): Element {
+  if (isFinished(element)) return element;
+  const { name, attributes } = element;
+  const space = attributes["xml:space"] ?? inherited;
+  const children: Element["children"] = [];
+  let mayBeLayout = dropsLayout && space !== "preserve";
+  let run = "";
+  for (const child of element.children) {
+    if (typeof child === "string") run += child;
+    else if ("quoted" in child) {
+      run += child.quoted;
+      mayBeLayout = false;
+    } else {
+      if (run) children.push(run);
+      run = "";
+      children.push(toElement(child, dropsLayout, space));
+    }
+  }
+  const hasElements = children.length > 0;
+  if (run) children.push(run);
+  const isLayout =
+    mayBeLayout && hasElements && children.every((child) => typeof child !== "string" || LAYOUT.test(child));
+  return { name, attributes, children: isLayout ? children.filter((child) => typeof child !== "string") : children };
+}
+
+const plainText = textUpTo("<&", /[^\t\n -\\^-\ud7ff]/, (raw) =>
+  map(allowed(verify(raw, (found) => !found.includes("]]>"), "text without ]]>")), withLineFeeds),
+);
 const quotedText = map(alt(map(cdata, withLineFeeds), reference), (quoted) => ({ quoted }));
 const nested: TextParser<Written> = lazy(() => written);
 const content = many0(alt(plainText, quotedText, value("", ignored), nested));

@@ -44,11 +44,13 @@ export function classSet(pattern: RegExp, label = `a character of ${pattern}`): 
   }
   // Only plain ASCII classes are sure: negation, most escapes and Unicode case folding reach further.
   const isPlain = /^(\[(?!\^)([ -Z^-~]|\\[dwtnrfv\W])*]|\\[dw])$/.test(regex.source) && /^[ -~]*$/.test(regex.source);
-  const asciiOnly = isPlain && !(regex.ignoreCase && /[uv]/.test(regex.flags));
+  const foldsUnicode = regex.ignoreCase && /[uv]/.test(regex.flags);
+  const leavesOutAscii = /^\[\^([ -Z^-~]|\\[dwtnrfv!-/:-@[-`{-~]|\\x[0-7][\da-f])*]$/.test(regex.source);
   // A pattern such as /\s*/ matches nothing in every character.
   const mayBeEmpty = /[*?{|]/.test(regex.source) || regex.test("");
   const has = (char: string): boolean => (mayBeEmpty ? Boolean(regex.exec(char)?.[0]) : regex.test(char));
-  return tabulated(label, (code) => has(String.fromCodePoint(code)), asciiOnly);
+  const set = tabulated(label, (code) => has(String.fromCodePoint(code)), isPlain && !foldsUnicode);
+  return { ...set, allBeyondAscii: leavesOutAscii && !foldsUnicode };
 }
 
 export function testSet(test: CharTest): CharSet {
@@ -66,10 +68,11 @@ export function listSet(chars: string): CharSet {
   );
 }
 
-export const complement = ({ label, has, table }: CharSet): CharSet => ({
+export const complement = ({ label, has, table, asciiOnly }: CharSet): CharSet => ({
   label: `anything but ${label}`,
   has: (code) => !has(code),
   table: table?.map((member) => 1 - member),
+  allBeyondAscii: asciiOnly,
 });
 
 export const anySet = (): CharSet => tabulated("a character", () => true);

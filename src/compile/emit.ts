@@ -5,21 +5,13 @@ import type { ReparseNode } from "../kinds/reparse.js";
 import { buildStep, interpret } from "../kinds/support/interpret.js";
 import { misuseOf } from "../kinds/support/misuse.js";
 import { reparseOver, stepOver } from "../run/helpers.js";
+import { emitChoice } from "./choice.js";
 import type { Emit, Emitter, Site } from "./emitter.js";
 import { applyMap, emitRun } from "./fixed.js";
-import {
-  emitBitField,
-  emitEcho,
-  emitScan,
-  emitSpan,
-  emitTake,
-  emitUntil,
-  emitVarint,
-  endsInOneByte,
-} from "./leaves.js";
+import { emitBitField, emitEnd, emitTake, emitVarint } from "./leaves.js";
 import { emitCount, emitEach, emitRepeat, emitStateItem, emitStateLoop } from "./loops.js";
+import { emitEcho, emitScan, emitSpan, emitUntil, endsInOneByte } from "./scans.js";
 import {
-  emitChoice,
   emitDispatch,
   emitNot,
   emitPeek,
@@ -90,7 +82,7 @@ const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
   literal: borrow,
   regex: borrow,
   value: ({ expr }, out) => out.evaluate(expr),
-  measure: borrow,
+  measure: (node, out, site) => (node.what === "end" ? emitEnd(out, site) : borrow(node, out, site)),
   plain: borrow,
   take: emitTake,
   scan: (node, out, site) => (node.size ? borrow : emitScan)(node, out, site),

@@ -105,9 +105,10 @@ export class Emitter {
     return this.call(this.constant(step), fail);
   }
 
-  /** The code unit at an index. */
+  /** The code unit at an index. That of a string is slow to get and is often asked for again at `p`, so it is kept. */
   at(index: string): string {
-    return this.unit === CHARS ? `s.charCodeAt(${index})` : `b[${index}]`;
+    if (this.unit !== CHARS) return `b[${index}]`;
+    return index === "p" ? "(codeAt === p ? code : (code = s.charCodeAt(codeAt = p)))" : `s.charCodeAt(${index})`;
   }
 
   /** The input between two indexes. Asking bytes for their buffer costs more than a view does, so a function asks once. */

@@ -62,7 +62,11 @@ export function rowValue(node: Row, values: string[]): string {
   return `{ ${node.names.flatMap((name, i) => (isHidden(name) ? [] : `${JSON.stringify(name)}: ${values[i]}`)).join(", ")} }`;
 }
 
-export function applyMap(out: Emitter, { role, apply }: MapNode, input: string, fail: string): string {
+export function applyMap(out: Emitter, { role, apply, test }: MapNode, input: string, fail: string): string {
+  if (test) {
+    out.line(`if (!${out.constant(test)}(${input})) ${fail}`);
+    return input;
+  }
   const value = out.declare(`${out.constant(apply)}(${input})`);
   if (role !== "map") out.line(`if (${value} instanceof Rejection) ${fail}`);
   return value;

@@ -1,4 +1,4 @@
-import type { Step, Unit } from "../core/cursor.js";
+import { CHARS, type Step, type Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
 import { READING_HELPERS } from "../run/helpers.js";
 import { withWhole } from "../run/whole.js";
@@ -14,7 +14,7 @@ export function sourcesOfRoutines(program: Program): string[] {
   for (const { name, node, unit } of program.routines) {
     const out = new Emitter(program, unit, emitNode);
     out.line(
-      `const ${name} = (c) => { const b = c.bytes, s = c.text; let p = c.pos, e = c.end, buffer, byteOffset = 0;`,
+      `const ${name} = (c) => { const b = c.bytes, s = c.text; let p = c.pos, e = c.end, ${unit === CHARS ? "code = 0, codeAt = -1" : "buffer, byteOffset = 0"};`,
     );
     const value = emitInline(out, node, { fail: "return FAIL;", keep: true });
     out.line(`c.pos = p; return ${value}; };`);

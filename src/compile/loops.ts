@@ -55,11 +55,12 @@ export function emitRepeat(node: RepeatNode, out: Emitter, { fail, keep }: Site)
   const count = out.declare("0");
   const last = till && out.declare();
   const size = separator || till || isLast || fold ? 0 : staticSize(out, item);
-  if (size > 0 && alwaysMatches(item)) {
+  const isPresized = size > 0 && alwaysMatches(item);
+  if (isPresized) {
     // All that fit will match, so the array is sized once. The loop below then only finds the end.
     out.line(`${count} = Math.min(${max}, Math.floor((e - p) / ${size}));`);
     emitFitting(out, item, count, collects ? total : undefined, fail);
-  } else if (collects) out.line(`${total} = [];`);
+  }
 
   const loop = out.name("L");
   out.line(`${loop}: for (; ${max === Number.POSITIVE_INFINITY ? "" : `${count} < ${max}`}; ${count}++) {`);
@@ -80,11 +81,13 @@ export function emitRepeat(node: RepeatNode, out: Emitter, { fail, keep }: Site)
     const ends = isLast ? out.declare(`${out.constant(isLast)}(${value})`) : "false";
     out.line(`if (p === ${start} && !${ends}${separator ? ` && ${count} > 0` : ""}) { c.stop = "limit"; ${fail} }`);
     if (fold) out.line(`${total} = ${out.constant(fold.step)}(${total}, ${value});`);
-    else if (keep) out.line(`${total}.push(${value});`);
+    // A first push would make room for seventeen items, and many lists have only one.
+    else if (keep) out.line(`if (${total} === undefined) ${total} = [${value}]; else ${total}.push(${value});`);
     out.line(`if (${ends}) break ${loop}; continue ${loop};`);
   });
   if (till || toEnd || isLast) out.line(`${fail} }`);
   else out.line(`if (c.stop !== undefined || ${count} < ${min}) ${fail} p = ${resume}; break; }`);
+  if (collects && !isPresized) out.line(`${total} ??= [];`);
   return till && keep ? out.declare(`[${total}, ${last}]`) : total;
 }
 

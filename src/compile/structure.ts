@@ -1,6 +1,5 @@
 import { CHARS } from "../core/cursor.js";
 import { keyOf } from "../core/keys.js";
-import type { ChoiceNode } from "../kinds/choice.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
 import type { NotNode } from "../kinds/not.js";
@@ -65,19 +64,6 @@ export function emitRow(node: Row, out: Emitter, site: Site): string {
     return site.keep ? out.declare(rowValue(node, values)) : "undefined";
   };
   return scopes ? out.withScopes(scopes, site, body) : body(site.fail);
-}
-
-export function emitChoice({ options }: ChoiceNode, out: Emitter, { fail, keep }: Site): string {
-  const result = out.declare();
-  const start = out.declare("p");
-  out.block((done) => {
-    for (const option of options) {
-      out.block((next) => out.line(`${result} = ${out.emit(option, next, keep)}; ${done}`));
-      out.line(`if (c.stop !== undefined) ${fail} p = ${start};`);
-    }
-    out.line(fail);
-  });
-  return result;
 }
 
 /** Opens a `switch` on a selector's value, and gives the function that spells the label of the case at an index. */

@@ -1,6 +1,7 @@
 import type { Node } from "../kinds/node.js";
 import type { Cursor } from "./cursor.js";
 import type { Location } from "./location.js";
+import type { Lookahead } from "./lookahead.js";
 
 /**
  * Bounds on the work that one input can cause.
@@ -45,6 +46,8 @@ export class Source {
   landmarks: Location[] | undefined = undefined;
   /** In a stream of strings, `data` is a window that may start after `origin`. This gives a copy where the two agree. */
   located: (() => Source) | undefined = undefined;
+  /** Kept by compiled scans of a string. */
+  lookahead: Lookahead | undefined = undefined;
   /** Set where the input is a file, of which `data` is at most a part. Reads a node from where a cursor stands. */
   declare load?: (node: Node, place: Cursor) => Promise<unknown>;
 

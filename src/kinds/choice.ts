@@ -1,6 +1,6 @@
 import { CHARS, FAIL, type Step, type Unit } from "../core/cursor.js";
 import type { ChildStep, Kind, Node } from "./node.js";
-import { CODES, refusesCode } from "./support/first-codes.js";
+import { codesOf, refusesCode } from "./support/first-codes.js";
 import { constant } from "./value.js";
 
 /** Tries options in order, and gives the value of the first that matches. */
@@ -25,6 +25,7 @@ function choiceStep({ options, label }: ChoiceNode, child: ChildStep, unit: Unit
   const all = options.map((option) => child(option));
   // The options worth trying, for each next code unit that has been met. Errors must list them all.
   const byCode: (Step[] | undefined)[] = [];
+  const codes = codesOf(unit);
   let runs = 0;
   const optionsAt = (code: number): Step[] => {
     byCode[code] ??= all.filter((_, index) => !refusesCode(options[index], unit, code));
@@ -36,7 +37,7 @@ function choiceStep({ options, label }: ChoiceNode, child: ChildStep, unit: Unit
     if (runs < RUNS_BEFORE_PRUNING) runs++;
     else if (start < cursor.end && unit <= CHARS && !cursor.tracker) {
       const code = unit === CHARS ? cursor.text.charCodeAt(start) : cursor.bytes[start];
-      if (code < CODES) steps = byCode[code] ?? optionsAt(code);
+      if (code < codes) steps = byCode[code] ?? optionsAt(code);
     }
     for (let i = 0; i < steps.length; i++) {
       const value = steps[i](cursor);

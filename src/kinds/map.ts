@@ -9,6 +9,8 @@ export interface MapNode extends Wrapper<"map"> {
   /** "check" and "verify" may return a `Rejection`; "verify" otherwise returns its argument. */
   readonly role: "map" | "check" | "verify";
   readonly apply: (value: unknown) => unknown;
+  /** All that a "verify" does, where that is one call. */
+  readonly test?: (value: unknown) => unknown;
   /** Those of the library's own nodes may return a `Rejection`. */
   readonly inverse?: (value: unknown) => unknown;
   /** What to call it, and what to advise, if it lacks an inverse and is not the user's own `map`. */
@@ -42,7 +44,10 @@ export const checked = (
 
 export function verified(inner: Node, test: (value: unknown) => unknown, expected: string): MapNode {
   const rejection = new Rejection(expected);
-  return checked(inner, (value) => (test(value) ? value : rejection), undefined, "verify");
+  return Object.assign(
+    checked(inner, (value) => (test(value) ? value : rejection), undefined, "verify"),
+    { test },
+  );
 }
 
 function mapStep(node: MapNode, child: ChildStep): Step {

@@ -13,6 +13,8 @@ export interface CharSet {
   readonly table?: Uint8Array;
   /** Nothing above 127 is in the set, so a scan may stop at such a byte without decoding it. */
   readonly asciiOnly?: boolean;
+  /** Everything above 127 is in the set. */
+  readonly allBeyondAscii?: boolean;
   /** The member to write when any will do. */
   readonly sample?: number;
 }

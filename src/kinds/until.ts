@@ -52,12 +52,11 @@ function codesOf(cursor: Cursor, end: Node): Uint8Array | string | undefined {
 function candidate(cursor: Cursor, { end, stride, text }: UntilNode, from: number, stop: number): number {
   const codes = codesOf(cursor, end);
   if (!codes?.length) return from;
-  let pos = from;
   if (typeof codes === "string") {
-    const first = codes.charCodeAt(0);
-    while (pos < stop && cursor.text.charCodeAt(pos) !== first) pos++;
-    return pos;
+    const found = cursor.text.slice(from, stop).indexOf(codes[0]);
+    return found < 0 ? Math.max(from, stop) : from + found;
   }
+  let pos = from;
   const { bytes } = cursor;
   const first = codes[0];
   while (pos + stride <= stop && bytes[pos] !== first && !(text && bytes[pos] >= 0x80)) pos += stride;

@@ -2,6 +2,7 @@ import { halfToNumber, scratch } from "../codecs/numbers.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { FAIL, type Step, type Unit } from "../core/cursor.js";
 import { keyOf } from "../core/keys.js";
+import { lookaheadAt } from "../core/lookahead.js";
 import { evaluate, newFrame } from "../core/refs.js";
 import { viewOf } from "../core/source.js";
 import { Rejection } from "../core/tracker.js";
@@ -12,6 +13,7 @@ import type { ReparseNode } from "../kinds/reparse.js";
 import { pick } from "../kinds/sequence.js";
 import { spend } from "../kinds/support/amplification.js";
 import { isSameValue, ownBytes } from "../kinds/support/computed.js";
+import { firstOptions } from "../kinds/support/first-codes.js";
 import { buildStep, interpret } from "../kinds/support/interpret.js";
 import { ascend, descend } from "../kinds/support/nesting.js";
 import { mayHold, toSize } from "../kinds/support/size.js";
@@ -46,6 +48,7 @@ export const READING_HELPERS = {
   descend,
   evaluate,
   fallbackOf,
+  firstOptions,
   halfToNumber,
   interpret,
   interpretRow,
@@ -53,6 +56,7 @@ export const READING_HELPERS = {
   keyOf,
   listFrom,
   listOf,
+  lookaheadAt,
   mayHold,
   newFrame,
   ownBytes,

@@ -3,7 +3,7 @@ import type { Node } from "../node.js";
 import { misuseOf } from "./misuse.js";
 
 /** Codes from here up are not told apart. */
-export const CODES = 128;
+export const codesOf = (unit: Unit): number => (unit === BYTES ? 256 : unit === CHARS ? 128 : 0);
 
 /** How a node behaves on input that starts with one code: it surely fails, surely takes nothing, or may do anything. */
 type Start = "fails" | "empty" | "unknown";
@@ -29,7 +29,18 @@ export function refusesCode(root: Node, unit: Unit, code: number): boolean {
         return firstOther(node.items, "empty");
       case "choice":
         return firstOther(node.options, "fails");
+      case "dispatch": {
+        const { selector, otherwise, indexOf } = node;
+        const isByByte =
+          unit === BYTES && selector.kind === "number" && selector.type === "uint" && selector.size === 1;
+        return isByByte && !otherwise && indexOf(code) < 0 ? "fails" : "unknown";
+      }
+      case "repeat":
+        return node.min > 0 && !node.till && !node.fold && !node.toEnd && startOf(node.item) === "fails"
+          ? "fails"
+          : "unknown";
       case "span":
+      case "writable":
         return startOf(node.inner);
       case "context":
       case "expecting":
@@ -48,5 +59,14 @@ export function refusesCode(root: Node, unit: Unit, code: number): boolean {
     }
     return passed;
   }
-  return (unit === BYTES || unit === CHARS) && startOf(root) === "fails";
+  return code < codesOf(unit) && startOf(root) === "fails";
+}
+
+/** For each code, the first of the options from `from` on that does not refuse it, or their number if all do. */
+export function firstOptions(options: readonly Node[], from: number, unit: Unit): Uint16Array {
+  return Uint16Array.from({ length: codesOf(unit) }, (_, code) => {
+    let first = from;
+    while (first < options.length && refusesCode(options[first], unit, code)) first++;
+    return first;
+  });
 }
