@@ -1,17 +1,17 @@
 // The entry point `nomkit/ahead`, which the modules that `nomkit compile` writes import.
-import type { Step, Unit } from "../core/cursor.js";
+import type { Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
 import { engines, type Link } from "../run/engines.js";
 import { inventoryOfGrammars } from "../run/inventory.js";
-import { withWhole } from "../run/whole.js";
+import { compiledOf, type Generated } from "../run/shortcuts.js";
 import { nodeOfParser } from "./parsers.js";
 import { VERSION } from "./version.js";
 
 /** What a compiled module holds. Only the version that wrote it reads it, so it may change with any release. */
-interface Compiled {
+interface CompiledModule {
   readonly parsers: readonly unknown[];
   readonly fingerprint: string;
-  readonly readers: Link<readonly (readonly [Node, Unit, Step])[]>;
+  readonly readers: Link<readonly (readonly [Node, Unit, Generated])[]>;
   readonly writers: Readonly<Record<string, Link>>;
 }
 
@@ -26,7 +26,7 @@ export function attach(version: string, grammarPath: string, compiled: unknown):
   const outOfDate = (reason: string): Error =>
     new Error(`the module compiled from ${grammarPath} is out of date: ${reason}; run "nomkit compile" again`);
   if (version !== VERSION) throw outOfDate(`nomkit ${version} made it, and this is nomkit ${VERSION}`);
-  const { parsers, fingerprint, readers, writers } = compiled as Compiled;
+  const { parsers, fingerprint, readers, writers } = compiled as CompiledModule;
   const roots = parsers.map(nodeOfParser);
   if (roots.includes(undefined))
     throw outOfDate("a parser is no longer exported, or comes from another copy of nomkit");
@@ -36,7 +36,7 @@ export function attach(version: string, grammarPath: string, compiled: unknown):
   engines.attached ??= { readers: new WeakMap(), writers: new Map() };
   for (const [node, unit, step] of readers(inventory.things)) {
     const byUnit = engines.attached.readers.get(node) ?? [];
-    byUnit[unit] = withWhole(step, node, unit);
+    byUnit[unit] = compiledOf(step, node, unit);
     engines.attached.readers.set(node, byUnit);
   }
   for (const [key, link] of Object.entries(writers)) engines.attached.writers.set(key, link);

@@ -113,13 +113,21 @@ export const isCharset = (value: unknown): value is Charset =>
 
 type TextCodec = Codec & { encoding: TextEncoding };
 
+const codecsByName = /* @__PURE__ */ new Map<string, TextCodec>();
+
+function textCodec(encoding: TextEncoding, decode: Codec["decode"], fill?: number): TextCodec {
+  return { type: "string", label: `valid ${nameOf(encoding)} text`, itemSize: 1, encoding, fill, decode };
+}
+
 export function stringCodec(given: string | Encoding | Charset = "utf-8"): TextCodec {
-  const encoding = isCharset(given) ? given : encodingName(given as string);
-  const common = { type: "string", label: `valid ${nameOf(encoding)} text`, itemSize: 1, encoding } as const;
-  if (typeof encoding === "string") return { ...common, decode: decoderFor(encoding) };
-  // The byte 0 need not be valid in a user's table.
-  const fill = encoding.characters && encoding.encode(encoding.characters[0])?.[0];
-  return { ...common, fill, decode: wholly(encoding.decode) };
+  if (isCharset(given)) {
+    // The byte 0 need not be valid in a user's table.
+    return textCodec(given, wholly(given.decode), given.characters && given.encode(given.characters[0])?.[0]);
+  }
+  // A parser that is built in `flatMap` asks again for each value.
+  const name = codecsByName.has(given as string) ? (given as string) : encodingName(given as string);
+  if (!codecsByName.has(name)) codecsByName.set(name, textCodec(name, decoderFor(name)));
+  return codecsByName.get(name) as TextCodec;
 }
 
 function isRunOf(byte: number, bytes: Uint8Array, start: number, end: number): boolean {

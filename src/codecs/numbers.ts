@@ -8,7 +8,7 @@ export interface NumberFormat {
 type Reader = (bytes: Uint8Array, at: number) => number;
 
 // Wide values pass through one small view, because a new DataView costs more than a short message does.
-export const scratch: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+const scratch: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 export const le32: Reader = (b, at) => b[at] | (b[at + 1] << 8) | (b[at + 2] << 16) | (b[at + 3] << 24);
 export const be32: Reader = (b, at) => (b[at] << 24) | (b[at + 1] << 16) | (b[at + 2] << 8) | b[at + 3];

@@ -1,6 +1,7 @@
 import { codePointAt, utf8Size } from "../core/code-points.js";
 import { FAIL } from "../core/cursor.js";
 import { viewOf } from "../core/source.js";
+import { LONGEST_SHORT, shortAscii } from "./short-ascii.js";
 
 export const encodeUtf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 
@@ -8,66 +9,52 @@ export const hasLoneSurrogate = (text: string): boolean => /\p{Cs}/u.test(text);
 
 let decoder: TextDecoder | undefined;
 
-const LONGEST_REMEMBERED = 12;
-/** Short ASCII strings by hash. They are mostly keys, and a new string is hashed again each time that it becomes one. */
-const recent: string[] = /* @__PURE__ */ Array.from({ length: 1024 }, () => "");
+/** Beyond this many bytes a call of `TextDecoder` costs less than a loop does. */
+const LONGEST_LOOPED = 48;
+/** A list of code units for each length, used again and again. */
+const unitLists: number[][] = [];
 
 /** The text in a range of bytes, or `FAIL` if it is not UTF-8. A leading U+FEFF is kept. */
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | typeof FAIL {
   const size = end - start;
-  if (size === 0 || size > LONGEST_REMEMBERED) return decodeAnew(bytes, start, end);
-  const slot = (((size * 31 + bytes[start]) * 31 + bytes[start + (size >> 1)]) * 31 + bytes[end - 1]) & 1023;
-  const known = recent[slot];
-  if (known.length === size) {
-    let same = 0;
-    while (same < size && known.charCodeAt(same) === bytes[start + same]) same++;
-    if (same === size) return known;
-  }
-  const text = decodeAnew(bytes, start, end);
-  if (text !== FAIL && text.length === size) recent[slot] = text;
-  return text;
-}
-
-/** Short text, if all of it is ASCII. A call with a fixed number of arguments needs no list. */
-function shortAscii(b: Uint8Array, at: number, size: number): string | undefined {
-  let all = 0;
-  for (let i = 0; i < size; i++) all |= b[at + i];
-  if (all > 127) return undefined;
-  const { fromCharCode } = String;
-  // biome-ignore format: a table
-  switch (size) {
-    case 0: return "";
-    case 1: return fromCharCode(b[at]);
-    case 2: return fromCharCode(b[at], b[at + 1]);
-    case 3: return fromCharCode(b[at], b[at + 1], b[at + 2]);
-    case 4: return fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3]);
-    case 5: return fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4]);
-    case 6: return fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5]);
-  }
-  const first = fromCharCode(b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5]);
-  return first + shortAscii(b, at + 6, size - 6);
+  if (size === 0) return "";
+  return (size <= LONGEST_SHORT ? shortAscii(bytes, start, size) : undefined) ?? decodeAnew(bytes, start, end);
 }
 
 function decodeAnew(bytes: Uint8Array, start: number, end: number): string | typeof FAIL {
-  const short = end - start <= LONGEST_REMEMBERED ? shortAscii(bytes, start, end - start) : undefined;
-  if (short !== undefined) return short;
-  // A call of TextDecoder costs more than a loop over a short string does.
-  if (end - start <= 40) {
-    const units = new Array<number>(end - start);
-    let count = 0;
-    for (; count < units.length && bytes[start + count] < 0x80; count++) units[count] = bytes[start + count];
-    for (let at = start + count; at < end; ) {
-      const code = bytes[at] < 0x80 ? bytes[at] : codePointAt(bytes, at, end);
-      if (code < 0) return FAIL;
-      if (code > 0xffff) units[count++] = 0xd7c0 + (code >> 10);
-      units[count++] = code > 0xffff ? 0xdc00 + (code & 1023) : code;
-      at += utf8Size(code);
-    }
-    const text = String.fromCharCode.apply(undefined, units);
-    return count < units.length ? text.slice(0, count) : text;
+  const size = end - start;
+  if (size > LONGEST_LOOPED) {
+    decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+    return decodeWith(decoder, bytes, start, end);
   }
-  decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-  return decodeWith(decoder, bytes, start, end);
+  unitLists[size] ??= Array.from({ length: size }, () => 0);
+  const units = unitLists[size];
+  let count = 0;
+  for (; count < size; count++) {
+    const byte = bytes[start + count];
+    if (byte > 127) return decodeWide(bytes, start + count, end, units, count);
+    units[count] = byte;
+  }
+  return String.fromCharCode.apply(undefined, units);
+}
+
+/** Goes on from the first byte that is not ASCII, with `ascii` code units in the list already. */
+function decodeWide(
+  bytes: Uint8Array,
+  from: number,
+  end: number,
+  units: number[],
+  ascii: number,
+): string | typeof FAIL {
+  let count = ascii;
+  for (let at = from; at < end; ) {
+    const code = bytes[at] < 0x80 ? bytes[at] : codePointAt(bytes, at, end);
+    if (code < 0) return FAIL;
+    if (code > 0xffff) units[count++] = 0xd7c0 + (code >> 10);
+    units[count++] = code > 0xffff ? 0xdc00 + (code & 1023) : code;
+    at += utf8Size(code);
+  }
+  return String.fromCharCode.apply(undefined, units.slice(0, count));
 }
 
 export function decodeWith(strict: TextDecoder, bytes: Uint8Array, start: number, end: number): string | typeof FAIL {

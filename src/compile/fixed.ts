@@ -5,7 +5,7 @@ import type { Node } from "../kinds/node.js";
 import type { NumberNode } from "../kinds/number.js";
 import { fixedSize } from "../kinds/support/analysis.js";
 import { isHidden, keepsItem, type Row } from "../kinds/support/rows.js";
-import { interpretRow } from "../run/helpers.js";
+import { interpretRow, type WideView, wideView } from "../run/helpers.js";
 import type { Emitter, Site } from "./emitter.js";
 
 /** A place at a known distance from `p`: `byte` bytes on, and among bits `bit` bits after that. */
@@ -27,21 +27,22 @@ function integer(byte: number, size: number, little: boolean, view?: string): st
 }
 
 function number(out: Emitter, { type, size, little, read }: NumberNode, { byte, view }: Place): string {
+  const wide = (name: WideView): string => `${out.constant(out.made(wideView, name))}[0]`;
   if (size > 8) return `${out.constant(read)}(b, ${index(byte)})`;
   if (size === 8) {
     const getter = type === "float" ? "getFloat64" : type === "int" ? "getBigInt64" : "getBigUint64";
     if (view) return `${view}.${getter}(${index(byte)}, ${little})`;
-    out.line(`scratch.setInt32(0, ${integer(byte + (little ? 0 : 4), 4, little)}, true);`);
-    out.line(`scratch.setInt32(4, ${integer(byte + (little ? 4 : 0), 4, little)}, true);`);
-    return `scratch.${getter}(0, true)`;
+    const [low, high] = [0, 4].map((half) => integer(byte + (little ? half : 4 - half), 4, little));
+    out.line(`${wide("low")} = ${low}; ${wide("high")} = ${high};`);
+    return wide(type as WideView);
   }
   const bits = integer(byte, size, little, view);
   if (type === "uint") return size === 4 ? `${bits} >>> 0` : bits;
   if (type === "int") return `${bits} << ${32 - 8 * size} >> ${32 - 8 * size}`;
   if (size === 2) return `halfToNumber(${bits})`;
   if (view) return `${view}.getFloat32(${index(byte)}, ${little})`;
-  out.line(`scratch.setInt32(0, ${bits}, true);`);
-  return "scratch.getFloat32(0, true)";
+  out.line(`${wide("low")} = ${bits};`);
+  return wide("single");
 }
 
 function bitField(out: Emitter, { type, width, read }: BitFieldNode, { unit, byte, bit, view }: Place): string {

@@ -1,11 +1,23 @@
-import { CHARS, type Step, type Unit } from "../core/cursor.js";
+import { BYTES, CHARS, type Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
+import { fixedSize, someNode } from "../kinds/support/analysis.js";
 import { READING_HELPERS } from "../run/helpers.js";
-import { withWhole } from "../run/whole.js";
+import { type Compiled, compiledOf, type Generated } from "../run/shortcuts.js";
 import { emitInline, emitNode } from "./emit.js";
-import { Emitter } from "./emitter.js";
+import { Emitter, type Site } from "./emitter.js";
+import { emitFixed } from "./fixed.js";
 import { load } from "./load.js";
 import { Program } from "./program.js";
+import { isStatic } from "./structure.js";
+
+const TO_CALLER: Site = { fail: "return FAIL;", keep: true };
+const VIEW_LOCALS = "buffer, byteOffset = 0";
+
+/** Adds the function that reads a grammar of fixed size without a cursor. */
+function emitTwin(out: Emitter, node: Node): void {
+  out.line(`, { exactly: (b, p, e) => { if (e - p !== ${fixedSize(node, BYTES)}) return FAIL; let ${VIEW_LOCALS};`);
+  out.line(`return ${emitFixed(out, node, { unit: BYTES, byte: 0, bit: 0 }, TO_CALLER)}; } })`);
+}
 
 /** The declarations of a program's functions. They use its constants, and the helpers by name. */
 export function sourcesOfRoutines(program: Program): string[] {
@@ -13,11 +25,14 @@ export function sourcesOfRoutines(program: Program): string[] {
   // Writing one routine can add others to the list.
   for (const { name, node, unit } of program.routines) {
     const out = new Emitter(program, unit, emitNode);
-    out.line(
-      `const ${name} = (c) => { const b = c.bytes, s = c.text; let p = c.pos, e = c.end, ${unit === CHARS ? "code = 0, codeAt = -1" : "buffer, byteOffset = 0"};`,
-    );
-    const value = emitInline(out, node, { fail: "return FAIL;", keep: true });
-    out.line(`c.pos = p; return ${value}; };`);
+    const hasTwin =
+      name === "f0" && unit === BYTES && isStatic(out, node) && !someNode(node, ({ kind }) => kind === "map");
+    out.line(`const ${name} = ${hasTwin ? "Object.assign(" : ""}(c) => { const b = c.bytes, s = c.text;`);
+    out.line(`let p = c.pos, e = c.end, ${unit === CHARS ? "code = 0, codeAt = -1" : VIEW_LOCALS};`);
+    const value = emitInline(out, node, TO_CALLER);
+    out.line(`c.pos = p; return ${value}; }`);
+    if (hasTwin) emitTwin(out, node);
+    out.line(";");
     emitters.push(out);
   }
   return emitters.map((out) => out.source);
@@ -34,14 +49,14 @@ function sourceOf(program: Program): string {
 }
 
 /** Generated code for a grammar, or `undefined` if it cannot be had. */
-export function compile(node: Node, unit: Unit): Step | undefined {
+export function compile(node: Node, unit: Unit): Compiled | undefined {
   const program = new Program();
   program.routineFor(node, unit);
   const steps = load(
     () => sourceOf(program),
     READING_HELPERS,
     () => [...program.constants.names.keys()],
-  ) as Step[] | undefined;
+  ) as Generated[] | undefined;
   for (const [index, routine] of program.routines.entries()) routine.step = steps?.[index];
-  return steps && withWhole(steps[0], node, unit);
+  return steps && compiledOf(steps[0], node, unit);
 }

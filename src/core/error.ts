@@ -100,7 +100,7 @@ function asText(found: string): string {
 }
 
 /** A long tag is known by its start. The advice of a limit must fit whole. */
-const clip = (text: string): string => text.replace(/^(["<].{79}|.{200}).+/su, "$1...");
+const clip = (text: string): string => (text.length > 80 ? text.replace(/^(["<].{79}|.{200}).+/su, "$1...") : text);
 
 /** Copied, so that an error neither keeps its input alive nor changes with it. A slice of a string would hold it too. */
 function excerptOf({ data, base, end }: Source, offset: number, reach: number): Excerpt {

@@ -29,6 +29,11 @@ export class Slice<out D = Uint8Array> {
     return new Slice(region, pos);
   }
 
+  /** @internal */
+  static regionOf(slice: Slice<unknown>): Cursor {
+    return slice.#region;
+  }
+
   /** @internal A new cursor at the start of any input. */
   static open(input: unknown): Cursor {
     if (input instanceof Slice) return input.#region.fork(input.#pos);

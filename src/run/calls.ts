@@ -7,7 +7,7 @@ import { checkAttached } from "../core/source.js";
 import type { AnyParser, DataOf, Infer, InputFor } from "../core/types.js";
 import { advanceSeries, seriesAt } from "../core/work.js";
 import { AT_THE_END, FURTHER_ON } from "./endings.js";
-import { engines } from "./engines.js";
+import { engines, type Runner } from "./engines.js";
 import { Items } from "./items.js";
 import { itemRunnerOf, runnerOf } from "./parser.js";
 import { run, takeError } from "./run.js";
@@ -56,6 +56,12 @@ function refusalOf(cursor: Cursor): { ok: false; error: ParseError } {
   };
 }
 
+/** The value of all of an input, if compiled code has a shortcut to it. Otherwise `FAIL`. */
+function readWhole(runner: Runner, input: unknown): unknown {
+  const exactly = runner.shortcuts?.exactly;
+  return exactly !== undefined && input instanceof Uint8Array ? exactly(input, 0, input.length) : FAIL;
+}
+
 /**
  * Runs a parser on the start of an input, and returns a failure instead of throwing it.
  *
@@ -66,8 +72,11 @@ export function attempt<P extends AnyParser, I extends InputFor<P>>(
   parser: P,
   input: I,
 ): AttemptResult<Infer<P>, DataOf<I>> {
+  const runner = runnerOf(parser);
+  const result = runner.shortcuts?.prefix?.(input);
+  if (result) return { ok: true, rest: result[0] as Slice<never>, value: result[1] as Infer<P> };
   const cursor = Slice.open(input);
-  const value = run(runnerOf(parser), cursor, input, undefined, false) as Infer<P>;
+  const value = run(runner, cursor, input, undefined, false) as Infer<P>;
   return value === FAIL ? refusalOf(cursor) : { ok: true, rest: Slice.at(cursor, cursor.pos), value };
 }
 
@@ -79,8 +88,9 @@ export function attempt<P extends AnyParser, I extends InputFor<P>>(
  */
 export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer<P> {
   const runner = runnerOf(parser);
-  let value = runner.readWhole(input);
-  if (value === FAIL) value = run(runner, Slice.open(input), input, AT_THE_END);
+  const whole = readWhole(runner, input);
+  if (whole !== FAIL) return whole as Infer<P>;
+  const value = run(runner, Slice.open(input), input, AT_THE_END);
   if (value === FAIL) throw takeError();
   return value as Infer<P>;
 }
@@ -92,9 +102,14 @@ export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer
  * safeParse(beU16, Uint8Array.of(1)); // { ok: false, error }
  */
 export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): ParseResult<Infer<P>> {
-  const cursor = Slice.open(input);
-  const value = run(runnerOf(parser), cursor, input, AT_THE_END, false) as Infer<P>;
-  return value === FAIL ? refusalOf(cursor) : { ok: true, value };
+  const runner = runnerOf(parser);
+  let value = readWhole(runner, input);
+  if (value === FAIL) {
+    const cursor = Slice.open(input);
+    value = run(runner, cursor, input, AT_THE_END, false);
+    if (value === FAIL) return refusalOf(cursor);
+  }
+  return { ok: true, value: value as Infer<P> };
 }
 
 /**

@@ -1,20 +1,20 @@
 import { compile as bundledCompile } from "#compiler";
-import { BYTES, FAIL, type Step, type Unit } from "../core/cursor.js";
+import { BYTES, type Step, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node, Runnable } from "../kinds/node.js";
 import { interpret } from "../kinds/support/interpret.js";
-import type { CompiledStep } from "./whole.js";
+import type { Compiled } from "./shortcuts.js";
 
 /** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
-export type Compile = (node: Node, unit: Unit) => Step | undefined;
+export type Compile = (node: Node, unit: Unit) => Compiled | undefined;
 
 /** Code that was compiled ahead of time. It is given the things of an inventory, among which it finds its constants. */
 export type Link<Made = unknown> = (things: readonly unknown[]) => Made;
 
 /** All that modules compiled ahead of time have attached. */
 export interface Attached {
-  /** A grammar's step for each unit that it can read. */
-  readonly readers: WeakMap<Node, (Step | undefined)[]>;
+  /** A grammar's code for each unit that it can read. */
+  readonly readers: WeakMap<Node, (Compiled | undefined)[]>;
   /** By the fingerprint of a plan's step. */
   readonly writers: Map<string, Link>;
 }
@@ -62,37 +62,45 @@ export const CALL_HEAT = 64;
 /** Runs one grammar on the engine that suits it by now. */
 export class Runner implements Runnable {
   /** Generated code for each unit; `null` where it could not be had. */
-  readonly #compiled: (CompiledStep | null | undefined)[] = [];
-  readonly #interpreted: Step[] = [];
+  #compiled: (Compiled | null | undefined)[] | undefined;
+  /** The code for bytes, whose shortcuts the calls try first. */
+  #forBytes: Compiled | null | undefined;
+  /** Asking the node would be slower, since nodes have many shapes. */
+  readonly isStateful: boolean;
   heat = 0;
   /** What `encode` keeps for this grammar. */
   writing: unknown = undefined;
 
-  constructor(readonly node: Node) {}
+  constructor(readonly node: Node) {
+    this.isStateful = node.kind === "stateItem";
+  }
 
   /** `eagerness` is 0 inside another parse, where a parser may have been built for this one value. */
   step(unit: Unit, eagerness: number): Step {
-    const { policy } = engines;
-    let step = this.#compiled[unit];
-    if (!step && engines.attached)
-      step = this.#compiled[unit] = engines.attached.readers.get(this.node)?.[unit] ?? step;
-    if (step === undefined && policy !== "never" && engines.compile) {
-      const wanted = policy === "always" ? eagerness > 0 || this.heat > 0 : this.heat + eagerness >= HOT;
-      this.heat += CALL_HEAT;
-      if (wanted) step = this.#compiled[unit] = engines.compile(this.node, unit) ?? null;
-    }
-    if (step && policy !== "never") return step;
-    this.#interpreted[unit] ??= interpret(this.node, unit);
-    return this.#interpreted[unit];
+    const compiled = engines.policy !== "never" && (this.#compiled?.[unit] || this.#warmUp(unit, eagerness));
+    return compiled ? compiled.step : interpret(this.node, unit);
   }
 
-  /** The value of all of an input, if compiled code has a shortcut to it. Otherwise `FAIL`. */
-  readWhole(input: unknown): unknown {
-    const whole = this.#compiled[BYTES]?.whole;
-    return whole && input instanceof Uint8Array && engines.policy !== "never" ? whole(input) : FAIL;
+  #warmUp(unit: Unit, eagerness: number): Compiled | null | undefined {
+    let compiled = engines.attached?.readers.get(this.node)?.[unit] ?? this.#compiled?.[unit];
+    if (compiled === undefined) {
+      const wanted = engines.policy === "always" ? eagerness > 0 || this.heat > 0 : this.heat + eagerness >= HOT;
+      if (!engines.compile) return undefined;
+      this.heat += CALL_HEAT;
+      if (!wanted) return undefined;
+      compiled = engines.compile(this.node, unit) ?? null;
+    }
+    this.#compiled ??= [];
+    this.#compiled[unit] = compiled;
+    this.#forBytes = this.#compiled[BYTES];
+    return compiled;
+  }
+
+  get shortcuts(): Compiled | null | undefined {
+    return engines.policy === "never" ? undefined : this.#forBytes;
   }
 
   get isCompiled(): boolean {
-    return engines.policy !== "never" && (this.#compiled.some(Boolean) || !!engines.attached?.readers.has(this.node));
+    return engines.policy !== "never" && !!(this.#compiled?.some(Boolean) || engines.attached?.readers.has(this.node));
   }
 }

@@ -1,4 +1,4 @@
-import { halfToNumber, scratch } from "../codecs/numbers.js";
+import { halfToNumber } from "../codecs/numbers.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { FAIL, type Step, type Unit } from "../core/cursor.js";
 import { keyOf } from "../core/keys.js";
@@ -36,6 +36,23 @@ export const interpretRow = (nodes: readonly Node[], unit: Unit): Step =>
 /** For a list that an emitter puts together. */
 export const listFrom = <T>(items: readonly T[]): T[] => [...items];
 
+const wide = new ArrayBuffer(8);
+const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+const WIDE_VIEWS = {
+  low: new Int32Array(wide, isLittleEndian ? 0 : 4, 1),
+  high: new Int32Array(wide, isLittleEndian ? 4 : 0, 1),
+  single: new Float32Array(wide, isLittleEndian ? 0 : 4, 1),
+  float: new Float64Array(wide),
+  int: new BigInt64Array(wide),
+  uint: new BigUint64Array(wide),
+};
+
+export type WideView = keyof typeof WIDE_VIEWS;
+
+/** Wide numbers pass through views of one buffer, since Node 24 does not always inline the methods of a DataView. */
+export const wideView = (name: WideView): ArrayLike<unknown> => WIDE_VIEWS[name];
+
 /**
  * All of the library that generated readers use, by these names or as constants. It is the interpreter's own, so that
  * both engines read alike. Code that was compiled ahead of time needs it too, so nothing here may import the compiler.
@@ -61,10 +78,10 @@ export const READING_HELPERS = {
   newFrame,
   ownBytes,
   reparseOver,
-  scratch,
   spend,
   stepOver,
   toSize,
   viewOf,
+  wideView,
   workOf,
 };

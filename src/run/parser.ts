@@ -14,10 +14,11 @@ export const RUNNER: unique symbol = /* @__PURE__ */ Symbol("runner");
 /** The callable parser for a node. Its types are the caller's promise. */
 export function parserOf<T, S>(node: Node): Parser<T, S> {
   const runner = new Runner(node);
-  const isStateful = node.kind === "stateItem";
   const parser = (input: unknown): [Slice, unknown] => {
+    const result = runner.shortcuts?.prefix?.(input);
+    if (result) return result;
     const cursor = Slice.open(input);
-    const value = run(isStateful ? runnerOf(parser) : runner, cursor, input);
+    const value = run(runner.isStateful ? runnerOf(parser) : runner, cursor, input);
     if (value === FAIL) throw takeError();
     return [Slice.at(cursor, cursor.pos), value];
   };
@@ -45,7 +46,7 @@ export function itemRunnerOf(parser: unknown): Runner {
 /** The runner of a parser that is not the item of a loop. */
 export function runnerOf(parser: unknown): Runner {
   const runner = itemRunnerOf(parser);
-  if (runner.node.kind !== "stateItem") return runner;
+  if (!runner.isStateful) return runner;
   throw new TypeError("stateful(...) must be the item of a list, of iterate or of a stream; put the rest inside it");
 }
 

@@ -151,7 +151,7 @@ export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
   };
   const checkEngines = (input: Input): unknown => {
     const { unit } = Slice.open(input);
-    if (!compiled.has(unit)) compiled.set(unit, engines.compile?.(node, unit));
+    if (!compiled.has(unit)) compiled.set(unit, engines.compile?.(node, unit)?.step);
     const [interpreted, step] = [interpret(node, unit), compiled.get(unit)];
     // Where there is no compiler, a second run still shows a callback that is not pure.
     assertSame(resultOf(interpreted, input), resultOf(step ?? interpreted, input), "the interpreter", "the compiler");

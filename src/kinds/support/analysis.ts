@@ -5,11 +5,11 @@ import type { Node } from "../node.js";
 export const LAZY_BUDGET = 256;
 
 /** Whether any node of a grammar passes `test`. A `lazy` is tested only if it cannot be followed. */
-export function someNode(root: Node, test: (node: Node) => boolean): boolean {
+export function someNode(root: Node, test: (node: Node) => boolean, mostLazies = LAZY_BUDGET): boolean {
   const seen = new Set([root]);
   let lazies = 0;
   for (const node of seen) {
-    if (node.kind === "lazy" && lazies++ < LAZY_BUDGET) seen.add(node.resolve());
+    if (node.kind === "lazy" && lazies++ < mostLazies) seen.add(node.resolve());
     else if (test(node)) return true;
     for (const child of node.children) seen.add(child);
   }
