@@ -66,43 +66,53 @@ const emptyRow = (delimiters: string): TextParser<undefined> =>
 const topRows = <T>(empty: TextParser<undefined>, row: TextParser<T>): TextParser<T[]> =>
   peek(many(preceded(pair(many0Count(empty), not(eof)), row), { max: TOP_ROWS }));
 
-function checkHeader(names: string[]): string[] {
+interface Header {
+  names: string[];
+  /** The columns that may hold data: those with a name, and the first, which may be an index and often has none. */
+  kept: number[];
+  dropped: number[];
+  /** A copy of it has its keys already, so filling that is quick, and safe for a column named __proto__. */
+  blank: Row;
+}
+
+function toHeader(names: string[]): Header {
   if (!names.some(Boolean)) throw new Error("the file has no header row");
   const seen = new Set<string>();
   for (const name of names) {
     if (name && seen.has(name)) throw new Error(`the header names the column ${JSON.stringify(name)} twice`);
     seen.add(name);
   }
-  return names;
+  const kept = [...names.keys()].filter((index) => names[index] || index === 0);
+  const dropped = [...names.keys()].filter((index) => !names[index] && index > 0);
+  return { names, kept, dropped, blank: Object.fromEntries(kept.map((index) => [names[index], ""])) };
 }
 
 /** Why a row does not fit the header, if it does not. */
-function faultOf(names: string[], fields: string[]): string | undefined {
+function faultOf({ names, dropped }: Header, fields: string[]): string | undefined {
   if (fields.length !== names.length) return `fields in the header: ${names.length}, in this row: ${fields.length}`;
-  // The first column may be an index, which often has no name.
-  const unnamed = names.findIndex((name, index) => !name && index > 0 && fields[index]);
-  return unnamed < 0 ? undefined : `column ${unnamed + 1} has data but no name`;
+  const unnamed = dropped.find((index) => fields[index]);
+  return unnamed === undefined ? undefined : `column ${unnamed + 1} has data but no name`;
 }
 
-function checkRow([names, top, fields]: [string[], string[][], string[] | undefined]): string[] | undefined {
-  const fault = fields && faultOf(names, fields);
-  if (!fault) return fields;
-  const mayBeTitle = top.filter((row) => faultOf(names, row)).length > top.length / 2;
+function refuse(fault: string, header: Header, top: string[][]): never {
+  const mayBeTitle = top.filter((row) => faultOf(header, row)).length > top.length / 2;
   const advice = "; remove any title above the header, or name the delimiter in a first line such as sep=;";
   throw new Error(mayBeTitle ? fault + advice : fault);
 }
 
-/** Spreadsheets save columns that were once used, so a column without a name is dropped while it is empty. */
-function toRows(names: string[], rows: string[][]): Row[] {
-  const columns = [...names.keys()].filter((index) => names[index] || rows.some((fields) => fields[index]));
-  // A copy of one blank row has its keys already, so filling it is quick, and safe for a column named __proto__.
-  const blank = Object.fromEntries(columns.map((index) => [names[index], ""]));
-  return rows.map((fields) => {
-    const row = { ...blank };
-    for (const index of columns) row[names[index]] = fields[index];
-    return row;
-  });
+function toRow([header, top, fields]: [Header, string[][], string[] | undefined]): Row | undefined {
+  if (!fields) return undefined;
+  const fault = faultOf(header, fields);
+  if (fault) refuse(fault, header, top);
+  const { names, kept, blank } = header;
+  const row = { ...blank };
+  for (const index of kept) row[names[index]] = fields[index];
+  return row;
 }
+
+/** Spreadsheets save columns that were once used, so a first column without a name is dropped too while it is empty. */
+const withoutEmptyIndex = ({ names }: Header, rows: Row[]): Row[] =>
+  names[0] || rows.some((row) => row[""]) ? rows : rows.map(({ "": _, ...row }) => row);
 
 /** A header and its rows. Any one of `delimiters` parts the fields; if `padded`, so do the spaces after it. */
 export function table(delimiters: string, padded = false): TextParser<Row[]> {
@@ -114,11 +124,11 @@ export function table(delimiters: string, padded = false): TextParser<Row[]> {
   const empty = emptyRow(delimiters);
   const file = struct({
     _empty: many0Count(empty),
-    header: mapRes(fields, checkHeader),
+    header: mapRes(fields, toHeader),
     _top: topRows(empty, fields),
-  }).extend(({ header, _top }) => ({ rows: untilEnd(mapRes(tuple(header, _top, alt(empty, fields)), checkRow)) }));
+  }).extend(({ header, _top }) => ({ rows: untilEnd(mapRes(tuple(header, _top, alt(empty, fields)), toRow)) }));
   return map(file, ({ header, rows }) =>
-    toRows(
+    withoutEmptyIndex(
       header,
       rows.filter((row) => row !== undefined),
     ),

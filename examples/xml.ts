@@ -195,24 +195,29 @@ function toElement(element: Written, dropsLayout: boolean, inherited = "default"
   const { name, attributes } = element;
   const space = attributes["xml:space"] ?? inherited;
   const children: Element["children"] = [];
-  let mayBeLayout = dropsLayout && space !== "preserve";
+  const elements: Element[] = [];
+  let isLayout = dropsLayout && space !== "preserve";
   let run = "";
+  const endRun = (): void => {
+    if (run === "") return;
+    children.push(run);
+    isLayout &&= LAYOUT.test(run);
+    run = "";
+  };
   for (const child of element.children) {
     if (typeof child === "string") run += child;
     else if ("quoted" in child) {
       run += child.quoted;
-      mayBeLayout = false;
+      isLayout = false;
     } else {
-      if (run) children.push(run);
-      run = "";
-      children.push(toElement(child, dropsLayout, space));
+      endRun();
+      const inner = toElement(child, dropsLayout, space);
+      children.push(inner);
+      elements.push(inner);
     }
   }
-  const hasElements = children.length > 0;
-  if (run) children.push(run);
-  const isLayout =
-    mayBeLayout && hasElements && children.every((child) => typeof child !== "string" || LAYOUT.test(child));
-  return { name, attributes, children: isLayout ? children.filter((child) => typeof child !== "string") : children };
+  endRun();
+  return { name, attributes, children: isLayout && elements.length > 0 ? elements : children };
 }
 
 const plainText = textUpTo("<&", /[^\t\n -\\^-\ud7ff]/, (raw) =>

@@ -37,6 +37,18 @@ export function tabulated(label: string, has: (code: number) => boolean, asciiOn
   return { label, has, asciiOnly, table };
 }
 
+/** Asking an expression about one character is slow, so its answers are kept, in pages of 256 characters. */
+function remembering(has: CharSet["has"]): CharSet["has"] {
+  const pages: Int8Array[] = [];
+  return (code) => {
+    if (code < 128 || code > 0xffff) return has(code);
+    pages[code >> 8] ??= new Int8Array(256);
+    const page = pages[code >> 8];
+    page[code & 255] ||= has(code) ? 1 : -1;
+    return page[code & 255] === 1;
+  };
+}
+
 export function classSet(pattern: RegExp, label = `a character of ${pattern}`): CharSet {
   const regex = new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ""));
   if (/(^|[^\\])(\\\\)*\\([pP]|u)\{/.test(regex.source) && !/[uv]/.test(regex.flags)) {
@@ -49,7 +61,11 @@ export function classSet(pattern: RegExp, label = `a character of ${pattern}`): 
   // A pattern such as /\s*/ matches nothing in every character.
   const mayBeEmpty = /[*?{|]/.test(regex.source) || regex.test("");
   const has = (char: string): boolean => (mayBeEmpty ? Boolean(regex.exec(char)?.[0]) : regex.test(char));
-  const set = tabulated(label, (code) => has(String.fromCodePoint(code)), isPlain && !foldsUnicode);
+  const set = tabulated(
+    label,
+    remembering((code) => has(String.fromCodePoint(code))),
+    isPlain && !foldsUnicode,
+  );
   return { ...set, allBeyondAscii: leavesOutAscii && !foldsUnicode };
 }
 

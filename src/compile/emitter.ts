@@ -19,6 +19,7 @@ export type Emit = (out: Emitter, node: Node, site: Site) => string;
 
 /**
  * Writes one function. In it `c` is the cursor, `p` the position, `e` the end, and `b` or `s` the bytes or the string.
+ * `code` is the code unit that was looked at last, and in a string `codeAt` is its position.
  * Failures keep no details: the interpreter runs again to explain one that reaches the caller.
  */
 export class Emitter {

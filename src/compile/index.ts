@@ -28,7 +28,7 @@ export function sourcesOfRoutines(program: Program): string[] {
     const hasTwin =
       name === "f0" && unit === BYTES && isStatic(out, node) && !someNode(node, ({ kind }) => kind === "map");
     out.line(`const ${name} = ${hasTwin ? "Object.assign(" : ""}(c) => { const b = c.bytes, s = c.text;`);
-    out.line(`let p = c.pos, e = c.end, ${unit === CHARS ? "code = 0, codeAt = -1" : VIEW_LOCALS};`);
+    out.line(`let p = c.pos, e = c.end, code = 0, ${unit === CHARS ? "codeAt = -1" : VIEW_LOCALS};`);
     const value = emitInline(out, node, TO_CALLER);
     out.line(`c.pos = p; return ${value}; }`);
     if (hasTwin) emitTwin(out, node);

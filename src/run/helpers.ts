@@ -36,6 +36,12 @@ export const interpretRow = (nodes: readonly Node[], unit: Unit): Step =>
 /** For a list that an emitter puts together. */
 export const listFrom = <T>(items: readonly T[]): T[] => [...items];
 
+/** Matches any number of the ASCII codes in a table, and of all other code units if `takesWide`. */
+export function runOfMembers(table: Uint8Array, takesWide: boolean): RegExp {
+  const members = Array.from(table, (member, code) => (member ? `\\x${code.toString(16).padStart(2, "0")}` : ""));
+  return new RegExp(`[${members.join("")}${takesWide ? "\\x80-\\uffff" : ""}]*`, "y");
+}
+
 const wide = new ArrayBuffer(8);
 const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
@@ -78,6 +84,7 @@ export const READING_HELPERS = {
   newFrame,
   ownBytes,
   reparseOver,
+  runOfMembers,
   spend,
   stepOver,
   toSize,
