@@ -21,7 +21,6 @@ import {
   pair,
   parse,
   rest,
-  type Size,
   string,
   struct,
   success,
@@ -120,11 +119,14 @@ const integers = dispatch(u8, {
   211: narrowed(beI64),
 });
 
-/** One case for each size that fits in the low bits of a format byte. */
-const sized = (first: number, sizes: number, format: (size: number) => Parser<Value>): Record<number, Parser<Value>> =>
-  Object.fromEntries(Array.from({ length: sizes }, (_, size) => [first + size, format(size)]));
+/** A size that is in the low bits of a format byte, from `first` on, or else follows one of the `longer` formats. */
+const sizeIn = (first: number, sizes: number, longer: Record<number, Parser<number>>): Parser<number> =>
+  dispatch(u8, {
+    ...Object.fromEntries(Array.from({ length: sizes }, (_, size) => [first + size, success(size)])),
+    ...longer,
+  });
 
-const strings = dispatch(u8, { ...sized(0xa0, 32, string), 217: string(u8), 218: string(beU16), 219: string(beU32) });
+const strings = string(sizeIn(0xa0, 32, { 217: u8, 218: beU16, 219: beU32 }));
 
 /**
  * One value. `encode` takes the first format that fits, so the shorter ones come first. It refuses what would read back
@@ -136,26 +138,24 @@ export const grammar: Parser<Value> = alt(
   integers,
   dispatch(u8, { 202: beF32, 203: beF64 }),
   strings,
-  lazy(() => alt(others, longExtensions)),
+  lazy(() => alt(mapping, array, others, longExtensions)),
 );
 
-const array = (size: Size): Parser<Value[]> => count(grammar, size);
-const mapping = (size: Size): Parser<Mapping> => map(count(pair(grammar, grammar), size), fromEntries, toEntries);
+const mapping: Parser<Mapping> = map(
+  count(pair(grammar, grammar), sizeIn(0x80, 16, { 222: beU16, 223: beU32 })),
+  fromEntries,
+  toEntries,
+);
+const array: Parser<Value[]> = count(grammar, sizeIn(0x90, 16, { 220: beU16, 221: beU32 }));
 
 const others: Parser<Value> = dispatch(u8, {
-  ...sized(0x80, 16, mapping),
-  ...sized(0x90, 16, array),
   192: success(null),
   194: success(false),
   195: success(true),
   196: take(u8),
   197: take(beU16),
   198: take(beU32),
-  ...sized(0xd4, 5, (power) => extension(success(2 ** power))),
-  220: array(beU16),
-  221: array(beU32),
-  222: mapping(beU16),
-  223: mapping(beU32),
+  ...Object.fromEntries([1, 2, 4, 8, 16].map((size, index) => [0xd4 + index, extension(success(size))])),
 });
 
 const longExtensions = dispatch(u8, { 199: extension(u8), 200: extension(beU16), 201: extension(beU32) });

@@ -2,19 +2,14 @@ import { CHARS } from "../core/cursor.js";
 import type { ChoiceNode } from "../kinds/choice.js";
 import { firstOptions } from "../kinds/support/first-codes.js";
 import type { Emitter, Site } from "./emitter.js";
+import type { Jump } from "./program.js";
 
 /** Looking the next code up costs about as much as trying one option does. */
 const LEAST_PASSED_OVER = 2;
 /** Options that take any code, as one with a callback may, are tried before the jump if they are among this many. */
 const MOST_BEFORE_JUMP = 3;
 
-/** A jump from the option at `from` to the first one that the next code does not rule out. */
-interface Jump {
-  readonly from: number;
-  readonly table: Uint16Array;
-}
-
-function jumpFor(out: Emitter, { options }: ChoiceNode): Jump | undefined {
+function findJump({ options }: ChoiceNode, out: Emitter): Jump | undefined {
   for (let from = 0; from <= MOST_BEFORE_JUMP && options.length - from > LEAST_PASSED_OVER; from++) {
     const table = out.made(firstOptions, options, from, out.unit);
     if (table.some((first) => first - from >= LEAST_PASSED_OVER)) return { from, table };
@@ -25,7 +20,9 @@ function jumpFor(out: Emitter, { options }: ChoiceNode): Jump | undefined {
 export function emitChoice(node: ChoiceNode, out: Emitter, { fail, keep }: Site): string {
   const result = out.declare();
   const start = out.declare("p");
-  const jump = jumpFor(out, node);
+  const jumps = out.program.jumps[out.unit];
+  if (!jumps.has(node)) jumps.set(node, findJump(node, out));
+  const jump = jumps.get(node);
   out.block((done) => {
     // The cases fall through, so the options after the first that may match are still tried in order.
     for (const [index, option] of node.options.entries()) {

@@ -135,7 +135,7 @@ export const emitInline: Emit = (out, node, site) => {
 /** Writes a node's code here if there is room, and otherwise a call of a function of its own. */
 export const emitNode: Emit = (out, node, site) => {
   const { program, unit } = out;
-  if (fitsInline(out, node)) return emitInline(out, node, site);
+  if (fitsInline(out, node) && !program.isWorthSharing(node)) return emitInline(out, node, site);
   if (program.isLeftToInterpreter(node, unit))
     return out.callStep(out.made(interpret, node, unit, !site.keep), site.fail);
   return out.call(program.routineFor(node, unit).name, site.fail);

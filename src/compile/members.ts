@@ -11,6 +11,12 @@ const MOST_LEFT_OUT_OF_PROSE = 48;
 /** The rest of a longer run goes to a regular expression, which is slow to start and then faster than a loop. */
 const LONGEST_LOOPED = 24;
 
+function codesLeftOut(table: Uint8Array): number[] {
+  const codes: number[] = [];
+  for (let code = table.indexOf(0); code >= 0; code = table.indexOf(0, code + 1)) codes.push(code);
+  return codes;
+}
+
 /** Takes exactly one member of a set that has a table. */
 export function emitOneMember({ text, set, scan }: ScanNode, out: Emitter, fail: string): void {
   const table = out.constant(set.table);
@@ -46,16 +52,16 @@ function emitPlainMembers({ text, set, max }: ScanNode, out: Emitter, takesWide:
   const test = set.table ? `${out.constant(set.table)}[code] === 1` : `${out.constant(set.has)}(code)`;
   const isMember = `${takesWide ? "code > 127 || " : text ? "code < 128 && " : ""}${test}`;
   const within = (length: number): string => out.declare(`e - p > ${length} ? p + ${length} : e`);
-  const leftOut = Array.from(set.table ?? []).flatMap((member, code) => (member ? [] : code));
+  const leftOut = out.unit === CHARS && set.table ? codesLeftOut(set.table) : undefined;
   if (max !== Number.POSITIVE_INFINITY) out.line(loop(out, isMember, within(max)));
-  else if (takesWide && leftOut.length <= MOST_SEARCHED) {
+  else if (takesWide && leftOut && leftOut.length <= MOST_SEARCHED) {
     out.block((done) => {
       emitSearch(out, leftOut, done);
       out.line(loop(out, isMember, "e"));
     });
-  } else if (out.unit === CHARS && set.table && leftOut.length <= MOST_LEFT_OUT_OF_PROSE) {
+  } else if (leftOut && leftOut.length <= MOST_LEFT_OUT_OF_PROSE) {
     const stop = within(LONGEST_LOOPED);
-    const run = out.constant(out.made(runOfMembers, set.table, takesWide));
+    const run = out.constant(out.made(runOfMembers, set.table as Uint8Array, takesWide));
     out.line(`${loop(out, isMember, stop)} if (p === ${stop} && p < e) {`);
     // An expression cannot be told where a region ends.
     out.line(`if (e === s.length) { ${run}.lastIndex = p; ${run}.test(s); p = ${run}.lastIndex; }`);

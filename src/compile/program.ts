@@ -4,7 +4,7 @@ import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { LAZY_BUDGET } from "../kinds/support/analysis.js";
 import { Constants } from "./constants.js";
-import { MOST_SMALL_ROUTINES, ownWeight, SMALL_WEIGHT } from "./weights.js";
+import { MOST_COPIES, MOST_SMALL_ROUTINES, ownWeight, SHARED_WEIGHT, SMALL_WEIGHT } from "./weights.js";
 
 /** A function still to be written, or written, for one node. */
 export interface Routine {
@@ -15,6 +15,12 @@ export interface Routine {
   readonly call: Step;
   /** Set once the generated code has been loaded. */
   step?: Step;
+}
+
+/** In a choice, a jump from the option at `from` to the first one that the next code does not rule out. */
+export interface Jump {
+  readonly from: number;
+  readonly table: Uint16Array;
 }
 
 /** Whether a node reads no refs and leads to no other grammar. */
@@ -32,8 +38,11 @@ export class Program {
   readonly sharedScopes = new Set<Scope>();
   /** Some code cannot be seen here, so it may read any ref. */
   hasOpaqueCode = false;
+  /** For each unit, what the choices seen so far have. */
+  readonly jumps = [0, 1, 2, 3].map(() => new Map<Node, Jump | undefined>());
   readonly #routinesByUnit = [0, 1, 2, 3].map(() => new Map<Node, Routine>());
   readonly #weights = new Map<Node, number>();
+  readonly #uses = new Map<Node, number>();
   readonly #followed = new Set<Node>();
 
   constructor(private readonly mayFollow: (lazy: LazyNode) => boolean = () => true) {}
@@ -62,6 +71,13 @@ export class Program {
       this.#weights.set(node, weight);
     }
     return weight;
+  }
+
+  /** Counts a use of a node, and says whether it has been written out too often to be written again. */
+  isWorthSharing(node: Node): boolean {
+    if (this.weightOf(node) < SHARED_WEIGHT) return false;
+    this.#uses.set(node, (this.#uses.get(node) ?? 0) + 1);
+    return (this.#uses.get(node) as number) > MOST_COPIES;
   }
 
   /** Each function warms up on its own, so past some number a small node is better left to the interpreter's shared code. */

@@ -6,6 +6,9 @@ export const CHARACTERS_PER_WEIGHT = 100;
 export const FUNCTION_WEIGHT = 300;
 /** A node this light is no longer than the call that would replace it. */
 export const CALL_WEIGHT = 1;
+/** Each copy of a node must warm up on its own. So one this heavy gets a function once it has `MOST_COPIES`. */
+export const SHARED_WEIGHT = 40;
+export const MOST_COPIES = 8;
 export const SMALL_WEIGHT = 24;
 export const MOST_SMALL_ROUTINES = 64;
 

@@ -35,6 +35,9 @@ export function refusesCode(root: Node, unit: Unit, code: number): boolean {
           unit === BYTES && selector.kind === "number" && selector.type === "uint" && selector.size === 1;
         return isByByte && !otherwise && indexOf(code) < 0 ? "fails" : "unknown";
       }
+      case "take":
+      case "count":
+        return startOf(node.size) === "fails" ? "fails" : "unknown";
       case "repeat":
         return node.min > 0 && !node.till && !node.fold && !node.toEnd && startOf(node.item) === "fails"
           ? "fails"
@@ -64,9 +67,8 @@ export function refusesCode(root: Node, unit: Unit, code: number): boolean {
 
 /** For each code, the first of the options from `from` on that does not refuse it, or their number if all do. */
 export function firstOptions(options: readonly Node[], from: number, unit: Unit): Uint16Array {
-  return Uint16Array.from({ length: codesOf(unit) }, (_, code) => {
-    let first = from;
-    while (first < options.length && refusesCode(options[first], unit, code)) first++;
-    return first;
-  });
+  const table = new Uint16Array(codesOf(unit)).fill(from);
+  for (const code of table.keys())
+    while (table[code] < options.length && refusesCode(options[table[code]], unit, code)) table[code]++;
+  return table;
 }
