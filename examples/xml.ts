@@ -223,9 +223,10 @@ function toElement(element: Written, dropsLayout: boolean, inherited = "default"
 const plainText = textUpTo("<&", /[^\t\n -\\^-\ud7ff]/, (raw) =>
   map(allowed(verify(raw, (found) => !found.includes("]]>"), "text without ]]>")), withLineFeeds),
 );
+const layout = expecting(LEGAL, terminated(text.isA(" \t\n"), peek(tag("<"))));
 const quotedText = map(alt(map(cdata, withLineFeeds), reference), (quoted) => ({ quoted }));
 const nested: TextParser<Written> = lazy(() => written);
-const content = many0(alt(plainText, quotedText, value("", ignored), nested));
+const content = many0(alt(layout, plainText, quotedText, value("", ignored), nested));
 
 const endTag = (of: string | Ref<string>): TextParser<unknown> => tuple(tag("</"), tag(of), multispace0, tag(">"));
 

@@ -139,7 +139,9 @@ export function emitRun(
   if (total > 0) {
     // On partial input only the interpreter can tell a shortage from a mismatch that comes before it.
     const slow = out.constant(out.made(interpretRow, nodes, unit));
-    out.line(`if (p + ${total} > e) { if (c.partial) { c.pos = p; ${slow}(c); } ${fail} }`);
+    out.line(
+      `if (${total === 1 ? "p >= e" : `p + ${total} > e`}) { if (c.partial) { c.pos = p; ${slow}(c); } ${fail} }`,
+    );
   }
   let byte = 0;
   const values = nodes.map((node, i) => {

@@ -45,8 +45,9 @@ export function emitVarint({ form, bits, read }: VarintNode, out: Emitter, { fai
         zigzag: `${value} = ${value} >>> 1 ^ -(${value} & 1);`,
       };
       out.line(`if (p + ${i} < e) { ${byte} = b[p + ${i}]; ${value} |= (${byte} & 127) << ${7 * i};`);
-      out.line(`if (${byte} < 128) { p += ${i + 1}; ${finish[form]} ${done} } }`);
+      out.line(`if (${byte} < 128) { p += ${i + 1}; ${finish[form]} ${done} }`);
     }
+    out.line("} } } }");
     out.line(`${value} = ${out.callStep(read, fail)};`);
   });
   return value;

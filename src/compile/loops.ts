@@ -56,11 +56,13 @@ export function emitRepeat(node: RepeatNode, out: Emitter, { fail, keep }: Site)
   const last = till && out.declare();
   const size = separator || till || isLast || fold ? 0 : staticSize(out, item);
   const isPresized = size > 0 && alwaysMatches(item);
+  // A first push makes room for seventeen items, and a list without separators often has only one.
+  const startsLate = collects && !isPresized && !separator;
   if (isPresized) {
     // All that fit will match, so the array is sized once. The loop below then only finds the end.
     out.line(`${count} = Math.min(${max}, Math.floor((e - p) / ${size}));`);
     emitFitting(out, item, count, collects ? total : undefined, fail);
-  }
+  } else if (collects && !startsLate) out.line(`${total} = [];`);
 
   const loop = out.name("L");
   out.line(`${loop}: for (; ${max === Number.POSITIVE_INFINITY ? "" : `${count} < ${max}`}; ${count}++) {`);
@@ -81,13 +83,13 @@ export function emitRepeat(node: RepeatNode, out: Emitter, { fail, keep }: Site)
     const ends = isLast ? out.declare(`${out.constant(isLast)}(${value})`) : "false";
     out.line(`if (p === ${start} && !${ends}${separator ? ` && ${count} > 0` : ""}) { c.stop = "limit"; ${fail} }`);
     if (fold) out.line(`${total} = ${out.constant(fold.step)}(${total}, ${value});`);
-    // A first push would make room for seventeen items, and many lists have only one.
-    else if (keep) out.line(`if (${total} === undefined) ${total} = [${value}]; else ${total}.push(${value});`);
+    else if (startsLate) out.line(`if (${total} === undefined) ${total} = [${value}]; else ${total}.push(${value});`);
+    else if (keep) out.line(`${total}.push(${value});`);
     out.line(`if (${ends}) break ${loop}; continue ${loop};`);
   });
   if (till || toEnd || isLast) out.line(`${fail} }`);
   else out.line(`if (c.stop !== undefined || ${count} < ${min}) ${fail} p = ${resume}; break; }`);
-  if (collects && !isPresized) out.line(`${total} ??= [];`);
+  if (startsLate) out.line(`${total} ??= [];`);
   return till && keep ? out.declare(`[${total}, ${last}]`) : total;
 }
 

@@ -27,17 +27,17 @@ export function emitOneMember({ text, set, scan }: ScanNode, out: Emitter, fail:
   out.line(`c.pos = p; if (!${out.constant(scan)}(c, ${out.constant(set)}, 1, 1)) ${fail} p = c.pos; } else ${fail}`);
 }
 
-/** Goes to the next of some ASCII codes, or to the end, and then runs `done`. It may give up on the way. */
+/** Goes to the next of some ASCII codes, or to the end, and then runs `done`. It gives up at the end of the lookahead. */
 function emitSearch(out: Emitter, stops: readonly number[], done: string): void {
-  out.line("for (let ahead; (ahead = lookaheadAt(c, p, e)) !== undefined; ) {");
-  out.line("const { at, next } = ahead; let first = ahead.length, found;");
+  out.line("const ahead = lookaheadAt(c, p, e); if (ahead !== undefined) {");
+  out.line("const { at, next } = ahead; let first = ahead.length, stop = -1, found;");
   for (const code of stops) {
     // The mask turns -1 into more than any index.
     const search = `ahead.window.indexOf(${JSON.stringify(String.fromCharCode(code))}, at) & 0xffff`;
     out.line(`if ((found = next[${code}]) < at) found = next[${code}] = ${search};`);
-    out.line(`if (found < first) { first = found; code = ${code}; codeAt = p + found - at; }`);
+    out.line(`if (found < first) { first = found; stop = ${code}; }`);
   }
-  out.line(`p += first - at; if (p >= e) { p = e; ${done} } if (first < ahead.length) ${done} }`);
+  out.line(`p += first - at; if (p >= e) { p = e; ${done} } if (stop >= 0) { code = stop; codeAt = p; ${done} } }`);
 }
 
 /** A loop over code units up to `stop`. It leaves the last one that it looked at in `code`. */
@@ -54,19 +54,18 @@ function emitPlainMembers({ text, set, max }: ScanNode, out: Emitter, takesWide:
   const within = (length: number): string => out.declare(`e - p > ${length} ? p + ${length} : e`);
   const leftOut = out.unit === CHARS && set.table ? codesLeftOut(set.table) : undefined;
   if (max !== Number.POSITIVE_INFINITY) out.line(loop(out, isMember, within(max)));
-  else if (takesWide && leftOut && leftOut.length <= MOST_SEARCHED) {
+  else if (!leftOut || leftOut.length > MOST_LEFT_OUT_OF_PROSE) out.line(loop(out, isMember, "e"));
+  else {
     out.block((done) => {
-      emitSearch(out, leftOut, done);
+      if (takesWide && leftOut.length <= MOST_SEARCHED) emitSearch(out, leftOut, done);
+      const stop = within(LONGEST_LOOPED);
+      const run = out.constant(out.made(runOfMembers, set.table as Uint8Array, takesWide));
+      out.line(`${loop(out, isMember, stop)} if (p < ${stop} || p === e) ${done}`);
+      // An expression cannot be told where a region ends.
+      out.line(`if (e === s.length) { ${run}.lastIndex = p; ${run}.test(s); p = ${run}.lastIndex; }`);
       out.line(loop(out, isMember, "e"));
     });
-  } else if (leftOut && leftOut.length <= MOST_LEFT_OUT_OF_PROSE) {
-    const stop = within(LONGEST_LOOPED);
-    const run = out.constant(out.made(runOfMembers, set.table as Uint8Array, takesWide));
-    out.line(`${loop(out, isMember, stop)} if (p === ${stop} && p < e) {`);
-    // An expression cannot be told where a region ends.
-    out.line(`if (e === s.length) { ${run}.lastIndex = p; ${run}.test(s); p = ${run}.lastIndex; }`);
-    out.line(`${loop(out, isMember, "e")} }`);
-  } else out.line(loop(out, isMember, "e"));
+  }
 }
 
 /** Takes `min` to `max` members from `start`, which holds the position. */

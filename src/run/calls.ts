@@ -56,6 +56,9 @@ function refusalOf(cursor: Cursor): { ok: false; error: ParseError } {
   };
 }
 
+/** Comparing values of many types with `FAIL` takes a call, which for a dozen bytes is a tenth of the work. */
+const isValue = (result: unknown): boolean => typeof result !== "symbol" || result !== FAIL;
+
 /** The value of all of an input, if compiled code has a shortcut to it. Otherwise `FAIL`. */
 function readWhole(runner: Runner, input: unknown): unknown {
   const exactly = runner.shortcuts?.exactly;
@@ -89,7 +92,7 @@ export function attempt<P extends AnyParser, I extends InputFor<P>>(
 export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer<P> {
   const runner = runnerOf(parser);
   const whole = readWhole(runner, input);
-  if (whole !== FAIL) return whole as Infer<P>;
+  if (isValue(whole)) return whole as Infer<P>;
   const value = run(runner, Slice.open(input), input, AT_THE_END);
   if (value === FAIL) throw takeError();
   return value as Infer<P>;
@@ -103,13 +106,11 @@ export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer
  */
 export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): ParseResult<Infer<P>> {
   const runner = runnerOf(parser);
-  let value = readWhole(runner, input);
-  if (value === FAIL) {
-    const cursor = Slice.open(input);
-    value = run(runner, cursor, input, AT_THE_END, false);
-    if (value === FAIL) return refusalOf(cursor);
-  }
-  return { ok: true, value: value as Infer<P> };
+  const whole = readWhole(runner, input);
+  if (isValue(whole)) return { ok: true, value: whole as Infer<P> };
+  const cursor = Slice.open(input);
+  const value = run(runner, cursor, input, AT_THE_END, false) as Infer<P>;
+  return value === FAIL ? refusalOf(cursor) : { ok: true, value };
 }
 
 /**
