@@ -1,9 +1,7 @@
 import { evaluate, type Frame, newFrame } from "../core/refs.js";
-import type { Node } from "../kinds/node.js";
 import type { StateItemNode } from "../kinds/state-item.js";
-import { Runner } from "./engines.js";
-
-const innerRunners = /* @__PURE__ */ new WeakMap<Node, Runner>();
+import type { Runner } from "./engines.js";
+import { runnerOfPart } from "./parts.js";
 
 /**
  * The parser of the records that `iterate` or a stream reads, with its state if it is stateful. The state moves on only
@@ -20,8 +18,7 @@ export class Items {
     this.frame = frame;
     const { node } = this.runner;
     if (node.kind !== "stateItem") return;
-    if (!innerRunners.has(node)) innerRunners.set(node, new Runner(node.inner));
-    this.runner = innerRunners.get(node) as Runner;
+    this.runner = runnerOfPart(node.inner);
     this.frame = newFrame([node.scope], [evaluate(node.start.expr, frame)], frame);
     this.#stateful = node;
   }

@@ -3,7 +3,7 @@ import { type Work, workOf } from "../core/work.js";
 import type { Node } from "../kinds/node.js";
 import { ascend, descend } from "../kinds/support/nesting.js";
 import { mayHold } from "../kinds/support/size.js";
-import { Runner } from "../run/engines.js";
+import { stepOfPart } from "../run/parts.js";
 import type { Demand, Feed } from "./feed.js";
 import { looksBackAt } from "./gaps.js";
 
@@ -13,14 +13,7 @@ export type Task = Generator<Node | undefined, unknown, unknown>;
 /** What a record gives while it lacks input. */
 export const WAITING: unique symbol = Symbol("waiting");
 
-const runners = new WeakMap<Node, Runner>();
 const recursive = new WeakMap<Node, boolean>();
-
-/** The step for a node inside a grammar, which is compiled once it has been tried often enough. */
-export function stepOfPart(node: Node, unit: Unit): Step {
-  if (!runners.has(node)) runners.set(node, new Runner(node));
-  return (runners.get(node) as Runner).step(unit, 0);
-}
 
 /** Whether the task of a node can lead to a recursion. `complete` has no use for a task, as it never waits. */
 export function recurses(node: Node): boolean {

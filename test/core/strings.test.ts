@@ -1,4 +1,4 @@
-import { cString, paddedString, parse, safeParse, string, u8 } from "nomkit";
+import { cString, paddedString, parse, safeParse, string, u8, untilEnd } from "nomkit";
 import { decode } from "nomkit/text";
 import { expect, test } from "vitest";
 import { hex, utf8 } from "../support/kit.js";
@@ -54,13 +54,29 @@ test("strings of every short length read alike, wherever a wide character falls"
   }
 });
 
-test("short strings that differ in any one place are told apart", () => {
-  const parser = string(6);
-  for (let at = 0; at < 6; at++) {
-    for (const text of ["aaaaaa", `${"a".repeat(at)}b`.padEnd(6, "a")]) expect(parse(parser, utf8(text))).toBe(text);
+test("short strings that differ in any one place, or only in length, are told apart", () => {
+  const texts = Array.from({ length: 18 }, (_, size) => size).flatMap((size) =>
+    ["a", "\0"].flatMap((fill) => [
+      fill.repeat(size),
+      ...Array.from({ length: size }, (_, at) => `${fill.repeat(at)}b`.padEnd(size, fill)),
+    ]),
+  );
+  for (const text of [...texts, ...texts]) expect(parse(string(text.length), utf8(text))).toBe(text);
+});
+
+test("more short strings than are remembered all read back, twice", () => {
+  const texts = Array.from({ length: 20_000 }, (_, index) => (index * 7919).toString(36).repeat(1 + (index % 3)));
+  const bytes = Uint8Array.from([...texts, ...texts].flatMap((text) => [text.length, ...utf8(text)]));
+  expect(parse(untilEnd(string(u8)), bytes)).toEqual([...texts, ...texts]);
+});
+
+test("a stray high byte is refused in any place of a string of any short length", () => {
+  for (let size = 1; size < 52; size++) {
+    for (let at = 0; at < size; at++) {
+      const bytes = utf8("a".repeat(size)).fill(0xe9, at, at + 1);
+      expect(safeParse(string(size), bytes).ok).toBe(false);
+    }
   }
-  expect(parse(string(3), utf8("aé"))).toBe("aé");
-  expect(safeParse(string(2), hex("61e9")).ok).toBe(false);
 });
 
 test("decode takes unmarked UTF-16 for what it is, unless UTF-8 is named", () => {

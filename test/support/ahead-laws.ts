@@ -31,7 +31,8 @@ export function runModule(code: string, grammar: object): void {
   const attachCounting = (version, path, { readers, writers, ...rest }) =>
     attach(version, path, {
       ...rest,
-      readers: (things) => readers(things).map(([node, unit, step]) => [node, unit, counting("readers", step)]),
+      readers: (things) =>
+        readers(things).map(([node, unit, step]) => [node, unit, Object.assign(counting("readers", step), step)]),
       writers: Object.fromEntries(
         Object.entries(writers).map(([key, link]) => [key, (things) => counting("writers", link(things))]),
       ),

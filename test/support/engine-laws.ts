@@ -1,4 +1,4 @@
-import { attempt, formatError, slice } from "nomkit";
+import { attempt, formatError, safeParse, slice } from "nomkit";
 import { assertSame, type Data, onEngine, type Property, randomLimits, showError } from "./cases.js";
 import { inner } from "./inner.js";
 import { show } from "./vocabulary.js";
@@ -15,6 +15,11 @@ export function outcome(parser, input): string {
   const result = attempt(parser, input);
   if (result.ok) return `${show(result.value)} up to ${result.rest.offset}`;
   return `${showError(result.error)}\n${formatError(result.error)}`;
+}
+
+function wholeOutcome(parser, input): string {
+  const result = safeParse(parser, input);
+  return result.ok ? show(result.value) : showError(result.error);
 }
 
 /** The same bytes in the middle of a larger buffer, which shows any read outside the view. */
@@ -52,10 +57,14 @@ export const enginesAgree: Property = {
         const raw = onEngine("never", () => rawOutcome(interpret(node, unit), input));
         assertSame(`the tracked run ${where}`, rawOutcome(interpretTracked(node, unit), input, true), raw);
         onEngine("always", () => {
-          assertSame(`generated code ${where}`, rawOutcome(compiled.get(node), inBuffer), raw);
+          assertSame(`generated code ${where}`, rawOutcome(compiled.get(node).step, inBuffer), raw);
           assertSame(`the compiled parser ${where}`, outcome(parser, inBuffer), expected);
         });
       }
+      // Only input without options takes the shortcut of `parse`.
+      const plain = (input: Data) => () => wholeOutcome(parser, input);
+      if (typeof data !== "string" && compiled.get(node).exactly)
+        assertSame(`all of ${show(data)}`, onEngine("always", plain(embedded(data))), onEngine("never", plain(data)));
     }
   },
 };

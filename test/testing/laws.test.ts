@@ -49,11 +49,12 @@ test("a plain function that takes the end of a chunk for the end of the input", 
 test("a compiler that differs from the interpreter", () => {
   n.configure({ compile: "never" });
   engines.compile = (node, unit) => {
-    const step = compile(node, unit);
-    return (cursor) => {
-      const value = step(cursor);
+    const compiled = compile(node, unit);
+    const step = (cursor) => {
+      const value = compiled.step(cursor);
       return value === 255 ? -1 : value;
     };
+    return { ...compiled, step };
   };
   expect(breach(n.map(u8, Number, Number))[0]).toBe("law broken: both engines agree");
 });

@@ -10,15 +10,8 @@ import type { Node } from "../../kinds/node.js";
 import type { StateCell } from "../../kinds/state-item.js";
 import { buildStep } from "../../kinds/support/interpret.js";
 import type { Piece } from "../../output/output.js";
-import { Runner } from "../../run/engines.js";
 import { execute } from "../../run/execute.js";
-
-const runners = new WeakMap<Node, Runner>();
-
-function stepFor(node: Node, unit: Unit): Step {
-  if (!runners.has(node)) runners.set(node, new Runner(node));
-  return (runners.get(node) as Runner).step(unit, 0);
-}
+import { stepOfPart } from "../../run/parts.js";
 
 function forkOf(cursor: Cursor, pos: number = cursor.pos): Cursor {
   const copy = cursor.fork(pos);
@@ -60,7 +53,7 @@ export class Original {
   /** What another node reads in the same region, if it matches. */
   read(node: Node, from: number = this.from): Original | undefined {
     const cursor = forkOf(this.place, from);
-    const value = execute(stepFor(node, cursor.unit), cursor);
+    const value = execute(stepOfPart(node, cursor.unit), cursor);
     return value === FAIL ? undefined : new Original(node, value, forkOf(this.place, from), cursor.pos);
   }
 
@@ -74,7 +67,7 @@ export class Original {
         const { tracker } = cursor;
         const start = placeFor(child, cursor);
         cursor.tracker = undefined;
-        const value = stepFor(child, unit)(cursor);
+        const value = stepOfPart(child, unit)(cursor);
         cursor.tracker = tracker;
         if (value !== FAIL) parts.push(new Original(child, value, start, cursor.pos));
         return value;

@@ -1,0 +1,127 @@
+// Compiled code skips the set-up of a run where it can. That starts with a parser's second call, so each is made thrice.
+import * as n from "nomkit";
+import { inspect } from "nomkit/inspect";
+import * as text from "nomkit/text";
+import { describe, expect, test } from "vitest";
+import { fails, hex } from "../support/kit.js";
+
+const thrice = (check: () => void) => () => {
+  for (let call = 0; call < 3; call++) check();
+};
+
+describe("a grammar of fixed size", () => {
+  const header = n.struct({ _magic: n.tag([7]), size: n.beU16, body: n.take(1) });
+  const value = { size: 258, body: hex("09") };
+
+  test(
+    "reads all of a view, and neither more nor less",
+    thrice(() => {
+      const bytes = hex("ff 07 0102 09 ff");
+      expect(n.parse(header, bytes.subarray(1, 5))).toEqual(value);
+      expect(n.safeParse(header, bytes.subarray(1, 5))).toEqual({ ok: true, value });
+      fails(() => n.parse(header, bytes.subarray(1)), { offset: 4, expected: ["end of input"] });
+      fails(() => n.parse(header, bytes.subarray(1, 4)), { path: ["body"] });
+      fails(() => n.parse(header, bytes.subarray(0, 4)), { offset: 0 });
+    }),
+  );
+
+  test(
+    "gives a rest with the place and the options of its input",
+    thrice(() => {
+      const [rest, first] = header(n.slice(hex("ff 07 0102 09 07 01"), { partial: true }).advance(1));
+      expect([first, rest.offset, rest.length, rest.partial]).toEqual([value, 5, 2, true]);
+      expect(n.attempt(header, rest)).toMatchObject({ ok: false, error: { kind: "incomplete", needed: 1 } });
+      expect(n.attempt(header, hex("07 0102 09 ff"))).toMatchObject({ ok: true, value, rest: { offset: 4 } });
+    }),
+  );
+
+  test(
+    "stays inside the region of a plain function",
+    thrice(() => {
+      const inside = n.pair(
+        n.within(3, (input) => header(input)),
+        n.u8,
+      );
+      fails(() => inside(hex("07 0102 09")), { offset: 3, found: "end of region" });
+    }),
+  );
+
+  test("reads a string after it has read bytes", () => {
+    const word = text.tag("é");
+    thrice(() => expect(word(hex("c3a9"))[0].offset).toBe(2))();
+    expect(word("é!")[0].offset).toBe(1);
+    expect(word(n.slice("é!"))[0].offset).toBe(1);
+  });
+
+  test("still shows its fields to inspect from inside a plain function", () => {
+    const plain = (input) => header(input);
+    const before = inspect(plain, hex("07 0102 09"));
+    expect(before.root.children).not.toEqual([]);
+    thrice(() => plain(hex("07 0102 09")))();
+    expect(inspect(plain, hex("07 0102 09")).root).toEqual(before.root);
+  });
+});
+
+describe("callbacks that parse again", () => {
+  test("are not run more often for a failure deep inside than a full run needs", () => {
+    let calls = 0;
+    const nested = n.mapRes(n.preceded(n.tag([1]), n.rest), (inside) => {
+      calls++;
+      return n.parse(nested, inside);
+    });
+    thrice(() => {
+      calls = 0;
+      expect(n.safeParse(nested, new Uint8Array(10).fill(1)).ok).toBe(false);
+      expect(calls).toBeLessThan(2000);
+    })();
+  });
+
+  test(
+    "end in an error and not in an overflow, if the data holds itself",
+    thrice(() => {
+      expect(n.safeParse(quine, hex("01"))).toMatchObject({ ok: false, error: { kind: "limit" } });
+    }),
+  );
+  const quine = n.map(n.rest, (bytes) => n.parse(quine, bytes));
+
+  test("are called once for a value that is undefined", () => {
+    let calls = 0;
+    const counted = n.map(n.u8, () => void calls++);
+    thrice(() => expect(n.parse(counted, hex("01"))).toBeUndefined())();
+    expect(calls).toBe(3);
+  });
+});
+
+describe("a choice that jumps over options", () => {
+  const byByte = (key: number, name: string) => n.dispatch(n.u8, { [key]: n.success(name) });
+
+  test("tries those that may match in their order, for every first byte", () => {
+    const choice = n.alt(
+      n.value(
+        "small",
+        n.verify(n.u8, (byte) => byte < 2),
+      ),
+      n.value("long", n.tag([200, 1])),
+      byByte(3, "three"),
+      n.take(n.dispatch(n.u8, { 4: n.success(1) })),
+      n.many1(n.value("five", n.tag([5]))),
+      byByte(200, "short"),
+      byByte(255, "last"),
+    );
+    const expected = { 0: "small", 1: "small", 3: "three", 4: hex("02"), 5: ["five"], 200: "short", 255: "last" };
+    for (let byte = 0; byte < 256; byte++) {
+      const result = n.attempt(choice, Uint8Array.of(byte, 2));
+      expect(result.ok ? result.value : undefined).toEqual(expected[byte]);
+    }
+    expect(choice(hex("c8 01"))[1]).toBe("long");
+    fails(() => choice(n.slice(hex("c8"), { partial: true })), { kind: "incomplete" });
+  });
+
+  test("still calls the callback of an option that the byte would fail", () => {
+    const seen = [];
+    const watched = n.verify(n.u8, (byte) => seen.push(byte) < 0);
+    const choice = n.alt(byByte(1, "one"), byByte(2, "two"), watched, byByte(3, "three"));
+    expect(n.parse(n.untilEnd(choice), hex("03 01 03 02 03"))).toEqual(["three", "one", "three", "two", "three"]);
+    expect(seen).toEqual([3, 3, 3]);
+  });
+});
