@@ -20,12 +20,12 @@ export {
   type AttemptResult,
   attempt,
   engineOf,
-  iterate,
   type ParseResult,
   parse,
   safeParse,
 } from "../src/run/calls.js";
 export { type Configuration, configure } from "../src/run/engines.js";
+export { iterate } from "../src/run/iterate.js";
 export {
   eof,
   isA,

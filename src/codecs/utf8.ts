@@ -5,7 +5,7 @@ import { LONGEST_SHORT, shortAscii } from "./short-ascii.js";
 
 export const encodeUtf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
 
-export const hasLoneSurrogate = (text: string): boolean => /\p{Cs}/u.test(text);
+export const hasLoneSurrogate = (text: string): boolean => /[\ud800-\udfff]/u.test(text);
 
 let decoder: TextDecoder | undefined;
 

@@ -27,6 +27,8 @@ export class Emitter {
   #names = 0;
   /** How much has been written so far. */
   weight = 0;
+  /** Not so in the twin of a function. */
+  hasCursor = true;
   /** For each scope open in this function, the expressions that hold its fields. */
   readonly locals = new Map<Scope, string[]>();
 
@@ -112,11 +114,11 @@ export class Emitter {
     return index === "p" ? "(codeAt === p ? code : (code = s.charCodeAt(codeAt = p)))" : `s.charCodeAt(${index})`;
   }
 
-  /** The input between two indexes. Asking bytes for their buffer costs more than a view does, so a function asks once. */
+  /** The input between two indexes. */
   between(start: string, end: string): string {
-    return this.unit === CHARS
-      ? `s.slice(${start}, ${end})`
-      : `new Uint8Array(buffer ??= (byteOffset = b.byteOffset, b.buffer), byteOffset + ${start}, ${end} - (${start}))`;
+    if (this.unit === CHARS) return `s.slice(${start}, ${end})`;
+    const backing = `(backing ??= ${this.hasCursor ? "backingAt(c)" : "backingOf(b)"})`;
+    return `new Uint8Array(${backing}.buffer, backing.byteOffset + ${start}, ${end} - (${start}))`;
   }
 
   evaluate(expr: Expr): string {

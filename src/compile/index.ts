@@ -11,11 +11,11 @@ import { Program } from "./program.js";
 import { isStatic } from "./structure.js";
 
 const TO_CALLER: Site = { fail: "return FAIL;", keep: true };
-const VIEW_LOCALS = "buffer, byteOffset = 0";
 
 /** Adds the function that reads a grammar of fixed size without a cursor. */
 function emitTwin(out: Emitter, node: Node): void {
-  out.line(`, { exactly: (b, p, e) => { if (e - p !== ${fixedSize(node, BYTES)}) return FAIL; let ${VIEW_LOCALS};`);
+  out.hasCursor = false;
+  out.line(`, { exactly: (b, p, e) => { if (e - p !== ${fixedSize(node, BYTES)}) return FAIL; let backing;`);
   out.line(`return ${emitFixed(out, node, { unit: BYTES, byte: 0, bit: 0 }, TO_CALLER)}; } })`);
 }
 
@@ -28,7 +28,7 @@ export function sourcesOfRoutines(program: Program): string[] {
     const hasTwin =
       name === "f0" && unit === BYTES && isStatic(out, node) && !someNode(node, ({ kind }) => kind === "map");
     out.line(`const ${name} = ${hasTwin ? "Object.assign(" : ""}(c) => { const b = c.bytes, s = c.text;`);
-    out.line(`let p = c.pos, e = c.end, code = 0, ${unit === CHARS ? "codeAt = -1" : VIEW_LOCALS};`);
+    out.line(`let p = c.pos, e = c.end, code = 0, ${unit === CHARS ? "codeAt = -1" : "backing"};`);
     const value = emitInline(out, node, TO_CALLER);
     out.line(`c.pos = p; return ${value}; }`);
     if (hasTwin) emitTwin(out, node);

@@ -1,3 +1,4 @@
+import type { Backing } from "./backing.js";
 import { plural } from "./describe.js";
 import type { Frame } from "./refs.js";
 import { NO_BYTES, type Source } from "./source.js";
@@ -6,6 +7,9 @@ import { type Series, type Work, workOf } from "./work.js";
 
 /** What a step returns instead of a value. `Cursor.stop` says whether to backtrack. */
 export const FAIL: unique symbol = /* @__PURE__ */ Symbol("fail");
+
+/** As `result !== FAIL`, which takes a call where it has seen values of many types. That shows in a short record. */
+export const isValue = (result: unknown): boolean => typeof result !== "symbol" || result !== FAIL;
 
 /** Runs one node at the cursor. After `FAIL` the position is unspecified, and all else is as it was. */
 export type Step = (cursor: Cursor) => unknown;
@@ -45,6 +49,7 @@ export class Cursor {
   work: Work | undefined = undefined;
   /** Present while it reads one record of many. */
   series: Series | undefined = undefined;
+  backing: Backing | undefined = undefined;
 
   constructor(source: Source) {
     const { data } = source;

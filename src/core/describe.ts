@@ -3,9 +3,12 @@ export const plural = (count: number, noun: string): string => `${count} ${noun}
 export const hexOf = (bytes: ArrayLike<number>): string =>
   Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
 
-/** Spells out what could move a terminal's cursor, break a line or reorder text. */
+/**
+ * Spells out what could move a terminal's cursor, break a line or reorder text. Naming those characters by their
+ * Unicode properties would add a millisecond to every import.
+ */
 export const escapeControls = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cs}\p{Bidi_C}\u2028\u2029\ufeff]/gu, (char) =>
+  text.replace(/[^ -~\xa0-\u{10ffff}]|[\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufeff\ud800-\udfff]/gu, (char) =>
     char < " " ? JSON.stringify(char).slice(1, -1) : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 

@@ -4,8 +4,10 @@ import { EXCERPT, type Excerpt, ParseError } from "./error.js";
 const ROW = 16;
 /** Characters of a long line that are shown on each side of the error. */
 const REACH = 48;
+// As literals these would have their Unicode properties looked up on every import.
 const WIDE =
-  /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
+  "[\\p{Emoji_Presentation}\\u1100-\\u115f\\u2e80-\\ua4cf\\uac00-\\ud7a3\\uf900-\\ufaff\\ufe30-\\ufe6f\\uff00-\\uff60\\uffe0-\\uffe6\\u{20000}-\\u{3fffd}]";
+const UNSEEN = "[\\p{Mn}\\p{Me}\\p{Cf}]";
 
 function hexRows({ data, base }: Excerpt, offset: number): string[] {
   const marked = offset - (offset % ROW);
@@ -23,8 +25,10 @@ function hexRows({ data, base }: Excerpt, offset: number): string[] {
 }
 
 /** The terminal cells that text takes. */
-const widthOf = (text: string): number =>
-  [...text].reduce((sum, char) => sum + (/[\p{Mn}\p{Me}\p{Cf}]/u.test(char) ? 0 : WIDE.test(char) ? 2 : 1), 0);
+function widthOf(text: string): number {
+  const [unseen, wide] = [UNSEEN, WIDE].map((source) => new RegExp(source, "u"));
+  return [...text].reduce((sum, char) => sum + (unseen.test(char) ? 0 : wide.test(char) ? 2 : 1), 0);
+}
 
 function markedLine({ data, base }: Excerpt, offset: number, line: number): string[] {
   const text = (from: number, to: number): string =>

@@ -3,7 +3,7 @@ import { CHARS, Cursor } from "./cursor.js";
 import { defer } from "./deferred.js";
 import { describe } from "./describe.js";
 import { ParseError } from "./error.js";
-import { dataOf, type Limits, Source, viewOf } from "./source.js";
+import { dataOf, type Limits, limited, Source, viewOf } from "./source.js";
 import { Tracker } from "./tracker.js";
 import type { DataOf, Input } from "./types.js";
 
@@ -125,7 +125,7 @@ export interface SliceOptions extends Limits {
 export function slice<I extends Input<Uint8Array | string>>(input: I, options: SliceOptions = {}): Slice<DataOf<I>> {
   const cursor = Slice.open(input);
   const { partial = cursor.partial } = options;
-  const source = cursor.source.copy().limit(options);
+  const source = limited(cursor.source.copy(), options);
   if (cursor.end === source.end) source.partial = partial;
   cursor.source = source;
   cursor.partial = partial;

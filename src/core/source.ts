@@ -56,17 +56,19 @@ export class Source {
     this.end = data.length;
   }
 
-  limit(limits: Limits): this {
-    for (const name of ["maxDepth", "maxAmplification", "maxBacktrack"] as const) {
-      if (limits[name] !== undefined) this[name] = checkLimit(name, limits[name]);
-    }
-    return this;
-  }
-
   copy(): Source {
     this.landmarks ??= [];
     return Object.assign(new Source(""), this);
   }
+}
+
+/** Sets the limits that are given, and returns the source. */
+export function limited(source: Source, limits: Limits): Source {
+  const { maxDepth, maxAmplification, maxBacktrack } = limits;
+  if (maxDepth !== undefined) source.maxDepth = checkLimit("maxDepth", maxDepth);
+  if (maxAmplification !== undefined) source.maxAmplification = checkLimit("maxAmplification", maxAmplification);
+  if (maxBacktrack !== undefined) source.maxBacktrack = checkLimit("maxBacktrack", maxBacktrack);
+  return source;
 }
 
 export function checkLimit(name: string, value: number): number {

@@ -1,7 +1,8 @@
+import { backingAt } from "../core/backing.js";
 import { BYTES, CHARS, Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { ParseError } from "../core/error.js";
-import { dataOf, Source } from "../core/source.js";
+import { dataOf, limited, Source } from "../core/source.js";
 import { Tracker } from "../core/tracker.js";
 import { noteReach, workOf } from "../core/work.js";
 import type { ChildStep, Node, Wrapper } from "./node.js";
@@ -22,14 +23,14 @@ function placeOf(cursor: Cursor, start: number, data: Uint8Array | string): numb
   let place = -1;
   if (typeof data === "string") {
     if (cursor.unit === CHARS && cursor.text.startsWith(data, start)) place = start;
-  } else if (cursor.unit === BYTES && data.buffer === cursor.bytes.buffer) {
-    place = data.byteOffset - cursor.bytes.byteOffset;
+  } else if (cursor.unit === BYTES && data.buffer === backingAt(cursor).buffer) {
+    place = data.byteOffset - backingAt(cursor).byteOffset;
   }
   return place >= start && place + data.length <= cursor.pos ? place : -1;
 }
 
 function runElsewhere(cursor: Cursor, start: number, data: Uint8Array | string, inner: (unit: Unit) => Step): unknown {
-  const other = new Cursor(new Source(data).limit(cursor.source)).join(cursor);
+  const other = new Cursor(limited(new Source(data), cursor.source)).join(cursor);
   other.frame = cursor.frame;
   const { tracker } = cursor;
   const outside = tracker?.swap();

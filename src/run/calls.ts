@@ -1,15 +1,11 @@
-import { active } from "../core/active.js";
-import { BYTES, CHARS, type Cursor, FAIL } from "../core/cursor.js";
+import { BYTES, type Cursor, FAIL, isValue } from "../core/cursor.js";
 import { DeferredError } from "../core/deferred.js";
-import { type ParseError, unburdened } from "../core/error.js";
+import type { ParseError } from "../core/error.js";
 import { Slice } from "../core/slice.js";
-import { checkAttached } from "../core/source.js";
 import type { AnyParser, DataOf, Infer, InputFor } from "../core/types.js";
-import { advanceSeries, seriesAt } from "../core/work.js";
-import { AT_THE_END, FURTHER_ON } from "./endings.js";
+import { AT_THE_END } from "./endings.js";
 import { engines, type Runner } from "./engines.js";
-import { Items } from "./items.js";
-import { itemRunnerOf, runnerOf } from "./parser.js";
+import { runnerOf } from "./parser.js";
 import { run, takeError } from "./run.js";
 
 /**
@@ -55,9 +51,6 @@ function refusalOf(cursor: Cursor): { ok: false; error: ParseError } {
     },
   };
 }
-
-/** Comparing values of many types with `FAIL` takes a call, which for a dozen bytes is a tenth of the work. */
-const isValue = (result: unknown): boolean => typeof result !== "symbol" || result !== FAIL;
 
 /** The value of all of an input, if compiled code has a shortcut to it. Otherwise `FAIL`. */
 function readWhole(runner: Runner, input: unknown): unknown {
@@ -114,41 +107,6 @@ export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): P
 }
 
 /**
- * Reads one record after another, each when it is asked for, to the end of the input. A bad record throws.
- *
- * @example
- * [...iterate(beU16, Uint8Array.of(0, 1, 0, 2))]; // [1, 2]
- */
-export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): IterableIterator<Infer<P>> {
-  const cursor = Slice.open(input);
-  const items = new Items(itemRunnerOf(parser), cursor.frame);
-  const { source } = cursor;
-  const series = seriesAt(cursor.offsetOf(cursor.pos));
-  cursor.series = series;
-  // The work is kept out of the generator, whose variables are saved and restored at each record.
-  function readRecord(): Infer<P> {
-    if (cursor.unit !== CHARS && cursor.bytes.length === 0) checkAttached(source);
-    advanceSeries(
-      series,
-      cursor.offsetOf(cursor.pos),
-      cursor.isJoined ? undefined : cursor.work,
-      source.maxAmplification,
-    );
-    if (cursor.isJoined) Object.assign(cursor, { series, isJoined: false });
-    cursor.work = cursor.tracker = undefined;
-    cursor.depth = 0;
-    cursor.frame = items.frame;
-    const value = run(items.runner, cursor, input, FURTHER_ON);
-    if (value === FAIL) throw active.cursor ? takeError() : unburdened(takeError());
-    items.accept(value);
-    return value as Infer<P>;
-  }
-  return (function* () {
-    while (cursor.pos < cursor.end) yield readRecord();
-  })();
-}
-
-/**
  * Which engine runs a parser at present.
  *
  * @example
@@ -157,5 +115,6 @@ export function iterate<P extends AnyParser>(parser: P, input: InputFor<P>): Ite
 export function engineOf(parser: AnyParser): "compiled" | "interpreted" {
   const runner = runnerOf(parser);
   if (engines.policy === "always") runner.step(BYTES, 1);
-  return runner.isCompiled ? "compiled" : "interpreted";
+  const hasCode = runner.compiled?.some(Boolean) || engines.attached?.readers.has(runner.node);
+  return hasCode && engines.policy !== "never" ? "compiled" : "interpreted";
 }

@@ -62,7 +62,7 @@ export const CALL_HEAT = 64;
 /** Runs one grammar on the engine that suits it by now. */
 export class Runner implements Runnable {
   /** Generated code for each unit; `null` where it could not be had. */
-  #compiled: (Compiled | null | undefined)[] | undefined;
+  compiled: (Compiled | null | undefined)[] | undefined = undefined;
   /** The code for bytes, whose shortcuts the calls try first. */
   #forBytes: Compiled | null | undefined;
   /** Asking the node would be slower, since nodes have many shapes. */
@@ -77,12 +77,12 @@ export class Runner implements Runnable {
 
   /** `eagerness` is 0 inside another parse, where a parser may have been built for this one value. */
   step(unit: Unit, eagerness: number): Step {
-    const compiled = engines.policy !== "never" && (this.#compiled?.[unit] || this.#warmUp(unit, eagerness));
+    const compiled = engines.policy !== "never" && (this.compiled?.[unit] || this.#warmUp(unit, eagerness));
     return compiled ? compiled.step : interpret(this.node, unit);
   }
 
   #warmUp(unit: Unit, eagerness: number): Compiled | null | undefined {
-    let compiled = engines.attached?.readers.get(this.node)?.[unit] ?? this.#compiled?.[unit];
+    let compiled = engines.attached?.readers.get(this.node)?.[unit] ?? this.compiled?.[unit];
     if (compiled === undefined) {
       const wanted = engines.policy === "always" ? eagerness > 0 || this.heat > 0 : this.heat + eagerness >= HOT;
       if (!engines.compile) return undefined;
@@ -90,17 +90,13 @@ export class Runner implements Runnable {
       if (!wanted) return undefined;
       compiled = engines.compile(this.node, unit) ?? null;
     }
-    this.#compiled ??= [];
-    this.#compiled[unit] = compiled;
-    this.#forBytes = this.#compiled[BYTES];
+    this.compiled ??= [];
+    this.compiled[unit] = compiled;
+    this.#forBytes = this.compiled[BYTES];
     return compiled;
   }
 
   get shortcuts(): Compiled | null | undefined {
     return engines.policy === "never" ? undefined : this.#forBytes;
-  }
-
-  get isCompiled(): boolean {
-    return engines.policy !== "never" && !!(this.#compiled?.some(Boolean) || engines.attached?.readers.has(this.node));
   }
 }

@@ -1,10 +1,10 @@
 import { halfToNumber } from "../codecs/numbers.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
+import { backingAt, backingOf } from "../core/backing.js";
 import { FAIL, type Step, type Unit } from "../core/cursor.js";
 import { keyOf } from "../core/keys.js";
 import { lookaheadAt } from "../core/lookahead.js";
 import { evaluate, newFrame } from "../core/refs.js";
-import { viewOf } from "../core/source.js";
 import { Rejection } from "../core/tracker.js";
 import { workOf } from "../core/work.js";
 import { listOf } from "../kinds/each.js";
@@ -67,6 +67,8 @@ export const READING_HELPERS = {
   FAIL,
   Rejection,
   ascend,
+  backingAt,
+  backingOf,
   decodeUtf8,
   descend,
   evaluate,
@@ -88,7 +90,6 @@ export const READING_HELPERS = {
   spend,
   stepOver,
   toSize,
-  viewOf,
   wideView,
   workOf,
 };

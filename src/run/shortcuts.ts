@@ -1,7 +1,7 @@
 // For a short message, setting up a run costs more than reading does. So compiled code for bytes has ways round that.
 // Where one cannot give the value, a full run follows.
 import { active } from "../core/active.js";
-import { BYTES, Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
+import { BYTES, Cursor, FAIL, isValue, type Step, type Unit } from "../core/cursor.js";
 import { Slice } from "../core/slice.js";
 import { NO_BYTES, Source } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
@@ -14,7 +14,9 @@ export type ReadExactly = (bytes: Uint8Array, start: number, end: number) => unk
 /** Generated code for one grammar in one unit. */
 export interface Compiled {
   readonly step: Step;
-  /** For `parse`, where `start` is 0. */
+  /** How much a grammar with a twin reads, or else 0. */
+  readonly size: number;
+  /** Unless it is a twin, `start` must be 0. */
   readonly exactly: ReadExactly | undefined;
   /** For a call of the parser itself. */
   readonly prefix: ((input: unknown) => [Slice, unknown] | undefined) | undefined;
@@ -41,9 +43,9 @@ function onSpareCursor(step: Step): ReadExactly {
     cursor.end = cursor.source.end = end;
     cursor.pos = 0;
     const value = execute(step, cursor);
-    if (value === FAIL || cursor.pos < end) return FAIL;
+    if (!isValue(value) || cursor.pos < end) return FAIL;
     cursor.bytes = NO_BYTES;
-    cursor.work = undefined;
+    cursor.work = cursor.backing = undefined;
     spare = cursor;
     return value;
   };
@@ -60,13 +62,16 @@ function prefixOf(exactly: ReadExactly, size: number): Compiled["prefix"] {
     const end = start + size;
     if (region.unit !== BYTES || end > region.end || end > region.bytes.length) return undefined;
     const value = exactly(region.bytes, start, end);
-    return value === FAIL ? undefined : [Slice.at(region, end), value];
+    return isValue(value) ? [Slice.at(region, end), value] : undefined;
   };
 }
 
 export function compiledOf(step: Generated, node: Node, unit: Unit): Compiled {
   const { exactly } = step;
-  if (exactly) return { step, exactly, prefix: prefixOf(exactly, fixedSize(node, unit) as number) };
+  if (exactly) {
+    const size = fixedSize(node, unit) as number;
+    return { step, size, exactly, prefix: prefixOf(exactly, size) };
+  }
   const mayReuse = unit === BYTES && !someNode(node, ({ kind }) => KEEPS_CURSOR.has(kind), 0);
-  return { step, exactly: mayReuse ? onSpareCursor(step) : undefined, prefix: undefined };
+  return { step, size: 0, exactly: mayReuse ? onSpareCursor(step) : undefined, prefix: undefined };
 }

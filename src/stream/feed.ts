@@ -1,7 +1,7 @@
 import { CHARS, Cursor } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { type Location, locate } from "../core/location.js";
-import { checkAttached, dataOf, type Limits, NO_BYTES, Source, viewOf } from "../core/source.js";
+import { checkAttached, dataOf, type Limits, limited, NO_BYTES, Source, viewOf } from "../core/source.js";
 import type { Failure } from "../core/tracker.js";
 import { cursorAcross } from "./gaps.js";
 
@@ -67,7 +67,7 @@ export class Feed {
     /** How far from its start a record may see, however much has arrived. */
     private readonly sight: number,
   ) {
-    this.source = new Source(NO_BYTES).limit(limits);
+    this.source = limited(new Source(NO_BYTES), limits);
     this.source.partial = true;
     this.source.located = () => this.#locatedWindow();
   }

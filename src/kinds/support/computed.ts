@@ -1,4 +1,5 @@
 import { encodeUtf8 } from "../../codecs/utf8.js";
+import { viewAt } from "../../core/backing.js";
 import { BYTES, CHARS, type Cursor, MSB_BITS } from "../../core/cursor.js";
 import { type Expr, evaluate, type Frame, newFrame, type Scope } from "../../core/refs.js";
 import { viewOf } from "../../core/source.js";
@@ -45,7 +46,7 @@ function ownBits({ bytes, bitOrigin, unit }: Cursor, start: number, end: number,
 export function ownBytes(cursor: Cursor, start: number, end: number, from: number, to: number): Uint8Array {
   if (cursor.unit > CHARS) return ownBits(cursor, start, end, from, to);
   if (cursor.unit === BYTES)
-    return viewOf(cursor.bytes, start, end)
+    return viewAt(cursor, start, end)
       .slice()
       .fill(0, from - start, to - start);
   const upTo = (pos: number): Uint8Array => encodeUtf8(cursor.text.slice(start, pos));

@@ -1,11 +1,11 @@
 import type { Codec } from "../../codecs/codec.js";
 import { decodeUtf8 } from "../../codecs/utf8.js";
+import { viewAt } from "../../core/backing.js";
 import { CHARS, type Cursor, FAIL } from "../../core/cursor.js";
-import { viewOf } from "../../core/source.js";
 
 /** The input from `start` to the cursor. */
 export const since = (cursor: Cursor, start: number): Uint8Array | string =>
-  cursor.unit === CHARS ? cursor.text.slice(start, cursor.pos) : viewOf(cursor.bytes, start, cursor.pos);
+  cursor.unit === CHARS ? cursor.text.slice(start, cursor.pos) : viewAt(cursor, start, cursor.pos);
 
 /** What a codec makes of the bytes from `start` to the cursor. */
 export function decoded(cursor: Cursor, start: number, { decode, label }: Pick<Codec, "decode" | "label">): unknown {

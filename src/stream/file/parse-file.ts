@@ -1,6 +1,6 @@
 import { Cursor, FAIL } from "../../core/cursor.js";
 import { ParseError, unburdened } from "../../core/error.js";
-import { checkLimit, type Limits, NO_BYTES, Source } from "../../core/source.js";
+import { checkLimit, type Limits, limited, NO_BYTES, Source } from "../../core/source.js";
 import { Tracker } from "../../core/tracker.js";
 import type { AnyParser, Infer, SourceOf } from "../../core/types.js";
 import type { Node } from "../../kinds/node.js";
@@ -70,7 +70,7 @@ export async function parseFile<P extends AnyParser>(
     throw new RangeError(`pageSize must be a whole number from 1 to 2^30, not ${String(pageSize)}`);
   const maxCacheBytes = checkLimit("maxCacheBytes", options.maxCacheBytes ?? 2 ** 23);
   const maxFieldBytes = Math.max(pageSize, Math.floor(checkLimit("maxFieldBytes", options.maxFieldBytes ?? 2 ** 30)));
-  const source = new Source(NO_BYTES).limit(options);
+  const source = limited(new Source(NO_BYTES), options);
   const opened = await unlessAborted(signal, () => openFile(file));
   const pages = new Pages(opened, source, { pageSize, maxCacheBytes, signal, onProgress });
   source.end = opened.size;
