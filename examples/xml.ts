@@ -35,12 +35,9 @@ import {
 } from "nomkit";
 import type { TextParser } from "nomkit/text";
 import * as text from "nomkit/text";
+import { type Element, toElement, type Written } from "./xml/tree.js";
 
-export interface Element {
-  name: string;
-  attributes: Record<string, string>;
-  children: (Element | string)[];
-}
+export type { Element };
 
 const { tag, multispace0, multispace1 } = text;
 
@@ -114,16 +111,6 @@ function quotedBy(quote: string): TextParser<string> {
 const equals = tuple(multispace0, tag("="), multispace0);
 const attributeValue = alt(quotedBy('"'), quotedBy("'"));
 
-/** As `Object.fromEntries`, which is slow, and needed only because assigning to __proto__ would set the prototype. */
-function toRecord(list: [string, string][]): Record<string, string> {
-  const record: Record<string, string> = {};
-  for (const entry of list) {
-    if (entry[0] === "__proto__") return Object.fromEntries(list);
-    record[entry[0]] = entry[1];
-  }
-  return record;
-}
-
 /** A set is worth making only for a long list. */
 const haveDistinctNames = (list: [string, string][]): boolean =>
   list.length > 8
@@ -136,7 +123,7 @@ export const attributes: TextParser<Record<string, string>> = map(
     haveDistinctNames,
     "attributes with different names",
   ),
-  toRecord,
+  Object.fromEntries,
 );
 
 export const comment: TextParser<string> = delimited(tag("<!--"), cut(allowed(text.takeUntil("--"))), cut(tag("-->")));
@@ -175,50 +162,6 @@ const declaration = preceded(
 );
 export const cdata: TextParser<string> = delimited(tag("<![CDATA["), cut(allowed(text.takeUntil("]]>"))), tag("]]>"));
 const ignored = alt(comment, instruction);
-
-/** An element as it was written. Text from a reference or CDATA is `quoted`, and so is never taken for layout. */
-interface Written extends Omit<Element, "children"> {
-  children: (Written | string | { quoted: string })[];
-}
-
-/** Most elements are empty or hold one piece of text. */
-function isFinished(element: Written): element is Element {
-  const { children } = element;
-  return children.length === 0 || (children.length === 1 && typeof children[0] === "string" && children[0] !== "");
-}
-
-const LAYOUT = /^[ \t]*\n[ \t\n]*$/;
-
-/** Between elements with no other text, white space that breaks a line is only layout, unless xml:space keeps it. */
-function toElement(element: Written, dropsLayout: boolean, inherited = "default"): Element {
-  if (isFinished(element)) return element;
-  const { name, attributes } = element;
-  const space = attributes["xml:space"] ?? inherited;
-  const children: Element["children"] = [];
-  const elements: Element[] = [];
-  let isLayout = dropsLayout && space !== "preserve";
-  let run = "";
-  const endRun = (): void => {
-    if (run === "") return;
-    children.push(run);
-    isLayout &&= LAYOUT.test(run);
-    run = "";
-  };
-  for (const child of element.children) {
-    if (typeof child === "string") run += child;
-    else if ("quoted" in child) {
-      run += child.quoted;
-      isLayout = false;
-    } else {
-      endRun();
-      const inner = toElement(child, dropsLayout, space);
-      children.push(inner);
-      elements.push(inner);
-    }
-  }
-  endRun();
-  return { name, attributes, children: isLayout && elements.length > 0 ? elements : children };
-}
 
 const plainText = textUpTo("<&", /[^\t\n -\\^-\ud7ff]/, (raw) =>
   map(allowed(verify(raw, (found) => !found.includes("]]>"), "text without ]]>")), withLineFeeds),

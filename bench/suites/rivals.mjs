@@ -6,8 +6,9 @@ import Papa from "papaparse";
 import * as txml from "txml";
 import { inferSchema, initParser } from "udsv";
 import * as avro from "../peers/avro.mjs";
-import { document, list, phrase, seeded, word } from "../support/data.mjs";
+import { document } from "../support/data.mjs";
 import { importExample } from "../support/examples.mjs";
+import { catalog, table } from "../support/texts.mjs";
 import { NOMKIT, RIVAL, speed } from "../support/workload.mjs";
 
 const beside = (name, rivals, prepare) => ({
@@ -44,18 +45,7 @@ const msgpack = beside("MessagePack", ["msgpackr", "@msgpack/msgpack"], async ()
 
 const csv = beside("CSV", ["uDSV", "Papa Parse"], async () => {
   const { grammar } = await importExample("csv");
-  const random = seeded(8);
-  const expected = list(2000, (id) => ({
-    id: String(id),
-    name: phrase(random, 2),
-    email: `${word(random)}@example.com`,
-    city: word(random),
-    amount: (random(1e6) / 100).toFixed(2),
-    date: `20${10 + random(15)}-0${1 + random(9)}-${10 + random(18)}`,
-    note: random(5) === 0 ? `${phrase(random, 3)}, "${word(random)}"` : phrase(random, 4),
-  }));
-  // As if it had been read from a file: a string that was joined from parts is slower to index.
-  const text = Buffer.from(Papa.unparse(expected, { newline: "\n" })).toString();
+  const { rows: expected, text } = table(2000);
   const contenders = {
     [NOMKIT]: { run: () => parse(grammar, text) },
     uDSV: { run: () => initParser(inferSchema(text)).stringObjs(text) },
@@ -69,20 +59,10 @@ const fromTxml = (node) =>
     ? node
     : { name: node.tagName, attributes: { ...node.attributes }, children: node.children.map(fromTxml) };
 
-// The text has no entities, since txml leaves those as they are. Nor does it check names or characters.
+// txml checks neither names nor characters.
 const xml = beside("XML", ["txml"], async () => {
   const { grammar } = await importExample("xml");
-  const random = seeded(9);
-  const items = list(
-    600,
-    (id) => `  <item id="${id}" kind="${word(random)}">
-    <title>${phrase(random, 4)}</title>
-    <price currency="EUR">${random(1e5) / 100}</price>
-    <summary>${phrase(random, 14)}</summary>
-    <link href="https://example.com/${word(random)}/${id}"/>
-  </item>\n`,
-  );
-  const text = Buffer.from(`<catalog>\n${items.join("")}</catalog>`).toString();
+  const text = catalog(600);
   const withTxml = { run: () => txml.parse(text, { selfClosingTags: [] }), tidy: ([root]) => fromTxml(root) };
   const contenders = { [NOMKIT]: { run: () => parse(grammar, text) }, txml: withTxml };
   return { contenders, bytes: Buffer.byteLength(text), expected: withTxml.tidy(withTxml.run()) };

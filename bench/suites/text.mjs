@@ -1,7 +1,8 @@
 import { parse } from "nomkit";
 import { chevrotain, parsimmon } from "../peers/json.mjs";
-import { document } from "../support/data.mjs";
+import { document, list } from "../support/data.mjs";
 import { importExample } from "../support/examples.mjs";
+import { catalog, table } from "../support/texts.mjs";
 import { INTERPRETED, NOMKIT, onBothEngines, scaling, speed } from "../support/workload.mjs";
 
 const ENTRIES = 240;
@@ -30,4 +31,17 @@ const larger = scaling("JSON at ten times the size", async (scale) => {
   return { run: () => parse(grammar, text), expected };
 });
 
-export const workloads = [json, larger];
+const largerCsv = scaling("CSV at ten times the size", async (scale) => {
+  const { grammar } = await importExample("csv");
+  const { rows, text } = table(2000 * scale);
+  return { run: () => parse(grammar, text), expected: rows };
+});
+
+const largerXml = scaling("XML at ten times the size", async (scale) => {
+  const { grammar } = await importExample("xml");
+  const text = catalog(600 * scale);
+  const tidy = ({ children }) => children.map(({ attributes }) => Number(attributes.id));
+  return { run: () => parse(grammar, text), tidy, expected: list(600 * scale, (id) => id) };
+});
+
+export const workloads = [json, larger, largerCsv, largerXml];

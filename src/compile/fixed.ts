@@ -5,7 +5,9 @@ import type { Node } from "../kinds/node.js";
 import type { NumberNode } from "../kinds/number.js";
 import { fixedSize } from "../kinds/support/analysis.js";
 import { isHidden, keepsItem, type Row } from "../kinds/support/rows.js";
-import { interpretRow, type WideView, wideView } from "../run/helpers.js";
+import { fromEntries, objectFrom } from "../run/from-entries.js";
+import { interpretRow } from "../run/helpers.js";
+import { type WideView, wideView } from "../run/wide-views.js";
 import type { Emitter, Site } from "./emitter.js";
 
 /** A place at a known distance from `p`: `byte` bytes on, and among bits `bit` bits after that. */
@@ -68,7 +70,7 @@ export function applyMap(out: Emitter, { role, apply, test }: MapNode, input: st
     out.line(`if (!${out.constant(test)}(${input})) ${fail}`);
     return input;
   }
-  const value = out.declare(`${out.constant(apply)}(${input})`);
+  const value = out.declare(`${out.constant(apply === fromEntries ? objectFrom : apply)}(${input})`);
   if (role !== "map") out.line(`if (${value} instanceof Rejection) ${fail}`);
   return value;
 }

@@ -1,7 +1,7 @@
 // The ways to pass over the members of a set. What they cannot judge goes to the interpreter's scanner.
 import { CHARS } from "../core/cursor.js";
 import type { ScanNode } from "../kinds/scan.js";
-import { runOfMembers } from "../run/helpers.js";
+import { runOfMembers } from "../run/member-runs.js";
 import type { Emitter } from "./emitter.js";
 
 /** Each code that a set leaves out is searched for on its own, so beyond this many a loop is faster. */

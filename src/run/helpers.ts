@@ -18,6 +18,9 @@ import { buildStep, interpret } from "../kinds/support/interpret.js";
 import { ascend, descend } from "../kinds/support/nesting.js";
 import { mayHold, toSize } from "../kinds/support/size.js";
 import { fallbackOf } from "../kinds/tagged-fields.js";
+import { fromEntries, objectFrom } from "./from-entries.js";
+import { runOfMembers } from "./member-runs.js";
+import { wideView } from "./wide-views.js";
 
 /** The interpreter's step for a node, over the given steps in the order that it asks for them. Gaps are interpreted. */
 export function stepOver(node: Node, unit: Unit, inner: readonly (Step | undefined)[]): Step {
@@ -36,29 +39,6 @@ export const interpretRow = (nodes: readonly Node[], unit: Unit): Step =>
 /** For a list that an emitter puts together. */
 export const listFrom = <T>(items: readonly T[]): T[] => [...items];
 
-/** Matches any number of the ASCII codes in a table, and of all other code units if `takesWide`. */
-export function runOfMembers(table: Uint8Array, takesWide: boolean): RegExp {
-  const members = Array.from(table, (member, code) => (member ? `\\x${code.toString(16).padStart(2, "0")}` : ""));
-  return new RegExp(`[${members.join("")}${takesWide ? "\\x80-\\uffff" : ""}]*`, "y");
-}
-
-const wide = new ArrayBuffer(8);
-const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-
-const WIDE_VIEWS = {
-  low: new Int32Array(wide, isLittleEndian ? 0 : 4, 1),
-  high: new Int32Array(wide, isLittleEndian ? 4 : 0, 1),
-  single: new Float32Array(wide, isLittleEndian ? 0 : 4, 1),
-  float: new Float64Array(wide),
-  int: new BigInt64Array(wide),
-  uint: new BigUint64Array(wide),
-};
-
-export type WideView = keyof typeof WIDE_VIEWS;
-
-/** Wide numbers pass through views of one buffer, since Node 24 does not always inline the methods of a DataView. */
-export const wideView = (name: WideView): ArrayLike<unknown> => WIDE_VIEWS[name];
-
 /**
  * All of the library that generated readers use, by these names or as constants. It is the interpreter's own, so that
  * both engines read alike. Code that was compiled ahead of time needs it too, so nothing here may import the compiler.
@@ -74,6 +54,7 @@ export const READING_HELPERS = {
   evaluate,
   fallbackOf,
   firstOptions,
+  fromEntries,
   halfToNumber,
   interpret,
   interpretRow,
@@ -84,6 +65,7 @@ export const READING_HELPERS = {
   lookaheadAt,
   mayHold,
   newFrame,
+  objectFrom,
   ownBytes,
   reparseOver,
   runOfMembers,

@@ -125,3 +125,63 @@ describe("a choice that jumps over options", () => {
     expect(seen).toEqual([3, 3, 3]);
   });
 });
+
+describe("Object.fromEntries as a callback", () => {
+  const objectOf = (entries) => n.parse(n.map(n.success(entries), Object.fromEntries), hex(""));
+
+  test.each([
+    [
+      "pairs, of which the last of a key wins",
+      [
+        ["b", 1],
+        ["a", 2],
+        ["b", 3],
+        ["7", 4],
+      ],
+    ],
+    [
+      "__proto__",
+      [
+        ["a", 1],
+        ["__proto__", { polluted: true }],
+      ],
+    ],
+    [
+      "names that objects inherit",
+      [
+        ["toString", 1],
+        ["constructor", 2],
+      ],
+    ],
+    [
+      "keys of other types",
+      [
+        ["a", 1],
+        [2, 2],
+        [Symbol.iterator, 3],
+        [["__proto__"], {}],
+      ],
+    ],
+    ["entries that are not lists", [{ 0: "a", 1: 1 }]],
+    ["a Map", new Map([["a", 1]])],
+  ])("gives its own result for %s", (_, entries) => {
+    const [actual, expected] = [objectOf(entries), Object.fromEntries(entries)];
+    expect(Reflect.ownKeys(actual).map((key) => [key, actual[key]])).toEqual(
+      Reflect.ownKeys(expected).map((key) => [key, expected[key]]),
+    );
+    expect(Object.getPrototypeOf(actual)).toBe(Object.prototype);
+  });
+
+  test("throws as it does", () => {
+    expect(() => objectOf(["ab"])).toThrow(TypeError);
+  });
+
+  test("defines a key that a prototype has made read-only", () => {
+    Object.defineProperty(Object.prototype, "readOnly", { value: 0, configurable: true });
+    try {
+      expect(objectOf([["readOnly", 1]]).readOnly).toBe(1);
+    } finally {
+      Reflect.deleteProperty(Object.prototype, "readOnly");
+    }
+  });
+});
