@@ -166,6 +166,7 @@ test.each([
     n.tuple(n.map(n.u8, same), n.map(n.u8, same)),
     n.tuple(n.map(n.u8, same), n.map(n.u8, other)),
   ],
+  ["Object.fromEntries for another callback", n.map(n.rest, Object.fromEntries), n.map(n.rest, same)],
   ["a parser that is gone", n.u8, undefined],
 ])("the module throws on import after a change of %s", (_, before, after) => {
   expect(() => runModule(codeOf({ parser: before }), { parser: after })).toThrow(
