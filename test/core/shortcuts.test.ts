@@ -185,3 +185,16 @@ describe("Object.fromEntries as a callback", () => {
     }
   });
 });
+
+test(
+  "iterate stops at the first record of fixed size that is wrong, cut short or outside the region",
+  thrice(() => {
+    const record = n.preceded(n.tag([7]), n.u8);
+    const readAll = (input) => [...n.iterate(record, input)];
+    expect(readAll(hex("0701 0702 0703"))).toEqual([1, 2, 3]);
+    fails(() => readAll(hex("0701 0702 0803")), { offset: 4 });
+    fails(() => readAll(n.slice(hex("0701 0702 07"), { partial: true })), { kind: "incomplete", offset: 5 });
+    const [, inside] = n.within(5, (input) => [input, input])(hex("0701 0702 0703"));
+    fails(() => readAll(inside), { offset: 5, found: "end of region" });
+  }),
+);

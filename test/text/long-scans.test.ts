@@ -73,16 +73,23 @@ describe.each(Object.entries(SCANS))("%s", (_, scan) => {
 const fieldsOf = (input: string) => input.split(/[,\n]/).slice(0, -1);
 const field = n.terminated(text.takeTill(/[,\n]/), text.anyChar);
 
-test.each([1, 70, 1000, 5000])("records in chunks of %i are those of the whole string", (size) => {
-  for (let seed = 0; seed < (size === 1 ? 2 : 12); seed++) {
-    const input = `${sample(seed)}\n`;
-    const records = [];
-    const decoder = createDecoder(field, (record) => records.push(record));
-    for (let at = 0; at < input.length; at += size) decoder.push(input.slice(at, at + size));
-    decoder.end();
-    expect(records).toEqual(fieldsOf(input));
-  }
-});
+test.each([[1], [70], [1000], [5000], [90, 3000]])(
+  "records in chunks of %j are those of the whole string",
+  (...sizes) => {
+    for (let seed = 0; seed < (sizes[0] === 1 ? 2 : 12); seed++) {
+      const input = `a,${sample(seed)}\n`;
+      const records = [];
+      const decoder = createDecoder(field, (record) => records.push(record));
+      for (let at = 0, turn = 0; at < input.length; turn++) {
+        const size = sizes[turn % sizes.length];
+        decoder.push(input.slice(at, at + size));
+        at += size;
+      }
+      decoder.end();
+      expect(records).toEqual(fieldsOf(input));
+    }
+  },
+);
 
 test("slices of one string can be read in any order", () => {
   const input = `${sample(4)}\n`;
