@@ -52,8 +52,8 @@ export const name: TextParser<string> = text.recognize(
 const ENTITIES = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", apos: "'", quot: '"' }));
 const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const isCharacter = (code: number): boolean => code <= 0x10ffff && !FORBIDDEN.test(String.fromCodePoint(code));
-const LEGAL = "text without control characters";
-const allowed = (raw: TextParser<string>): TextParser<string> => verify(raw, (found) => !FORBIDDEN.test(found), LEGAL);
+const allowed = (raw: TextParser<string>): TextParser<string> =>
+  verify(raw, (found) => !FORBIDDEN.test(found), "text without control characters");
 
 /** Text up to one of `stops`. Most holds nothing `unusual`, and one search shows that it needs none of the `care`. */
 function textUpTo(
@@ -63,7 +63,7 @@ function textUpTo(
 ): TextParser<string> {
   const raw = text.isNot(stops);
   return alt(
-    verify(raw, (found) => !unusual.test(found), LEGAL),
+    verify(raw, (found) => !unusual.test(found), "plain text"),
     care(raw),
   );
 }
@@ -166,7 +166,8 @@ const ignored = alt(comment, instruction);
 const plainText = textUpTo("<&", /[^\t\n -\\^-\ud7ff]/, (raw) =>
   map(allowed(verify(raw, (found) => !found.includes("]]>"), "text without ]]>")), withLineFeeds),
 );
-const layout = expecting(LEGAL, terminated(text.isA(" \t\n"), peek(tag("<"))));
+/** Most text between elements is only this, and needs no checks. */
+const layout = expecting("white space", text.isA(" \t\n"));
 const quotedText = map(alt(map(cdata, withLineFeeds), reference), (quoted) => ({ quoted }));
 const nested: TextParser<Written> = lazy(() => written);
 const content = many0(alt(layout, plainText, quotedText, value("", ignored), nested));

@@ -57,6 +57,7 @@ export function classSet(pattern: RegExp, label = `a character of ${pattern}`): 
   // Only plain ASCII classes are sure: negation, most escapes and Unicode case folding reach further.
   const isPlain = /^(\[(?!\^)([ -Z^-~]|\\[dwtnrfv\W])*]|\\[dw])$/.test(regex.source) && /^[ -~]*$/.test(regex.source);
   const foldsUnicode = regex.ignoreCase && /[uv]/.test(regex.flags);
+  // One negated class of printable ASCII, ASCII escapes, \d and \w. Anything else in it might reach beyond ASCII.
   const leavesOutAscii = /^\[\^([ -Z^-~]|\\[dwtnrfv!-/:-@[-`{-~]|\\x[0-7][\da-f])*]$/.test(regex.source);
   // A pattern such as /\s*/ matches nothing in every character.
   const mayBeEmpty = /[*?{|]/.test(regex.source) || regex.test("");

@@ -27,7 +27,7 @@ export class Emitter {
   #names = 0;
   /** How much has been written so far. */
   weight = 0;
-  /** Not so in the twin of a function. */
+  /** Not so while it writes a `Twin`. */
   hasCursor = true;
   /** For each scope open in this function, the expressions that hold its fields. */
   readonly locals = new Map<Scope, string[]>();

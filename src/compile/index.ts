@@ -12,10 +12,21 @@ import { isStatic } from "./structure.js";
 
 const TO_CALLER: Site = { fail: "return FAIL;", keep: true };
 
-/** Adds the function that reads a grammar of fixed size without a cursor. */
-function emitTwin(out: Emitter, node: Node): void {
+function emitStep(out: Emitter, node: Node): void {
+  out.line("(c) => { const b = c.bytes, s = c.text;");
+  out.line(`let p = c.pos, e = c.end, code = 0, ${out.unit === CHARS ? "codeAt = -1" : "backing"};`);
+  const value = emitInline(out, node, TO_CALLER);
+  out.line(`c.pos = p; return ${value}; }`);
+}
+
+const mayHaveTwin = (out: Emitter, node: Node): boolean =>
+  out.unit === BYTES && isStatic(out, node) && !someNode(node, ({ kind }) => kind === "map");
+
+function emitStepWithTwin(out: Emitter, node: Node): void {
+  out.line("Object.assign(");
+  emitStep(out, node);
   out.hasCursor = false;
-  out.line(`, { exactly: (b, p, e) => { if (e - p !== ${fixedSize(node, BYTES)}) return FAIL; let backing;`);
+  out.line(`, { twin: (b, p, e) => { if (e - p !== ${fixedSize(node, BYTES)}) return FAIL; let backing;`);
   out.line(`return ${emitFixed(out, node, { unit: BYTES, byte: 0, bit: 0 }, TO_CALLER)}; } })`);
 }
 
@@ -25,13 +36,9 @@ export function sourcesOfRoutines(program: Program): string[] {
   // Writing one routine can add others to the list.
   for (const { name, node, unit } of program.routines) {
     const out = new Emitter(program, unit, emitNode);
-    const hasTwin =
-      name === "f0" && unit === BYTES && isStatic(out, node) && !someNode(node, ({ kind }) => kind === "map");
-    out.line(`const ${name} = ${hasTwin ? "Object.assign(" : ""}(c) => { const b = c.bytes, s = c.text;`);
-    out.line(`let p = c.pos, e = c.end, code = 0, ${unit === CHARS ? "codeAt = -1" : "backing"};`);
-    const value = emitInline(out, node, TO_CALLER);
-    out.line(`c.pos = p; return ${value}; }`);
-    if (hasTwin) emitTwin(out, node);
+    const isRoot = emitters.length === 0;
+    out.line(`const ${name} =`);
+    (isRoot && mayHaveTwin(out, node) ? emitStepWithTwin : emitStep)(out, node);
     out.line(";");
     emitters.push(out);
   }

@@ -31,13 +31,16 @@ export function emitTake({ size, codec }: TakeNode, out: Emitter, { fail, keep }
   return keep ? out.declare(out.between(start, "p")) : "undefined";
 }
 
-/** Inlines the first four bytes of a 32-bit varint, which cannot overflow, and leaves the rest to its reader. */
+/** This many bytes of a 32-bit varint cannot overflow. */
+const INLINED_BYTES = 4;
+
+/** Inlines the first bytes of a 32-bit varint, and leaves the rest to its reader. */
 export function emitVarint({ form, bits, read }: VarintNode, out: Emitter, { fail }: Site): string {
   if (bits > 32 || form === "vlq") return out.callStep(read, fail);
   const value = out.declare("0");
   const byte = out.declare("0");
   out.block((done) => {
-    for (let i = 0; i < 4; i++) {
+    for (let i = 0; i < INLINED_BYTES; i++) {
       const spare = 25 - 7 * i;
       const finish = {
         unsigned: "",
@@ -47,7 +50,7 @@ export function emitVarint({ form, bits, read }: VarintNode, out: Emitter, { fai
       out.line(`if (p + ${i} < e) { ${byte} = b[p + ${i}]; ${value} |= (${byte} & 127) << ${7 * i};`);
       out.line(`if (${byte} < 128) { p += ${i + 1}; ${finish[form]} ${done} }`);
     }
-    out.line("} } } }");
+    out.line("}".repeat(INLINED_BYTES));
     out.line(`${value} = ${out.callStep(read, fail)};`);
   });
   return value;

@@ -9,7 +9,7 @@ const MOST_SEARCHED = 6;
 /** A set that leaves out no more ASCII codes than this is likely to have long runs. */
 const MOST_LEFT_OUT_OF_PROSE = 48;
 /** The rest of a longer run goes to a regular expression, which is slow to start and then faster than a loop. */
-const LONGEST_LOOPED = 24;
+const LONGEST_LOOPED = 48;
 
 function codesLeftOut(table: Uint8Array): number[] {
   const codes: number[] = [];
@@ -61,9 +61,7 @@ function emitPlainMembers({ text, set, max }: ScanNode, out: Emitter, takesWide:
       const stop = within(LONGEST_LOOPED);
       const run = out.constant(out.made(runOfMembers, set.table as Uint8Array, takesWide));
       out.line(`${loop(out, isMember, stop)} if (p < ${stop} || p === e) ${done}`);
-      // An expression cannot be told where a region ends.
-      out.line(`if (e === s.length) { ${run}.lastIndex = p; ${run}.test(s); p = ${run}.lastIndex; }`);
-      out.line(loop(out, isMember, "e"));
+      out.line(`p = endOfRun(${run}, s, p, e); ${loop(out, isMember, "e")}`);
     });
   }
 }

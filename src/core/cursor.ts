@@ -8,7 +8,7 @@ import { type Series, type Work, workOf } from "./work.js";
 /** What a step returns instead of a value. `Cursor.stop` says whether to backtrack. */
 export const FAIL: unique symbol = /* @__PURE__ */ Symbol("fail");
 
-/** As `result !== FAIL`, which takes a call where it has seen values of many types. That shows in a short record. */
+/** `result !== FAIL` for the hottest places. V8 turns that comparison into a call once it has seen values of many types. */
 export const isValue = (result: unknown): boolean => typeof result !== "symbol" || result !== FAIL;
 
 /** Runs one node at the cursor. After `FAIL` the position is unspecified, and all else is as it was. */

@@ -9,9 +9,10 @@ const LEAST_WINDOW = 64;
 
 const NONE_KNOWN: readonly number[] = /* @__PURE__ */ Array.from({ length: 128 }, () => -1);
 
-/** What is known of a stretch of one string. Its start counts from that of the input, so it outlives a stream's chunks. */
+/** What is known of a stretch of one string. Whoever replaces the data of a source drops it. */
 export interface Lookahead {
   readonly window: string;
+  /** The position of the window in the string. */
   readonly start: number;
   readonly length: number;
   /** The index in the window where the latest scan began. */
@@ -23,15 +24,15 @@ export interface Lookahead {
 function moveOn({ source, text }: Cursor, pos: number, end: number): Lookahead | undefined {
   if (end - pos < LEAST_WINDOW) return undefined;
   const window = text.slice(pos, pos + WINDOW);
-  source.lookahead = { window, start: source.base + pos, length: window.length, at: 0, next: NONE_KNOWN.slice() };
+  source.lookahead = { window, start: pos, length: window.length, at: 0, next: NONE_KNOWN.slice() };
   return source.lookahead;
 }
 
 /** The lookahead for a scan from `pos`, or `undefined` if that scan had better loop. */
 export function lookaheadAt(cursor: Cursor, pos: number, end: number): Lookahead | undefined {
-  const { lookahead, base } = cursor.source;
+  const { lookahead } = cursor.source;
   if (lookahead === undefined) return moveOn(cursor, pos, end);
-  const at = base + pos - lookahead.start;
+  const at = pos - lookahead.start;
   if (at >= lookahead.length) return moveOn(cursor, pos, end);
   if (at < lookahead.at) return undefined;
   lookahead.at = at;

@@ -54,8 +54,8 @@ function refusalOf(cursor: Cursor): { ok: false; error: ParseError } {
 
 /** The value of all of an input, if compiled code has a shortcut to it. Otherwise `FAIL`. */
 function readWhole(runner: Runner, input: unknown): unknown {
-  const exactly = runner.shortcuts?.exactly;
-  return exactly !== undefined && input instanceof Uint8Array ? exactly(input, 0, input.length) : FAIL;
+  const whole = runner.shortcuts?.whole;
+  return whole !== undefined && input instanceof Uint8Array ? whole(input, 0, input.length) : FAIL;
 }
 
 /**

@@ -1,7 +1,10 @@
 /** It is among the helpers, so a grammar's fingerprint shows where it is the callback. */
 export const { fromEntries } = Object;
 
-/** What `Object.fromEntries` gives, in a quarter of the time for a list of pairs whose keys are strings. */
+/**
+ * What `Object.fromEntries` gives, in a quarter of the time for a list of pairs whose keys are strings. It assigns
+ * them, as the interpreter does the fields of a struct, so a setter that was added to `Object.prototype` would run.
+ */
 export function objectFrom(entries: [unknown, unknown][]): unknown {
   if (!Array.isArray(entries)) return fromEntries(entries);
   const object: Record<string, unknown> = {};

@@ -19,7 +19,7 @@ import { ascend, descend } from "../kinds/support/nesting.js";
 import { mayHold, toSize } from "../kinds/support/size.js";
 import { fallbackOf } from "../kinds/tagged-fields.js";
 import { fromEntries, objectFrom } from "./from-entries.js";
-import { runOfMembers } from "./member-runs.js";
+import { endOfRun, runOfMembers } from "./member-runs.js";
 import { wideView } from "./wide-views.js";
 
 /** The interpreter's step for a node, over the given steps in the order that it asks for them. Gaps are interpreted. */
@@ -51,6 +51,7 @@ export const READING_HELPERS = {
   backingOf,
   decodeUtf8,
   descend,
+  endOfRun,
   evaluate,
   fallbackOf,
   firstOptions,

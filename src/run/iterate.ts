@@ -24,16 +24,20 @@ class RecordReader {
   }
 
   next(): unknown {
-    const { cursor, items } = this;
+    let value = this.#readWithTwin();
+    if (!isValue(value)) value = this.#read();
+    this.items.accept(value);
+    return value;
+  }
+
+  #readWithTwin(): unknown {
+    const { cursor } = this;
+    const fixed = this.items.runner.shortcuts?.fixed;
+    if (!fixed?.size || cursor.unit !== BYTES || active.cursor) return FAIL;
     const { pos, bytes } = cursor;
-    const compiled = items.runner.shortcuts;
-    const end = pos + (compiled?.size ?? 0);
-    let value: unknown = FAIL;
-    if (end > pos && end <= cursor.end && end <= bytes.length && cursor.unit === BYTES && !active.cursor)
-      value = compiled?.exactly?.(bytes, pos, end);
+    const end = pos + fixed.size;
+    const value = end <= cursor.end && end <= bytes.length ? fixed.twin(bytes, pos, end) : FAIL;
     if (isValue(value)) cursor.pos = end;
-    else value = this.#read();
-    items.accept(value);
     return value;
   }
 

@@ -8,22 +8,24 @@ import type { Node } from "../kinds/node.js";
 import { fixedSize, someNode } from "../kinds/support/analysis.js";
 import { execute } from "./execute.js";
 
-/** Reads exactly the bytes from `start` to `end`, under the default limits, or gives `FAIL`. */
-export type ReadExactly = (bytes: Uint8Array, start: number, end: number) => unknown;
+/**
+ * A second generated function, for a grammar with a fixed size and no callbacks. It needs no cursor. It reads exactly the
+ * bytes from `start` to `end`, or gives `FAIL`.
+ */
+export type Twin = (bytes: Uint8Array, start: number, end: number) => unknown;
+
+export type Generated = Step & { readonly twin?: Twin };
 
 /** Generated code for one grammar in one unit. */
 export interface Compiled {
   readonly step: Step;
-  /** How much a grammar with a twin reads, or else 0. */
-  readonly size: number;
-  /** Unless it is a twin, `start` must be 0. */
-  readonly exactly: ReadExactly | undefined;
+  /** For `parse`: reads all of some bytes under the default limits. It takes a twin's arguments, so that one can be it. */
+  readonly whole: ((bytes: Uint8Array, start: 0, length: number) => unknown) | undefined;
+  /** The twin, if there is one, and how much it reads. */
+  readonly fixed: { readonly twin: Twin; readonly size: number } | undefined;
   /** For a call of the parser itself. */
   readonly prefix: ((input: unknown) => [Slice, unknown] | undefined) | undefined;
 }
-
-/** A generated function. That of a grammar with a fixed size and no callbacks has a twin, which needs no cursor. */
-export type Generated = Step & { readonly exactly?: ReadExactly };
 
 /** On a longer input the saving is nothing, and a failure would be read once more. */
 const LONGEST = 1024;
@@ -31,7 +33,7 @@ const LONGEST = 1024;
 const KEEPS_CURSOR = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "deferred", "recover"]);
 
 /** A grammar that lets neither its cursor nor its source escape can keep one of each for all its calls. */
-function onSpareCursor(step: Step): ReadExactly {
+function onSpareCursor(step: Step): Compiled["whole"] {
   // After a failure or an exception a new one is made.
   let spare: Cursor | undefined;
   return (bytes, _, end) => {
@@ -52,7 +54,7 @@ function onSpareCursor(step: Step): ReadExactly {
 }
 
 /** The rest shares the region of a slice that is given, so the calls in a plain function make no cursors. */
-function prefixOf(exactly: ReadExactly, size: number): Compiled["prefix"] {
+function prefixOf(twin: Twin, size: number): Compiled["prefix"] {
   return (input) => {
     // A tracker must see each step.
     if (active.cursor?.tracker) return undefined;
@@ -61,17 +63,17 @@ function prefixOf(exactly: ReadExactly, size: number): Compiled["prefix"] {
     const start = isSlice ? region.end - input.length : 0;
     const end = start + size;
     if (region.unit !== BYTES || end > region.end || end > region.bytes.length) return undefined;
-    const value = exactly(region.bytes, start, end);
+    const value = twin(region.bytes, start, end);
     return isValue(value) ? [Slice.at(region, end), value] : undefined;
   };
 }
 
 export function compiledOf(step: Generated, node: Node, unit: Unit): Compiled {
-  const { exactly } = step;
-  if (exactly) {
+  const { twin } = step;
+  if (twin) {
     const size = fixedSize(node, unit) as number;
-    return { step, size, exactly, prefix: prefixOf(exactly, size) };
+    return { step, whole: twin, fixed: { twin, size }, prefix: prefixOf(twin, size) };
   }
   const mayReuse = unit === BYTES && !someNode(node, ({ kind }) => KEEPS_CURSOR.has(kind), 0);
-  return { step, size: 0, exactly: mayReuse ? onSpareCursor(step) : undefined, prefix: undefined };
+  return { step, whole: mayReuse ? onSpareCursor(step) : undefined, fixed: undefined, prefix: undefined };
 }

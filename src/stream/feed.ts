@@ -132,7 +132,12 @@ export class Feed {
     this.#counted = this.#located = undefined;
     this.#piecesStart = this.received;
     this.partsBeforeGaps = [];
-    Object.assign(this.source, { data: this.#isText ? "" : NO_BYTES, base: this.received, end: 0 });
+    Object.assign(this.source, {
+      data: this.#isText ? "" : NO_BYTES,
+      base: this.received,
+      end: 0,
+      lookahead: undefined,
+    });
   }
 
   /** Counts lines up to an offset, so that the input before it can go. */
@@ -224,7 +229,7 @@ export class Feed {
     // A window that is widened takes whole pieces, since the next look back may go a little further.
     if (!isCurrent && base < offset) [pieces[0], base] = [pieces[0].slice(offset - base), offset];
     // Unlike +, join gives a flat string, which is faster to index.
-    Object.assign(source, { data: pieces.join(""), base });
+    Object.assign(source, { data: pieces.join(""), base, lookahead: undefined });
     this.#fitSource();
   }
 

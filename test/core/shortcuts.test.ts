@@ -194,7 +194,7 @@ test(
     expect(readAll(hex("0701 0702 0703"))).toEqual([1, 2, 3]);
     fails(() => readAll(hex("0701 0702 0803")), { offset: 4 });
     fails(() => readAll(n.slice(hex("0701 0702 07"), { partial: true })), { kind: "incomplete", offset: 5 });
-    const [, inside] = n.within(5, (input) => [input, input])(hex("0701 0702 0703"));
+    const [, inside] = n.within(5, (input) => [input.advance(5), input])(hex("0701 0702 0703"));
     fails(() => readAll(inside), { offset: 5, found: "end of region" });
   }),
 );

@@ -63,7 +63,7 @@ export const enginesAgree: Property = {
       }
       // Only input without options takes the shortcut of `parse`.
       const plain = (input: Data) => () => wholeOutcome(parser, input);
-      if (typeof data !== "string" && compiled.get(node).exactly)
+      if (typeof data !== "string" && compiled.get(node).whole)
         assertSame(`all of ${show(data)}`, onEngine("always", plain(embedded(data))), onEngine("never", plain(data)));
     }
   },

@@ -10,11 +10,13 @@ import { Random } from "../support/random.js";
 
 const { compile } = await inner("compile/index");
 const { CHARS } = await inner("core/cursor");
+const { lookaheadAt } = await inner("core/lookahead");
+const { Feed } = await inner("stream/feed");
 const { interpret } = await inner("kinds/support/interpret");
 const { nodeOf } = await inner("run/parser");
 
 const RARE = [",", ",", ";", "\n", "\r", '"', "\\", "\0", "\x7f", "é", "\u2c0a", "\u0a2c", "😀", "\ud83d", "\ude00"];
-const RUNS = [0, 1, 2, 7, 23, 24, 25, 63, 64, 65, 300, 4095, 4096, 4097, 9000];
+const RUNS = [0, 1, 2, 7, 47, 48, 49, 63, 64, 65, 300, 4095, 4096, 4097, 9000];
 
 /** Runs of every length at which a scan changes its method, with characters between them that may stop it. */
 function sample(seed: number): string {
@@ -120,6 +122,27 @@ test("a stop that never comes is not searched for to the end of a long string, n
   }
   expect(searched).toBeGreaterThan(input.length);
   expect(searched).toBeLessThan(3 * input.length);
+});
+
+test("a scan does not leave its input as the runtime's last match, which would keep it alive", () => {
+  const input = "x".repeat(500);
+  const prose = text.takeWhile(/[ -~]/);
+  n.parse(prose, input);
+  expect(Reflect.get(RegExp, "input")).not.toBe(input);
+});
+
+test("a stream lets go of its lookahead with its text", () => {
+  const feed = new Feed({}, 1000);
+  const scanned = () => {
+    feed.append("x".repeat(100), feed.received, undefined);
+    const cursor = feed.cursorAt(feed.received - 100);
+    expect(feed.source.lookahead).toBeUndefined();
+    expect(lookaheadAt(cursor, cursor.pos, cursor.end)).toBeDefined();
+  };
+  scanned();
+  scanned();
+  feed.release();
+  expect(feed.source.lookahead).toBeUndefined();
 });
 
 test("a class gives the same answer for a character each time", () => {
