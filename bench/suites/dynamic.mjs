@@ -23,7 +23,7 @@ import {
 import * as text from "nomkit/text";
 import * as handWritten from "../peers/hand-written.mjs";
 import { ITEMS, inputs } from "../support/core-inputs.mjs";
-import { list } from "../support/data.mjs";
+import { list, seeded, word } from "../support/data.mjs";
 import { grammars, point } from "../support/grammars.mjs";
 import { cost, scaling } from "../support/workload.mjs";
 
@@ -71,6 +71,31 @@ const failing = (name, key, items) => ({
     return { contenders, items };
   },
 });
+
+const rowsFromEntries = {
+  name: "Object.fromEntries",
+  ratios: [cost("called by a function", "as the callback")],
+  prepare() {
+    const random = seeded(3);
+    const expected = list(ITEMS, () => ({
+      name: word(random),
+      city: word(random),
+      team: word(random),
+      role: word(random),
+    }));
+    const source = expected.map((row) => `${new URLSearchParams(row)}`).join("\n");
+    const entries = separatedList1(text.char("&"), separatedPair(text.alpha1, text.char("="), text.alpha1));
+    const contenderOf = (toRow) => {
+      const rows = separatedList1(text.newline, map(entries, toRow));
+      return { run: () => parse(rows, source) };
+    };
+    const contenders = {
+      "as the callback": contenderOf(Object.fromEntries),
+      "called by a function": contenderOf((pairs) => Object.fromEntries(pairs)),
+    };
+    return { contenders, items: ITEMS, expected };
+  },
+};
 
 // Without `memo` each level of brackets doubles the work.
 const term = memo(
@@ -128,6 +153,7 @@ export const workloads = [
     "building a parser": flatMap(u8, (kind) => builders[kind - 1]()),
   }),
   rewritten("plain functions", "uuids", { "plain function": plainRecord }),
+  rowsFromEntries,
   failing("12-byte message", "message", 1),
   failing("tagged payloads", "tagged", ITEMS),
   memoised,

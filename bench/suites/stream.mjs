@@ -24,7 +24,7 @@ const small = {
   name: "small records in 64 KiB chunks",
   ratios: [
     speed("createDecoder", "whole buffer", 0.8),
-    speed("createDecoder", "iterate"),
+    speed("iterate", "whole buffer"),
     speed("parseStream", "bare async iterator"),
   ],
   prepare() {
