@@ -22,12 +22,15 @@ function emitStep(out: Emitter, node: Node): void {
 const mayHaveTwin = (out: Emitter, node: Node): boolean =>
   out.unit === BYTES && isStatic(out, node) && !someNode(node, ({ kind }) => kind === "map");
 
-function emitStepWithTwin(out: Emitter, node: Node): void {
+function emitStepWithTwin(out: Emitter, node: Node, name: string): void {
   out.line("Object.assign(");
   emitStep(out, node);
   out.hasCursor = false;
-  out.line(`, { twin: (b, p, e) => { if (e - p !== ${fixedSize(node, BYTES)}) return FAIL; let backing;`);
-  out.line(`return ${emitFixed(out, node, { unit: BYTES, byte: 0, bit: 0 }, TO_CALLER)}; } })`);
+  out.line(", { twin: (b, p) => { let backing;");
+  out.line(`return ${emitFixed(out, node, { unit: BYTES, byte: 0, bit: 0 }, TO_CALLER)}; },`);
+  // Here the JIT can put the twin inline, and knows that it starts at 0.
+  const fits = `b instanceof Uint8Array && b.length === ${fixedSize(node, BYTES)}`;
+  out.line(`whole: (b) => ${fits} ? ${name}.twin(b, 0) : FAIL })`);
 }
 
 /** The declarations of a program's functions. They use its constants, and the helpers by name. */
@@ -38,7 +41,8 @@ export function sourcesOfRoutines(program: Program): string[] {
     const out = new Emitter(program, unit, emitNode);
     const isRoot = emitters.length === 0;
     out.line(`const ${name} =`);
-    (isRoot && mayHaveTwin(out, node) ? emitStepWithTwin : emitStep)(out, node);
+    if (isRoot && mayHaveTwin(out, node)) emitStepWithTwin(out, node, name);
+    else emitStep(out, node);
     out.line(";");
     emitters.push(out);
   }

@@ -55,7 +55,7 @@ function refusalOf(cursor: Cursor): { ok: false; error: ParseError } {
 /** The value of all of an input, if compiled code has a shortcut to it. Otherwise `FAIL`. */
 function readWhole(runner: Runner, input: unknown): unknown {
   const whole = runner.shortcuts?.whole;
-  return whole !== undefined && input instanceof Uint8Array ? whole(input, 0, input.length) : FAIL;
+  return whole === undefined ? FAIL : whole(input);
 }
 
 /**

@@ -36,7 +36,7 @@ class RecordReader {
     if (!fixed?.size || cursor.unit !== BYTES || active.cursor) return FAIL;
     const { pos, bytes } = cursor;
     const end = pos + fixed.size;
-    const value = end <= cursor.end && end <= bytes.length ? fixed.twin(bytes, pos, end) : FAIL;
+    const value = end <= cursor.end && end <= bytes.length ? fixed.twin(bytes, pos) : FAIL;
     if (isValue(value)) cursor.pos = end;
     return value;
   }

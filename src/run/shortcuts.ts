@@ -9,18 +9,21 @@ import { fixedSize, someNode } from "../kinds/support/analysis.js";
 import { execute } from "./execute.js";
 
 /**
- * A second generated function, for a grammar with a fixed size and no callbacks. It needs no cursor. It reads exactly the
- * bytes from `start` to `end`, or gives `FAIL`.
+ * A second generated function, for a grammar with a fixed size and no callbacks. It needs no cursor. It reads bytes that
+ * are known to be there, and gives their value or `FAIL`.
  */
-export type Twin = (bytes: Uint8Array, start: number, end: number) => unknown;
+export type Twin = (bytes: Uint8Array, start: number) => unknown;
 
-export type Generated = Step & { readonly twin?: Twin };
+/** Gives the value of all of an input under the default limits, or `FAIL`. */
+export type Whole = (input: unknown) => unknown;
+
+/** A step as it is generated. Where it has a twin, it has its own `Whole` too. */
+export type Generated = Step & { readonly twin?: Twin; readonly whole?: Whole };
 
 /** Generated code for one grammar in one unit. */
 export interface Compiled {
   readonly step: Step;
-  /** For `parse`: reads all of some bytes under the default limits. It takes a twin's arguments, so that one can be it. */
-  readonly whole: ((bytes: Uint8Array, start: 0, length: number) => unknown) | undefined;
+  readonly whole: Whole | undefined;
   /** The twin, if there is one, and how much it reads. */
   readonly fixed: { readonly twin: Twin; readonly size: number } | undefined;
   /** For a call of the parser itself. */
@@ -33,12 +36,13 @@ const LONGEST = 1024;
 const KEEPS_CURSOR = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "deferred", "recover"]);
 
 /** A grammar that lets neither its cursor nor its source escape can keep one of each for all its calls. */
-function onSpareCursor(step: Step): Compiled["whole"] {
+function onSpareCursor(step: Step): Whole {
   // After a failure or an exception a new one is made.
   let spare: Cursor | undefined;
-  return (bytes, _, end) => {
+  return (bytes) => {
     // Where callbacks parse again, a first try at each level would double the cost of a failure.
-    if (end > LONGEST || active.cursor !== undefined) return FAIL;
+    if (!(bytes instanceof Uint8Array) || bytes.length > LONGEST || active.cursor !== undefined) return FAIL;
+    const end = bytes.length;
     const cursor = spare ?? new Cursor(new Source(NO_BYTES));
     spare = undefined;
     cursor.bytes = bytes;
@@ -63,16 +67,16 @@ function prefixOf(twin: Twin, size: number): Compiled["prefix"] {
     const start = isSlice ? region.end - input.length : 0;
     const end = start + size;
     if (region.unit !== BYTES || end > region.end || end > region.bytes.length) return undefined;
-    const value = twin(region.bytes, start, end);
+    const value = twin(region.bytes, start);
     return isValue(value) ? [Slice.at(region, end), value] : undefined;
   };
 }
 
 export function compiledOf(step: Generated, node: Node, unit: Unit): Compiled {
-  const { twin } = step;
+  const { twin, whole } = step;
   if (twin) {
     const size = fixedSize(node, unit) as number;
-    return { step, whole: twin, fixed: { twin, size }, prefix: prefixOf(twin, size) };
+    return { step, whole, fixed: { twin, size }, prefix: prefixOf(twin, size) };
   }
   const mayReuse = unit === BYTES && !someNode(node, ({ kind }) => KEEPS_CURSOR.has(kind), 0);
   return { step, whole: mayReuse ? onSpareCursor(step) : undefined, fixed: undefined, prefix: undefined };
