@@ -117,8 +117,9 @@ export class Emitter {
   /** The input between two indexes. */
   between(start: string, end: string): string {
     if (this.unit === CHARS) return `s.slice(${start}, ${end})`;
-    const backing = `(backing ??= ${this.hasCursor ? "backingAt(c)" : "backingOf(b)"})`;
-    return `new Uint8Array(${backing}.buffer, backing.byteOffset + ${start}, ${end} - (${start}))`;
+    const backing = this.hasCursor ? "backingAt(c)" : "b";
+    const buffer = `buffer ??= (byteOffset = ${backing}.byteOffset, ${backing}.buffer)`;
+    return `new Uint8Array(${buffer}, byteOffset + ${start}, ${end} - (${start}))`;
   }
 
   evaluate(expr: Expr): string {

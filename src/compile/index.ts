@@ -11,10 +11,11 @@ import { Program } from "./program.js";
 import { isStatic } from "./structure.js";
 
 const TO_CALLER: Site = { fail: "return FAIL;", keep: true };
+const VIEW_LOCALS = "buffer, byteOffset = 0";
 
 function emitStep(out: Emitter, node: Node): void {
   out.line("(c) => { const b = c.bytes, s = c.text;");
-  out.line(`let p = c.pos, e = c.end, code = 0, ${out.unit === CHARS ? "codeAt = -1" : "backing"};`);
+  out.line(`let p = c.pos, e = c.end, code = 0, ${out.unit === CHARS ? "codeAt = -1" : VIEW_LOCALS};`);
   const value = emitInline(out, node, TO_CALLER);
   out.line(`c.pos = p; return ${value}; }`);
 }
@@ -26,7 +27,7 @@ function emitStepWithTwin(out: Emitter, node: Node, name: string): void {
   out.line("Object.assign(");
   emitStep(out, node);
   out.hasCursor = false;
-  out.line(", { twin: (b, p) => { let backing;");
+  out.line(`, { twin: (b, p) => { let ${VIEW_LOCALS};`);
   out.line(`return ${emitFixed(out, node, { unit: BYTES, byte: 0, bit: 0 }, TO_CALLER)}; },`);
   // Here the JIT can put the twin inline, and knows that it starts at 0.
   const fits = `b instanceof Uint8Array && b.length === ${fixedSize(node, BYTES)}`;

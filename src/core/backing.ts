@@ -7,15 +7,10 @@ export interface Backing {
   readonly byteOffset: number;
 }
 
-export const backingOf = (bytes: Uint8Array): Backing => ({
-  bytes,
-  buffer: bytes.buffer,
-  byteOffset: bytes.byteOffset,
-});
-
 /** The backing of a cursor's bytes, which it keeps. */
 export function backingAt(cursor: Cursor): Backing {
-  if (cursor.backing?.bytes !== cursor.bytes) cursor.backing = backingOf(cursor.bytes);
+  const { bytes } = cursor;
+  if (cursor.backing?.bytes !== bytes) cursor.backing = { bytes, buffer: bytes.buffer, byteOffset: bytes.byteOffset };
   return cursor.backing;
 }
 

@@ -1,6 +1,6 @@
 import { halfToNumber } from "../codecs/numbers.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
-import { backingAt, backingOf } from "../core/backing.js";
+import { backingAt } from "../core/backing.js";
 import { FAIL, type Step, type Unit } from "../core/cursor.js";
 import { keyOf } from "../core/keys.js";
 import { lookaheadAt } from "../core/lookahead.js";
@@ -48,7 +48,6 @@ export const READING_HELPERS = {
   Rejection,
   ascend,
   backingAt,
-  backingOf,
   decodeUtf8,
   descend,
   endOfRun,
