@@ -5,6 +5,7 @@ import type { RepeatNode } from "../kinds/repeat.js";
 import type { StateItemNode } from "../kinds/state-item.js";
 import type { StateLoopNode } from "../kinds/state-loop.js";
 import { fixedSize, someNode } from "../kinds/support/analysis.js";
+import { leastSize } from "../kinds/support/least-size.js";
 import { isRow } from "../kinds/support/rows.js";
 import { mayHold } from "../kinds/support/size.js";
 import type { Emitter, Site } from "./emitter.js";
@@ -106,14 +107,16 @@ function emitItems(
   out.line(
     `{ if (c.partial) { c.pos = p; if (!${out.constant(mayHold)}(c, ${count}, ${out.constant(item)})) ${fail} }`,
   );
-  const paid = out.declare("false");
+  // Items that take no input count against a limit.
+  const paid = leastSize(item, out.unit) === 0 && out.declare("false");
   if (keep) out.line(`${list} = ${count} <= ${LONGEST_TRUSTED} && ${count} <= e - p ? new Array(${count}) : [];`);
   out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
   const start = out.declare("p");
   const value = emitItem(index);
-  out.line(
-    `if (p === ${start} && !${paid}) { c.pos = p; if (!spend(c, ${count} - ${index})) ${fail} ${paid} = true; }`,
-  );
+  if (paid) {
+    out.line(`if (p === ${start} && !${paid}) { c.pos = p;`);
+    out.line(`if (!spend(c, ${count} - ${index})) ${fail} ${paid} = true; }`);
+  }
   out.line(`${keep ? `${list}[${index}] = ${value};` : ""} } }`);
 }
 

@@ -7,13 +7,13 @@ import { advanceSeries, seriesAt, type Work } from "../core/work.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
 import { interpretTracked } from "../kinds/support/interpret.js";
+import { leastSize } from "../kinds/support/least-size.js";
 import { hasRoom } from "../kinds/support/size.js";
 import { FURTHER_ON } from "../run/endings.js";
 import { execute, failureOf } from "../run/execute.js";
 import type { Items } from "../run/items.js";
 import { type Chunk, Feed } from "./feed.js";
 import { mayPoint } from "./gaps.js";
-import { leastSize } from "./least-size.js";
 import { continueNode } from "./resume.js";
 import { Resumption, WAITING } from "./resumption.js";
 

@@ -1,7 +1,7 @@
-import { BYTES, CHARS, type Unit } from "../core/cursor.js";
-import { branchesOf } from "../kinds/dispatch.js";
-import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
-import { constantSize } from "../kinds/support/analysis.js";
+import { BYTES, CHARS, type Unit } from "../../core/cursor.js";
+import { branchesOf } from "../dispatch.js";
+import type { ByKind, Node, WrapperNode } from "../node.js";
+import { constantSize } from "./analysis.js";
 
 const MOST = 2 ** 30;
 const known = [0, 1, 2, 3].map(() => new WeakMap<Node, number>());
