@@ -1,4 +1,4 @@
-// `indexOf` passes over a string ten times as fast as a loop does, but it finds only one character, and may go far past
+// `indexOf` passes over a string many times as fast as a loop does, but it finds only one character, and may go far past
 // the end of a scan. So the next place of each character is kept, and searches only ever move forward.
 import type { Cursor } from "./cursor.js";
 

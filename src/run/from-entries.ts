@@ -2,7 +2,7 @@
 export const { fromEntries } = Object;
 
 /**
- * What `Object.fromEntries` gives, in a quarter of the time for a list of pairs whose keys are strings. It assigns
+ * What `Object.fromEntries` gives, several times as fast for a list of pairs whose keys are strings. It assigns
  * them, as the interpreter does the fields of a struct, so a setter that was added to `Object.prototype` would run.
  */
 export function objectFrom(entries: [unknown, unknown][]): unknown {

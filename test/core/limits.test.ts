@@ -39,9 +39,11 @@ test.each([
   ["map", n.map],
   ["mapRes", n.mapRes],
 ])("nesting through new parses inside %s never overflows into the caller", (_, convert) => {
+  // Under vitest an export is a getter, which gives `undefined` if the stack overflows in it.
+  const { parse } = n;
   const parser = n.preceded(
     u8,
-    convert(n.rest, (bytes) => n.parse(parser, bytes)),
+    convert(n.rest, (bytes) => parse(parser, bytes)),
   );
   refusedBy("native stack", () => parser(ones(300_000)));
 });
