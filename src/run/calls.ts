@@ -99,7 +99,8 @@ export function parse<P extends AnyParser>(parser: P, input: InputFor<P>): Infer
  */
 export function safeParse<P extends AnyParser>(parser: P, input: InputFor<P>): ParseResult<Infer<P>> {
   const runner = runnerOf(parser);
-  const whole = readWhole(runner, input);
+  // Failures are common here, and a first try would call each callback once more. A twin has none.
+  const whole = runner.shortcuts?.fixed ? readWhole(runner, input) : FAIL;
   if (isValue(whole)) return { ok: true, value: whole as Infer<P> };
   const cursor = Slice.open(input);
   const value = run(runner, cursor, input, AT_THE_END, false) as Infer<P>;

@@ -71,7 +71,7 @@ describe("callbacks that parse again", () => {
     });
     thrice(() => {
       calls = 0;
-      expect(n.safeParse(nested, new Uint8Array(10).fill(1)).ok).toBe(false);
+      fails(() => n.parse(nested, new Uint8Array(10).fill(1)));
       expect(calls).toBeLessThan(2000);
     })();
   });
@@ -79,10 +79,18 @@ describe("callbacks that parse again", () => {
   test(
     "end in an error and not in an overflow, if the data holds itself",
     thrice(() => {
-      expect(n.safeParse(quine, hex("01"))).toMatchObject({ ok: false, error: { kind: "limit" } });
+      fails(() => parse(quine, hex("01")), { kind: "limit" });
     }),
   );
-  const quine = n.map(n.rest, (bytes) => n.parse(quine, bytes));
+  const { parse } = n;
+  const quine = n.map(n.rest, (bytes) => parse(quine, bytes));
+
+  test("are called twice for a failure of safeParse, as without the shortcuts", () => {
+    let calls = 0;
+    const never = n.verify(n.u8, () => ++calls < 0);
+    thrice(() => expect(n.safeParse(never, hex("01")).ok).toBe(false))();
+    expect(calls).toBe(6);
+  });
 
   test("are called once for a value that is undefined", () => {
     let calls = 0;

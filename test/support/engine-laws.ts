@@ -1,4 +1,4 @@
-import { attempt, formatError, safeParse, slice } from "nomkit";
+import { attempt, formatError, ParseError, parse, slice } from "nomkit";
 import { assertSame, type Data, onEngine, type Property, randomLimits, showError } from "./cases.js";
 import { inner } from "./inner.js";
 import { show } from "./vocabulary.js";
@@ -18,8 +18,12 @@ export function outcome(parser, input): string {
 }
 
 function wholeOutcome(parser, input): string {
-  const result = safeParse(parser, input);
-  return result.ok ? show(result.value) : showError(result.error);
+  try {
+    return show(parse(parser, input));
+  } catch (error) {
+    if (error instanceof ParseError) return showError(error);
+    throw error;
+  }
 }
 
 /** The same bytes in the middle of a larger buffer, which shows any read outside the view. */
