@@ -1,5 +1,6 @@
 // Short strings are mostly keys, and a new string is hashed again each time that it becomes one. So recent ones are kept.
 // A loop costs more than its bytes do, so they are compared as a few words, which overlap where there are too few.
+import { le32 } from "./numbers.js";
 
 export const LONGEST_SHORT = 12;
 
@@ -7,8 +8,6 @@ const SLOTS = 1024;
 const texts: string[] = /* @__PURE__ */ Array.from({ length: SLOTS }, () => "");
 /** For each text, its three words and its size. */
 const words = /* @__PURE__ */ new Int32Array(SLOTS * 4);
-
-const wordAt = (b: Uint8Array, p: number): number => b[p] | (b[p + 1] << 8) | (b[p + 2] << 16) | (b[p + 3] << 24);
 
 /** A call with a fixed number of arguments needs no list. */
 function textAt(b: Uint8Array, p: number, size: number): string {
@@ -33,11 +32,9 @@ function textAt(b: Uint8Array, p: number, size: number): string {
 /** The text of 1 to `LONGEST_SHORT` bytes, or `undefined` if they are not all ASCII. */
 export function shortAscii(bytes: Uint8Array, start: number, size: number): string | undefined {
   const first =
-    size < 4
-      ? bytes[start] | (bytes[start + (size >> 1)] << 8) | (bytes[start + size - 1] << 16)
-      : wordAt(bytes, start);
-  const last = size > 4 ? wordAt(bytes, start + size - 4) : 0;
-  const middle = size > 8 ? wordAt(bytes, start + 4) : 0;
+    size < 4 ? bytes[start] | (bytes[start + (size >> 1)] << 8) | (bytes[start + size - 1] << 16) : le32(bytes, start);
+  const last = size > 4 ? le32(bytes, start + size - 4) : 0;
+  const middle = size > 8 ? le32(bytes, start + 4) : 0;
   if ((first | middle | last) & 0x80808080) return undefined;
   const slot = Math.imul(first ^ (last << 3) ^ (middle >> 3), 0x9e3779b1) >>> 22;
   const known = words;

@@ -1,4 +1,3 @@
-import { CHARS } from "../core/cursor.js";
 import type { ChoiceNode } from "../kinds/choice.js";
 import { firstOptions } from "../kinds/support/first-codes.js";
 import type { Emitter, Site } from "./emitter.js";
@@ -28,7 +27,7 @@ export function emitChoice(node: ChoiceNode, out: Emitter, { fail, keep }: Site)
     for (const [index, option] of node.options.entries()) {
       if (index === jump?.from) {
         const code = out.declare(`p < e ? ${out.at("p")} : 256`);
-        const isKnown = `${code} < ${out.unit === CHARS ? 128 : 256}`;
+        const isKnown = `${code} < ${jump.table.length}`;
         out.line(`switch (${isKnown} ? ${out.constant(jump.table)}[${code}] : ${index}) {`);
       }
       if (jump && (index === jump.from || jump.table.includes(index))) out.line(`case ${index}:`);
