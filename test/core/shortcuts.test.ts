@@ -184,6 +184,15 @@ describe("Object.fromEntries as a callback", () => {
     expect(() => objectOf(["ab"])).toThrow(TypeError);
   });
 
+  test("defines a key for which a prototype has a setter", () => {
+    Object.defineProperty(Object.prototype, "watched", { set: () => expect.unreachable(), configurable: true });
+    try {
+      expect(Object.entries(objectOf([["watched", 1]]))).toEqual([["watched", 1]]);
+    } finally {
+      Reflect.deleteProperty(Object.prototype, "watched");
+    }
+  });
+
   test("defines a key that a prototype has made read-only", () => {
     Object.defineProperty(Object.prototype, "readOnly", { value: 0, configurable: true });
     try {
