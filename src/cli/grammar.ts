@@ -1,6 +1,6 @@
 import type { Parser } from "nomkit";
 import { decode } from "nomkit/text";
-import { needsString } from "../output/facts.js";
+import { needsString } from "../analysis/facts.js";
 import { nodeOf, RUNNER } from "../run/parser.js";
 import { checkEncoding, readBytes } from "./files.js";
 import { type Exports, loadModule } from "./modules.js";

@@ -1,3 +1,4 @@
+import { factsOf } from "../analysis/facts.js";
 import { FAIL } from "../core/cursor.js";
 import type { ChoiceNode } from "../kinds/choice.js";
 import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
@@ -7,7 +8,6 @@ import type { Node } from "../kinds/node.js";
 import { isRow } from "../kinds/support/rows.js";
 import { cover, selectorOf, writeDecided } from "../layout/selectors.js";
 import { writeNested } from "../layout/sites.js";
-import { factsOf } from "../output/facts.js";
 import type { Writer } from "../output/writer.js";
 import { writeSample } from "../solve/search.js";
 import { madeUp } from "./parts.js";

@@ -1,4 +1,7 @@
 // The walk that writes some input for a node that has no value: a hidden or discarded part, or all of a test input.
+
+import { regionOf } from "../analysis/edges.js";
+import { factsOf } from "../analysis/facts.js";
 import { FAIL } from "../core/cursor.js";
 import { Rejection } from "../core/tracker.js";
 import type { EchoNode } from "../kinds/echo.js";
@@ -16,8 +19,6 @@ import { WRAP_IT, writeTaught } from "../layout/runs.js";
 import { cover } from "../layout/selectors.js";
 import { writeAt } from "../layout/sites.js";
 import { writeStateItem, writeStateLoop } from "../layout/state.js";
-import { regionOf } from "../output/edges.js";
-import { factsOf } from "../output/facts.js";
 import { knownSize, resolve } from "../output/slots.js";
 import type { Writer } from "../output/writer.js";
 import { offsetting, sizing } from "../solve/demands.js";

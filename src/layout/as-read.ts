@@ -1,12 +1,13 @@
 // A grammar's callbacks get plain `Uint8Array`s from reading. A value to be written may hold a `Buffer` in such a place,
 // whose `slice` and `toString` do something else, so it is swapped for a plain view before a callback sees it.
+
+import { factsOf } from "../analysis/facts.js";
 import { viewOf } from "../core/source.js";
 import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
 import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import type { SpanNode } from "../kinds/span.js";
 import type { TaggedFieldsNode } from "../kinds/tagged-fields.js";
-import { factsOf } from "../output/facts.js";
 import type { Writer } from "../output/writer.js";
 import type { Fields } from "../solve/records.js";
 

@@ -1,12 +1,13 @@
 // A struct with refs leaves a hole for each field that they read and that has no value. The fields after it say what they
 // need of it, and at the end it is solved and patched in.
+
+import { factsOf, standsAlone } from "../analysis/facts.js";
 import { FAIL } from "../core/cursor.js";
 import { type FieldExpr, type Frame, fieldsOf, newFrame, type Scope } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
 import type { StructNode } from "../kinds/struct.js";
 import { constantSize } from "../kinds/support/analysis.js";
 import { isHidden } from "../kinds/support/rows.js";
-import { factsOf, standsAlone } from "../output/facts.js";
 import type { Piece } from "../output/output.js";
 import { readBack, startOf } from "../output/read-back.js";
 import { Slot, settle } from "../output/slots.js";

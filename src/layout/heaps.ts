@@ -1,8 +1,9 @@
 // When a region with pointers ends, their targets are put together as its heap.
+
+import { factsOf } from "../analysis/facts.js";
 import { isEqual } from "../core/difference.js";
 import { NO_BYTES } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
-import { factsOf } from "../output/facts.js";
 import { type Start, startOf } from "../output/read-back.js";
 import { type HeapPlan, type KeptHeap, type Pass, Space, type Target } from "../output/spaces.js";
 import type { Writer } from "../output/writer.js";

@@ -1,10 +1,11 @@
 // `each` over a hidden list: every member is an open field that its item decides, and then the list is known.
+
+import { factsOf, standsAlone } from "../analysis/facts.js";
 import { FAIL } from "../core/cursor.js";
 import { newFrame } from "../core/refs.js";
 import { type EachNode, listOf } from "../kinds/each.js";
 import type { Node } from "../kinds/node.js";
 import { constantSize } from "../kinds/support/analysis.js";
-import { factsOf, standsAlone } from "../output/facts.js";
 import { knownValue, openSlots, resolve, Slot, settle } from "../output/slots.js";
 import type { Earlier, Part, Writer } from "../output/writer.js";
 import { type Demanding, demanding, VALUE } from "../solve/demands.js";

@@ -1,4 +1,6 @@
 // The layout of the kinds that hold another node's bytes. Writing a value and making one up differ only in `inner`.
+
+import { factsOf } from "../analysis/facts.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { BYTES, type Unit } from "../core/cursor.js";
 import type { BitsNode } from "../kinds/bits.js";
@@ -7,7 +9,6 @@ import type { Node } from "../kinds/node.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import { fixedSize } from "../kinds/support/analysis.js";
-import { factsOf } from "../output/facts.js";
 import { readBack, type Start, startOf } from "../output/read-back.js";
 import { knownSize } from "../output/slots.js";
 import type { Part, Writer } from "../output/writer.js";

@@ -1,3 +1,4 @@
+import { factsOf } from "../analysis/facts.js";
 import { packBits } from "../codecs/bit-fields.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
@@ -5,7 +6,6 @@ import { Source } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
 import { interpret } from "../kinds/support/interpret.js";
 import { execute } from "../run/execute.js";
-import { factsOf } from "./facts.js";
 import { resolve } from "./slots.js";
 import type { Writer } from "./writer.js";
 

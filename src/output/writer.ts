@@ -1,3 +1,4 @@
+import { MOST_PROBED } from "../analysis/edges.js";
 import { isStackOverflow } from "../core/active.js";
 import { CHARS, FAIL } from "../core/cursor.js";
 import { describe, plural } from "../core/describe.js";
@@ -8,7 +9,6 @@ import type { Node } from "../kinds/node.js";
 import type { PointerNode } from "../kinds/pointer.js";
 import { fixedSize } from "../kinds/support/analysis.js";
 import type { Choices } from "./choices.js";
-import { MOST_PROBED } from "./edges.js";
 import { Output, type Piece } from "./output.js";
 import { type Refusal, weightOf } from "./refusal.js";
 import type { Pass } from "./spaces.js";

@@ -1,4 +1,6 @@
 // A size, a selector or a checksum may be a constant, a ref or a parser. The data decides what it must give.
+
+import { standsAlone } from "../analysis/facts.js";
 import { BYTES, CHARS, FAIL, LSB_BITS, MSB_BITS } from "../core/cursor.js";
 import { isEqual } from "../core/difference.js";
 import { keyOf } from "../core/keys.js";
@@ -6,7 +8,6 @@ import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
 import { isSameValue } from "../kinds/support/computed.js";
 import { toSize } from "../kinds/support/size.js";
-import { standsAlone } from "../output/facts.js";
 import { constrain, type Demand, openSlots, resolve, type Use } from "../output/slots.js";
 import type { Part, Write, Writer } from "../output/writer.js";
 import { Answers, answerHere, appendAnswer } from "./answers.js";

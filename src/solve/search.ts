@@ -1,9 +1,9 @@
+import { readsAlike } from "../analysis/facts.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node } from "../kinds/node.js";
 import type { PointerNode } from "../kinds/pointer.js";
 import { seededDice } from "../output/choices.js";
-import { readsAlike } from "../output/facts.js";
 import { readBack, startOf } from "../output/read-back.js";
 import type { Refusal } from "../output/refusal.js";
 import type { Writer } from "../output/writer.js";

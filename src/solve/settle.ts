@@ -1,9 +1,10 @@
 // How one open field gets its value from its needs.
+
+import { standsAlone } from "../analysis/facts.js";
 import { evaluate, fieldsOf } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
 import { holdsSize, rangeOf } from "../kinds/support/integers.js";
 import { toSize } from "../kinds/support/size.js";
-import { standsAlone } from "../output/facts.js";
 import { type Need, type OpenField, openSlots, type Slot, settle } from "../output/slots.js";
 import type { Writer } from "../output/writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";

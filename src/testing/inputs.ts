@@ -1,10 +1,10 @@
 import fc from "fast-check";
+import { needsString } from "../analysis/facts.js";
 import { decodeUtf8, encodeUtf8 } from "../codecs/utf8.js";
 import { FAIL } from "../core/cursor.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
 import type { Dice } from "../output/choices.js";
-import { needsString } from "../output/facts.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf } from "../run/parser.js";
 import type { EmptyLists } from "./empty-lists.js";

@@ -1,3 +1,4 @@
+import { factsOf, needsString } from "../analysis/facts.js";
 import { FAIL, type Step } from "../core/cursor.js";
 import { describe, describePath, plural } from "../core/describe.js";
 import { areLikeClosures, differenceOf } from "../core/difference.js";
@@ -7,7 +8,6 @@ import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
 import { interpret } from "../kinds/support/interpret.js";
-import { factsOf, needsString } from "../output/facts.js";
 import { parse, safeParse } from "../run/calls.js";
 import { engines } from "../run/engines.js";
 import { execute } from "../run/execute.js";

@@ -1,7 +1,8 @@
 // A module compiled ahead of time only hands its writers over. They are linked here, so that it imports nothing of
 // nomkit/write, and a program that only reads bundles none of it.
+
+import { factsOf } from "../analysis/facts.js";
 import type { Node } from "../kinds/node.js";
-import { factsOf } from "../output/facts.js";
 import type { Write, Writer } from "../output/writer.js";
 import { engines } from "../run/engines.js";
 import { type Entry, entriesOf, hasIdentity, Inventory } from "../run/inventory.js";

@@ -1,8 +1,8 @@
+import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
-import { factsOf } from "../output/facts.js";
 import { misreadingOf } from "./check.js";
 import { blaming, EncodeError, refusalError } from "./error.js";
 import { type Guide, layOut, type Settings } from "./layouts.js";

@@ -1,6 +1,6 @@
+import { MOST_PROBED } from "../analysis/edges.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser, Infer } from "../core/types.js";
-import { MOST_PROBED } from "../output/edges.js";
 import type { Writer } from "../output/writer.js";
 import { CALL_HEAT, HOT } from "../run/engines.js";
 import { runnerOf } from "../run/parser.js";

@@ -1,10 +1,10 @@
+import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
 import { BYTES } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { writeInput } from "../layout/heaps.js";
 import { Choices, type Spacing } from "../output/choices.js";
-import { factsOf } from "../output/facts.js";
 import { inPasses, type Layout } from "../output/passes.js";
 import { copyOf, type Refusal } from "../output/refusal.js";
 import type { Part, Writer } from "../output/writer.js";

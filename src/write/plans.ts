@@ -1,9 +1,9 @@
+import { factsOf, needsString } from "../analysis/facts.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import { makeUp } from "../generate/make-up.js";
 import type { Node } from "../kinds/node.js";
 import { writePointer } from "../layout/pointers.js";
 import { Choices } from "../output/choices.js";
-import { factsOf, needsString } from "../output/facts.js";
 import { type Walks, type Write, Writer } from "../output/writer.js";
 import { engines, HOT, type Runner } from "../run/engines.js";
 import { offsetting } from "../solve/demands.js";

@@ -47,7 +47,7 @@ test("no files import each other in a circle", () => {
 
 /** A folder may import itself and those before it. */
 const LAYERS =
-  "core codecs kinds run compile stream output solve layout generate write install ahead inspect testing cli".split(
+  "core codecs kinds analysis run compile stream output solve layout generate write install ahead inspect testing cli".split(
     " ",
   );
 

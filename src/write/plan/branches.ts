@@ -1,3 +1,5 @@
+import { type Edges, NEVER, THE_END, union } from "../../analysis/edges.js";
+import { factsOf } from "../../analysis/facts.js";
 import { BYTES, FAIL, type Unit } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
 import { type Expr, evaluate, type FieldExpr } from "../../core/refs.js";
@@ -5,8 +7,6 @@ import type { ChoiceNode } from "../../kinds/choice.js";
 import { branchesOf, type DispatchNode } from "../../kinds/dispatch.js";
 import type { ValueNode } from "../../kinds/value.js";
 import { writeDecided } from "../../layout/selectors.js";
-import { type Edges, NEVER, THE_END, union } from "../../output/edges.js";
-import { factsOf } from "../../output/facts.js";
 import { resolve } from "../../output/slots.js";
 import type { Write, Writer } from "../../output/writer.js";
 import type { Fields } from "../../solve/records.js";

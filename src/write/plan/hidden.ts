@@ -1,4 +1,6 @@
 // The steps for what the value does not hold: discarded parts, sizes and selectors.
+
+import { readsAlike, standsAlone } from "../../analysis/facts.js";
 import { FAIL, type Unit } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
 import { isEqual } from "../../core/difference.js";
@@ -9,7 +11,6 @@ import { fixedSize } from "../../kinds/support/analysis.js";
 import { holdsSize } from "../../kinds/support/integers.js";
 import type { ValueNode } from "../../kinds/value.js";
 import { selectorOf } from "../../layout/selectors.js";
-import { readsAlike, standsAlone } from "../../output/facts.js";
 import { readBack, type Start, startOf } from "../../output/read-back.js";
 import type { Use } from "../../output/slots.js";
 import type { Write, Writer } from "../../output/writer.js";

@@ -1,3 +1,5 @@
+import { regionOf } from "../../analysis/edges.js";
+import { factsOf } from "../../analysis/facts.js";
 import { BYTES, FAIL, type Unit } from "../../core/cursor.js";
 import { contentOf } from "../../core/handle.js";
 import type { BitsNode } from "../../kinds/bits.js";
@@ -14,8 +16,6 @@ import { writePointer } from "../../layout/pointers.js";
 import { writeChecksummed, writeInUnit, writeReparsed, writeThenMeasure, writeToFit } from "../../layout/regions.js";
 import { WRAP_IT, writeTaught } from "../../layout/runs.js";
 import { cover } from "../../layout/selectors.js";
-import { regionOf } from "../../output/edges.js";
-import { factsOf } from "../../output/facts.js";
 import { knownSize } from "../../output/slots.js";
 import type { Write } from "../../output/writer.js";
 import { offsetting } from "../../solve/demands.js";

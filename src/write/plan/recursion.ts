@@ -1,7 +1,7 @@
+import { factsOf } from "../../analysis/facts.js";
 import { BYTES } from "../../core/cursor.js";
 import type { LazyNode } from "../../kinds/lazy.js";
 import { writeNested } from "../../layout/sites.js";
-import { factsOf } from "../../output/facts.js";
 import type { Piece } from "../../output/output.js";
 import { copyOf, type Refusal } from "../../output/refusal.js";
 import type { Writer } from "../../output/writer.js";

@@ -1,3 +1,4 @@
+import { endsWithNext } from "../../analysis/edges.js";
 import { describe } from "../../core/describe.js";
 import type { PermutationNode } from "../../kinds/permutation.js";
 import { type SequenceNode, sequenceNode } from "../../kinds/sequence.js";
@@ -5,7 +6,6 @@ import type { StructNode } from "../../kinds/struct.js";
 import { isHidden, keepsItem, nameOfItem, type Row } from "../../kinds/support/rows.js";
 import { layoutOf, type StructLayout, writeScoped } from "../../layout/fields.js";
 import { writeAt } from "../../layout/sites.js";
-import { endsWithNext } from "../../output/edges.js";
 import type { Write, Writer } from "../../output/writer.js";
 import type { Fields } from "../../solve/records.js";
 import { planFill } from "./hidden.js";

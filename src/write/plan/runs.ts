@@ -1,4 +1,6 @@
 // The steps for runs of bytes and text.
+
+import { factsOf } from "../../analysis/facts.js";
 import type { Codec } from "../../codecs/codec.js";
 import type { TextEncoding } from "../../codecs/encoding.js";
 import { endOfText, nulSize, singleByteTable } from "../../codecs/encodings.js";
@@ -17,7 +19,6 @@ import type { SpanNode } from "../../kinds/span.js";
 import type { TakeNode } from "../../kinds/take.js";
 import type { UntilNode } from "../../kinds/until.js";
 import { bytesFor, writeBeforeEnd, writeRaw } from "../../layout/runs.js";
-import { factsOf } from "../../output/facts.js";
 import { readBack, startOf } from "../../output/read-back.js";
 import { knownSize } from "../../output/slots.js";
 import type { Write, Writer } from "../../output/writer.js";

@@ -1,7 +1,7 @@
+import { EVERY_BYTE } from "../../analysis/edges.js";
+import { factsOf } from "../../analysis/facts.js";
 import { isEqual } from "../../core/difference.js";
 import { evaluate, type FieldExpr } from "../../core/refs.js";
-import { EVERY_BYTE } from "../../output/edges.js";
-import { factsOf } from "../../output/facts.js";
 import { Slot } from "../../output/slots.js";
 import type { Writer } from "../../output/writer.js";
 import type { Original } from "./original.js";

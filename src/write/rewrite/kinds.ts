@@ -1,5 +1,6 @@
 // How each kind is written where its old bytes cannot simply be copied.
 
+import { regionOf } from "../../analysis/edges.js";
 import { chooseSize } from "../../generate/sizes.js";
 import type { ChecksumNode } from "../../kinds/checksum.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
@@ -10,7 +11,6 @@ import type { TakeNode } from "../../kinds/take.js";
 import { writePointer } from "../../layout/pointers.js";
 import { writeChecksummed } from "../../layout/regions.js";
 import { selectorOf } from "../../layout/selectors.js";
-import { regionOf } from "../../output/edges.js";
 import { knownSize, openSlots, resolve } from "../../output/slots.js";
 import type { Writer } from "../../output/writer.js";
 import { offsetting, sizing } from "../../solve/demands.js";

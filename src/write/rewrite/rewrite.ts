@@ -1,3 +1,4 @@
+import { factsOf } from "../../analysis/facts.js";
 import { decodeUtf8 } from "../../codecs/utf8.js";
 import { FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
@@ -5,7 +6,6 @@ import { Slice, slice } from "../../core/slice.js";
 import { dataOf } from "../../core/source.js";
 import type { AnyParser, Infer, InputFor } from "../../core/types.js";
 import { type Visit, workOf } from "../../core/work.js";
-import { factsOf } from "../../output/facts.js";
 import type { Writer } from "../../output/writer.js";
 import { AT_THE_END } from "../../run/endings.js";
 import { runnerOf } from "../../run/parser.js";

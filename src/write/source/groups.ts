@@ -1,8 +1,8 @@
+import { factsOf } from "../../analysis/facts.js";
 import type { StructNode } from "../../kinds/struct.js";
 import { isHidden, keepsItem } from "../../kinds/support/rows.js";
 import { asRead } from "../../layout/as-read.js";
 import type { StructLayout } from "../../layout/fields.js";
-import { factsOf } from "../../output/facts.js";
 import { checkKeys, visibleNames } from "../plan/rows.js";
 import type { GroupStep, PlanStep } from "../plan/steps.js";
 import { emitReserve } from "./holes.js";

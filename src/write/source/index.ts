@@ -1,9 +1,9 @@
+import { factsOf } from "../../analysis/facts.js";
 import type { Constants } from "../../compile/constants.js";
 import { load } from "../../compile/load.js";
 import { isStackOverflow } from "../../core/active.js";
 import { Rejection } from "../../core/tracker.js";
 import { asRead } from "../../layout/as-read.js";
-import { factsOf } from "../../output/facts.js";
 import type { Write, Writer } from "../../output/writer.js";
 import type { ConvertStep, PlanStep } from "../plan/steps.js";
 import { emitBranch, emitNamedBranch } from "./branches.js";

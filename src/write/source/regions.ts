@@ -1,7 +1,7 @@
+import { factsOf } from "../../analysis/facts.js";
 import { BYTES, MSB_BITS } from "../../core/cursor.js";
 import { toSize } from "../../kinds/support/size.js";
 import { mayPadDigits } from "../../layout/regions.js";
-import { factsOf } from "../../output/facts.js";
 import type { BitsStep, PutStep, RegionStep } from "../plan/steps.js";
 import { emitPatchSize, emitReserve } from "./holes.js";
 import { lookUp } from "./locals.js";

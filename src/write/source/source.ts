@@ -1,5 +1,5 @@
+import { factsOf } from "../../analysis/facts.js";
 import { Constants } from "../../compile/constants.js";
-import { factsOf } from "../../output/facts.js";
 import { SLACK } from "../../output/output.js";
 import type { Writer } from "../../output/writer.js";
 import type { PlanStep } from "../plan/steps.js";
