@@ -9,7 +9,7 @@ const alias = [
   { find: /^nomkit\/(text|bits|codecs)$/, replacement: source("combinators/$1/index.ts") },
   { find: /^nomkit\/(stream|write|testing|inspect)$/, replacement: source("src/$1/index.ts") },
   { find: "nomkit/ahead", replacement: source("src/ahead/attach.ts") },
-  { find: "#write-compiler", replacement: source("src/write/source/index.ts") },
+  { find: "#write-compiler", replacement: source("src/write/compile/index.ts") },
   { find: "#compiler", replacement: source("src/compile/index.ts") },
 ];
 

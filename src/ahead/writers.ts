@@ -4,11 +4,11 @@ import { BYTES, LSB_BITS, MSB_BITS } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { entriesOf } from "../run/inventory.js";
-import { inventoryOfStep, isNode, isPlanStep } from "../write/attached.js";
+import { inventoryOfStep, isNode, isPlanStep } from "../write/compile/attached.js";
+import { sourceOfStep } from "../write/compile/index.js";
 import { newPlanner } from "../write/plan/planner.js";
 import type { Planner, PlanStep } from "../write/plan/steps.js";
 import { Plan, scratchWriter } from "../write/plans.js";
-import { sourceOfStep } from "../write/source/index.js";
 import { declareConstants } from "./spell.js";
 
 /** A part that cannot be planned or compiled, such as a bit parser among bytes, is left for `encode` to complain of. */
@@ -96,13 +96,17 @@ export function sourcesOfWriters(roots: readonly Node[], followed: ReadonlySet<N
       for (const inner of next) steps.add(inner);
       if (!source) continue;
       const inventory = inventoryOfStep(step, scratchWriter);
-      const constants = declareConstants(source.constants, inventory, "WRITING_HELPERS in src/write/helpers.ts");
+      const constants = declareConstants(
+        source.constants,
+        inventory,
+        "WRITING_HELPERS in src/write/compile/helpers.ts",
+      );
       const key = JSON.stringify(inventory.fingerprint);
       const text = [`${key}: (things) => {`, ...constants, `return ${source.code}; },`].join("\n");
       if ((sources.get(key) ?? text) !== text) {
         throw new Error(
           `nomkit has a bug: two "${step.op}" steps with one fingerprint have different code. ` +
-            "Add what the emitter looked at to assumptionsAbout in src/write/attached.ts.",
+            "Add what the emitter looked at to assumptionsAbout in src/write/compile/attached.ts.",
         );
       }
       sources.set(key, text);

@@ -1,8 +1,8 @@
 // The entry point `nomkit/compiler`: importing it lets browsers and edge workers compile readers and writers too.
 import { compile } from "../compile/index.js";
 import { engines } from "../run/engines.js";
-import { writing } from "../write/engine.js";
-import { compileStep } from "../write/source/index.js";
+import { writing } from "../write/compile/engine.js";
+import { compileStep } from "../write/compile/index.js";
 
 engines.compile = compile;
 writing.compileStep = compileStep;

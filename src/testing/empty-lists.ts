@@ -1,6 +1,6 @@
 // A list may be empty, so a generator that cannot make its item still gives valid inputs. This notices that.
 import type { Node } from "../kinds/node.js";
-import type { Writer } from "../output/writer.js";
+import type { Writer } from "../write/writer.js";
 import { CannotGenerate } from "./generate.js";
 import { alwaysFails, itemOf, outlineOf, type Place } from "./outline.js";
 

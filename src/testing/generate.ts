@@ -1,11 +1,11 @@
 import { describePath } from "../core/describe.js";
 import type { Node } from "../kinds/node.js";
-import { writeInput } from "../layout/heaps.js";
-import { Choices, type Dice, type Generation } from "../output/choices.js";
-import { inPasses } from "../output/passes.js";
-import type { Writer } from "../output/writer.js";
+import { Choices, type Dice, type Generation } from "../write/choices.js";
+import { writeInput } from "../write/layout/heaps.js";
 import { DEFAULT_MAX_BYTES } from "../write/options.js";
+import { inPasses } from "../write/passes.js";
 import { newWriter } from "../write/plans.js";
+import type { Writer } from "../write/writer.js";
 
 /** Thrown for a grammar whose inputs cannot be made up. */
 export class CannotGenerate extends Error {

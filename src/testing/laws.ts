@@ -16,7 +16,7 @@ import { nodeOf } from "../run/parser.js";
 import { createDecoder } from "../stream/decoder.js";
 import { encode } from "../write/encode.js";
 import { EncodeError } from "../write/error.js";
-import { rewrite } from "../write/rewrite/rewrite.js";
+import { rewrite } from "../write/rewrite.js";
 import { edited } from "./edits.js";
 
 type Input = Uint8Array | string;

@@ -11,11 +11,11 @@ import {
 } from "../core/difference.js";
 import { slice } from "../core/slice.js";
 import type { AnyParser } from "../core/types.js";
-import type { Writer } from "../output/writer.js";
 import { safeParse } from "../run/calls.js";
 import { blaming, EncodeError } from "./error.js";
 import type { EncodeOptions } from "./options.js";
 import { ROUNDED } from "./plan/maps.js";
+import type { Writer } from "./writer.js";
 
 /** Whether a number reads back as `read` because it was rounded, on its own or under a map. */
 function roundingOf(notes: ReadonlyMap<unknown, unknown> | undefined): AreAlike {

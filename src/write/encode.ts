@@ -1,13 +1,13 @@
 import { MOST_PROBED } from "../analysis/edges.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser, Infer } from "../core/types.js";
-import type { Writer } from "../output/writer.js";
 import { CALL_HEAT, HOT } from "../run/engines.js";
 import { runnerOf } from "../run/parser.js";
 import { encodeWithCare } from "./careful.js";
 import { misreadingOf } from "./check.js";
 import { checkOptions, DEFAULT_MAX_BYTES, type Encodable, type EncodeOptions } from "./options.js";
 import { newWriter, type Plan, planOf } from "./plans.js";
+import type { Writer } from "./writer.js";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 

@@ -1,5 +1,5 @@
 import { describePath, escapeControls } from "../core/describe.js";
-import type { Writer } from "../output/writer.js";
+import type { Writer } from "./writer.js";
 
 /**
  * Says which part of a value cannot be written, and why.

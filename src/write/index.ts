@@ -1,5 +1,5 @@
 export { encode } from "./encode.js";
 export { EncodeError } from "./error.js";
 export type { Encodable, EncodeOptions } from "./options.js";
-export { rewrite } from "./rewrite/rewrite.js";
+export { rewrite } from "./rewrite.js";
 export { writable } from "./writable.js";

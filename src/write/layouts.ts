@@ -3,12 +3,12 @@ import { isStackOverflow } from "../core/active.js";
 import { BYTES } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
-import { writeInput } from "../layout/heaps.js";
-import { Choices, type Spacing } from "../output/choices.js";
-import { inPasses, type Layout } from "../output/passes.js";
-import { copyOf, type Refusal } from "../output/refusal.js";
-import type { Part, Writer } from "../output/writer.js";
+import { Choices, type Spacing } from "./choices.js";
+import { writeInput } from "./layout/heaps.js";
+import { inPasses, type Layout } from "./passes.js";
 import { closuresFor, newWriter } from "./plans.js";
+import { copyOf, type Refusal } from "./refusal.js";
+import type { Part, Writer } from "./writer.js";
 
 /** What writes the value in place of the grammar's plan, in a rewrite. */
 export interface Guide extends Part {

@@ -1,17 +1,17 @@
 import { factsOf, needsString } from "../analysis/facts.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
-import { makeUp } from "../generate/make-up.js";
 import type { Node } from "../kinds/node.js";
-import { writePointer } from "../layout/pointers.js";
-import { Choices } from "../output/choices.js";
-import { type Walks, type Write, Writer } from "../output/writer.js";
 import { engines, HOT, type Runner } from "../run/engines.js";
-import { offsetting } from "../solve/demands.js";
-import { attachedWriter } from "./attached.js";
-import { writing } from "./engine.js";
+import { Choices } from "./choices.js";
+import { attachedWriter } from "./compile/attached.js";
+import { writing } from "./compile/engine.js";
+import { makeUp } from "./generate/make-up.js";
+import { writePointer } from "./layout/pointers.js";
 import { DEFAULT_MAX_BYTES } from "./options.js";
 import { newPlanner } from "./plan/planner.js";
 import type { Planner, PlanStep } from "./plan/steps.js";
+import { offsetting } from "./solve/demands.js";
+import { type Walks, type Write, Writer } from "./writer.js";
 
 const closurePlanners = [false, true].map((round) => newPlanner(round));
 

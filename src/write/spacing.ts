@@ -1,4 +1,4 @@
-import { Site } from "../output/choices.js";
+import { Site } from "./choices.js";
 import type { Settings } from "./layouts.js";
 
 /** Each optional part costs one more layout, so only this many are looked at. */

@@ -125,6 +125,6 @@ test("a bundle that writes holds no compiler, and keeps the module though it imp
   const { report, files } = bundled(`import { engine, save } from "./grammar.compiled.js";
     report = [[...save({ id: 258, name: "a" })], engine()];`);
   expect(report).toEqual([[1, 2, 1, 97], "compiled"]);
-  expect(files).toContain("src/write/attached.js");
+  expect(files).toContain("src/write/compile/attached.js");
   expect(files.filter((file) => /^src\/(compile|write\/source)\//.test(file))).toEqual([]);
 });

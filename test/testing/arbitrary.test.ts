@@ -5,8 +5,8 @@ import { arbitrary } from "nomkit/testing";
 import * as text from "nomkit/text";
 import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
-import { sampleText } from "../../src/generate/samples.js";
-import { seededDice } from "../../src/output/choices.js";
+import { seededDice } from "../../src/write/choices.js";
+import { sampleText } from "../../src/write/generate/samples.js";
 import { hex } from "../support/kit.js";
 
 const { u8, struct, take } = n;

@@ -2,10 +2,10 @@ import { FAIL } from "../../core/cursor.js";
 import { type Difference, describeDifference, differenceOf, isEqual } from "../../core/difference.js";
 import { Rejection } from "../../core/tracker.js";
 import type { MapNode } from "../../kinds/map.js";
-import { asRead } from "../../layout/as-read.js";
-import { readBack, startOf } from "../../output/read-back.js";
-import type { Write, Writer } from "../../output/writer.js";
-import { writeSome } from "../../solve/search.js";
+import { asRead } from "../layout/as-read.js";
+import { readBack, startOf } from "../read-back.js";
+import { writeSome } from "../solve/search.js";
+import type { Write, Writer } from "../writer.js";
 import { mayRound } from "./numbers.js";
 import { type ConvertStep, call, doubting, type Planner, type PlanStep } from "./steps.js";
 

@@ -7,9 +7,9 @@ import type { Node } from "../../kinds/node.js";
 import type { NumberNode } from "../../kinds/number.js";
 import { someNode } from "../../kinds/support/analysis.js";
 import { type IntegerNode, rangeOf } from "../../kinds/support/integers.js";
-import type { Output } from "../../output/output.js";
-import type { Write } from "../../output/writer.js";
-import { doesNotFit } from "../../solve/settle.js";
+import type { Output } from "../output.js";
+import { doesNotFit } from "../solve/settle.js";
+import type { Write } from "../writer.js";
 import type { Planner, PutStep } from "./steps.js";
 
 /** Stores a value that has passed its test. */

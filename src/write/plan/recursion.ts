@@ -1,10 +1,10 @@
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES } from "../../core/cursor.js";
 import type { LazyNode } from "../../kinds/lazy.js";
-import { writeNested } from "../../layout/sites.js";
-import type { Piece } from "../../output/output.js";
-import { copyOf, type Refusal } from "../../output/refusal.js";
-import type { Writer } from "../../output/writer.js";
+import { writeNested } from "../layout/sites.js";
+import type { Piece } from "../output.js";
+import { copyOf, type Refusal } from "../refusal.js";
+import type { Writer } from "../writer.js";
 import { call, type Planner, type PlanStep } from "./steps.js";
 
 /** What came of a value under a `lazy`. Alternatives would otherwise write it again exponentially often. */

@@ -18,12 +18,12 @@ import type { ScanNode } from "../../kinds/scan.js";
 import type { SpanNode } from "../../kinds/span.js";
 import type { TakeNode } from "../../kinds/take.js";
 import type { UntilNode } from "../../kinds/until.js";
-import { bytesFor, writeBeforeEnd, writeRaw } from "../../layout/runs.js";
-import { readBack, startOf } from "../../output/read-back.js";
-import { knownSize } from "../../output/slots.js";
-import type { Write, Writer } from "../../output/writer.js";
-import { demanding, VALUE } from "../../solve/demands.js";
-import type { Fields } from "../../solve/records.js";
+import { bytesFor, writeBeforeEnd, writeRaw } from "../layout/runs.js";
+import { readBack, startOf } from "../read-back.js";
+import { demanding, VALUE } from "../solve/demands.js";
+import type { Fields } from "../solve/records.js";
+import { knownSize } from "../solve/slots.js";
+import type { Write, Writer } from "../writer.js";
 import { planFill, planSize } from "./hidden.js";
 import { type BytesStep, call, doubting, type Planner, type PlanStep } from "./steps.js";
 

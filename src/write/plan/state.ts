@@ -1,8 +1,8 @@
 import { FAIL } from "../../core/cursor.js";
 import type { StateItemNode } from "../../kinds/state-item.js";
 import type { StateLoopNode } from "../../kinds/state-loop.js";
-import { asRead } from "../../layout/as-read.js";
-import { writeStateItem, writeStateLoop } from "../../layout/state.js";
+import { asRead } from "../layout/as-read.js";
+import { writeStateItem, writeStateLoop } from "../layout/state.js";
 import { mayRound } from "./numbers.js";
 import { call, doubting, type Planner, type PlanStep } from "./steps.js";
 

@@ -9,10 +9,10 @@ import type { Node } from "../../kinds/node.js";
 import type { RegionNode } from "../../kinds/region.js";
 import type { IntegerNode } from "../../kinds/support/integers.js";
 import type { Row } from "../../kinds/support/rows.js";
-import type { StructLayout } from "../../layout/fields.js";
-import type { Use } from "../../output/slots.js";
-import type { Earlier, Write, Writer } from "../../output/writer.js";
-import type { Answer } from "../../solve/answers.js";
+import type { StructLayout } from "../layout/fields.js";
+import type { Answer } from "../solve/answers.js";
+import type { Use } from "../solve/slots.js";
+import type { Earlier, Write, Writer } from "../writer.js";
 
 interface Common<Op extends string> {
   readonly op: Op;

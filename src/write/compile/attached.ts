@@ -1,0 +1,41 @@
+// A module compiled ahead of time only hands its writers over. They are linked here, so that it imports nothing of
+// nomkit/write, and a program that only reads bundles none of it.
+
+import { factsOf } from "../../analysis/facts.js";
+import type { Node } from "../../kinds/node.js";
+import { engines } from "../../run/engines.js";
+import { type Entry, entriesOf, hasIdentity, Inventory } from "../../run/inventory.js";
+import type { PlanStep } from "../plan/steps.js";
+import { Answers } from "../solve/answers.js";
+import type { Write, Writer } from "../writer.js";
+import { answerFor, WRITING_HELPERS } from "./helpers.js";
+
+export const isNode = (thing: object): thing is Node => "kind" in thing && "children" in thing;
+
+export const isPlanStep = (thing: unknown): thing is PlanStep =>
+  typeof thing === "object" && thing !== null && "op" in thing && "run" in thing;
+
+/** What generated code takes for granted besides the data. The user's callbacks have a say in it. */
+function assumptionsAbout(thing: object, scratch: () => Writer): Entry[] {
+  if (isNode(thing)) {
+    const facts = factsOf(thing);
+    return [...entriesOf(facts).filter(([, fact]) => !hasIdentity(fact)), ["fields", facts.fields.length]];
+  }
+  const answer = isPlanStep(thing) && thing.op === "constant" ? answerFor(thing, scratch()) : undefined;
+  return answer?.piece ? [["answer", `${answer.piece} ${answer.unsure}`]] : [];
+}
+
+/** The inventory for the writer of one step. */
+export const inventoryOfStep = (step: PlanStep, scratch: () => Writer): Inventory =>
+  new Inventory([WRITING_HELPERS, step], (thing) =>
+    // Answers fill up as values are written.
+    thing instanceof Answers ? [] : [...entriesOf(thing), ...assumptionsAbout(thing, scratch)],
+  );
+
+/** The code that was compiled ahead of time for a step just like this one, if any was. */
+export function attachedWriter(step: PlanStep, scratch: () => Writer): Write | undefined {
+  const writers = engines.attached?.writers;
+  if (!writers?.size) return undefined;
+  const { fingerprint, things } = inventoryOfStep(step, scratch);
+  return writers.get(fingerprint)?.(things) as Write | undefined;
+}

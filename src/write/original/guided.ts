@@ -1,0 +1,101 @@
+// Most kinds are rewritten by their ordinary plan, made with a planner that ties each node inside to its original.
+import { CHARS } from "../../core/cursor.js";
+import type { DispatchNode } from "../../kinds/dispatch.js";
+import type { Node } from "../../kinds/node.js";
+import { toSize } from "../../kinds/support/size.js";
+import { passOverRest } from "../layout/heaps.js";
+import { planWith } from "../plan/planner.js";
+import { call, type Planner, type PlanStep } from "../plan/steps.js";
+import { closurePlanner } from "../plans.js";
+import type { Part, Write, Writer } from "../writer.js";
+import { copyFrom, type Edit, type Editor, editOf, writeAsItWas } from "./editor.js";
+import type { Original } from "./original.js";
+
+export const editing =
+  (editor: Editor, original: Original, isHidden: boolean): Write =>
+  (writer, value) =>
+    editor.write(writer, editOf(original, value, isHidden), value);
+
+/** The step for a part whose value is dropped. It keeps what it had, unless that no longer suits the fields that it reads. */
+export function keepingFill(editor: Editor, original: Original, anew: () => Part): PlanStep {
+  const run: Write = (writer) =>
+    writer.firstOf(2, (attempt) =>
+      attempt === 0 ? writeAsItWas(editor, writer, original, true) : anew().run(writer, undefined),
+    );
+  const earlier = { value: original.value, size: original.to - original.from, write: editing(editor, original, true) };
+  return { ...call(original.node, run), earlier };
+}
+
+/** The step for a size or an offset. A prefix that still gives the right number keeps its bytes. */
+export function keepingSize(editor: Editor, original: Original | undefined, anew: Part): Write {
+  const isPrefix = original && original.node.kind !== "value" && original.node.kind !== "measure";
+  return (writer, size) =>
+    isPrefix && toSize(original.value) === size ? writeAsItWas(editor, writer, original, true) : anew.run(writer, size);
+}
+
+/** Writes the rest of a region from a position on, which nothing in the region itself reads. Pointers may. */
+export function keepRest(editor: Editor, writer: Writer, inRegion: Original, from: number): boolean {
+  const { place } = inRegion;
+  const { out, regionEnd, regionStart } = writer;
+  if (writer.pass?.open && place.unit < CHARS) {
+    const tail = Math.max(from, editor.visits.startOfTail(inRegion));
+    const [bytes, end] = [place.bytes.subarray(from, tail), place.bytes.subarray(tail, place.end)];
+    const passed = passOverRest(writer, { start: place.offsetOf(from) - place.regionStart, bytes, tail: end });
+    if (passed !== undefined) return passed;
+  }
+  if (regionEnd === undefined) return copyFrom(writer, inRegion, from, place.end);
+  // In a region of a fixed size the bytes stay where they were.
+  const start = inRegion.from - inRegion.offsetInRegion;
+  const here = start + out.length - regionStart;
+  const end = Math.min(place.end, start + regionEnd - regionStart);
+  const first = Math.max(here, from);
+  return first >= end || (out.pad(first - here) && copyFrom(writer, inRegion, first, end));
+}
+
+/** Writes what a node passes over after its inner node: the end of a region, or the bits that fill a byte. */
+function keepLeftover(editor: Editor, writer: Writer, node: Node, inner: Original): boolean {
+  const { to, place } = inner;
+  if (node.kind === "bits")
+    return place.unit <= CHARS || writer.out.bit !== to % 8 || copyFrom(writer, inner, to, Math.ceil(to / 8) * 8);
+  const isPassed = node.kind === "reparse" || node.kind === "deferred" || (node.kind === "region" && !node.exact);
+  return !isPassed || to === place.end || keepRest(editor, writer, inner, to);
+}
+
+function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original): Planner {
+  const { original, isHidden } = edit;
+  const { node, parts } = original;
+  const unclaimed = [...parts];
+  // The arms of a dispatch may share a node. The items of a row each have an original of their own.
+  function claim(child: Node): Original | undefined {
+    if (node.kind === "dispatch") return parts.findLast((part) => part.node === child);
+    const index = unclaimed.findIndex((part) => part.node === child);
+    return index < 0 ? undefined : unclaimed.splice(index, 1)[0];
+  }
+  function step(child: Node): PlanStep {
+    const part = claim(child);
+    if (!part) return base.step(child);
+    if (part === failed) return call(child, () => false);
+    const write = editing(editor, part, isHidden);
+    return call(child, (writer, value) => write(writer, value) && keepLeftover(editor, writer, node, part));
+  }
+  const keeping: Planner["keeping"] = {
+    fill(child, anew) {
+      const part = claim(child);
+      return part ? keepingFill(editor, part, anew) : anew();
+    },
+    // The size of `mapParser(take(size), ...)` lies one level down.
+    size: (child, anew) =>
+      call(child, keepingSize(editor, node.kind === "reparse" ? parts[0].parts[0] : claim(child), anew)),
+    tag({ selector, indexOf }: DispatchNode, key, anew) {
+      const isSame = selector.kind !== "value" && indexOf(parts[0].value) === key;
+      return isSame ? call(selector, (writer) => writeAsItWas(editor, writer, parts[0], true)) : anew();
+    },
+  };
+  return { ...base, step, keeping, in: (unit) => plannerFor(editor, edit, base.in(unit)) };
+}
+
+/** Writes a value by the node's own plan, with each part in place of its original. One that has `failed` is not tried again. */
+export function writeGuided(editor: Editor, writer: Writer, edit: Edit, value: unknown, failed?: Original): boolean {
+  const base = closurePlanner(editor.round).in(writer.out.unit);
+  return planWith(edit.original.node, plannerFor(editor, edit, base, failed)).run(writer, value);
+}

@@ -1,0 +1,38 @@
+import { EVERY_BYTE } from "../../analysis/edges.js";
+import { factsOf } from "../../analysis/facts.js";
+import { isEqual } from "../../core/difference.js";
+import { evaluate, type FieldExpr } from "../../core/refs.js";
+import { Slot } from "../solve/slots.js";
+import type { Writer } from "../writer.js";
+import type { Original } from "./original.js";
+
+/** Whether a field that a part reads is decided, and is what it was. */
+function isAsItWas(writer: Writer, field: FieldExpr, { place }: Original): boolean {
+  const [now, then] = [evaluate(field, writer.frame), evaluate(field, place.frame)];
+  if (now instanceof Slot) return false;
+  if (typeof now !== "object" || typeof then !== "object" || !then) return isEqual(now, then);
+  // Each item of a list may read the same large table.
+  const verdicts = writer.notesOf<boolean>(then);
+  if (!verdicts.has(now)) verdicts.set(now, isEqual(now, then));
+  return verdicts.get(now) as boolean;
+}
+
+function standsWhereItDid(writer: Writer, original: Original): boolean {
+  const { out, regionStart, origin } = writer;
+  const { place, from } = original;
+  writer.offsetUsedAt = out.pos;
+  return out.length - regionStart === original.offsetInRegion && out.length + origin === place.offsetOf(from);
+}
+
+/** Whether the bytes of a part whose value is unchanged can be copied, with nothing in them to follow another change. */
+export function canKeep(writer: Writer, original: Original): boolean {
+  const { node, place, to } = original;
+  const { fields, place: placing, points, stops } = factsOf(node);
+  const { input, region, open } = writer.pass ?? {};
+  // The state must move on, and a heap must be made known to its region.
+  if (node.kind === "stateItem" || (open && to === place.end && stops === EVERY_BYTE)) return false;
+  if (points && (input?.plan?.shift || region?.plan?.shift)) return false;
+  return (
+    fields.every((field) => isAsItWas(writer, field, original)) && (placing === 0 || standsWhereItDid(writer, original))
+  );
+}

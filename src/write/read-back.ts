@@ -1,0 +1,42 @@
+import { factsOf } from "../analysis/facts.js";
+import { packBits } from "../codecs/bit-fields.js";
+import { decodeUtf8 } from "../codecs/utf8.js";
+import { CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
+import { Source } from "../core/source.js";
+import type { Node } from "../kinds/node.js";
+import { interpret } from "../kinds/support/interpret.js";
+import { execute } from "../run/execute.js";
+import { resolve } from "./solve/slots.js";
+import type { Writer } from "./writer.js";
+
+/** Where a part of the output begins. */
+export interface Start {
+  readonly mark: number;
+  readonly length: number;
+}
+
+export const startOf = ({ out }: Writer): Start => ({ mark: out.mark, length: out.length });
+
+/** The value that a node gives for what was written since `start`, or `FAIL` unless it reads exactly that. */
+export function readBack(writer: Writer, node: Node, { mark, length }: Start): unknown {
+  // A field that is still open must be decided now, or the grammar's callbacks would be handed its slot.
+  if (writer.frame && factsOf(node).fields.some((field) => resolve(writer, field) === FAIL)) return FAIL;
+  const { out, regionStart } = writer;
+  const { unit } = out;
+  const written = out.since(mark);
+  // Bits keep their place in the byte, on which `bit.bytes` depends.
+  const phase = unit > CHARS ? mark % 8 : 0;
+  const bytes = unit > CHARS ? packBits(written, unit === MSB_BITS, phase) : written;
+  const data = writer.onString ? decodeUtf8(bytes, 0, bytes.length) : bytes;
+  if (data === FAIL) return FAIL;
+  const cursor = new Cursor(new Source(data));
+  cursor.frame = writer.frame;
+  if (unit > CHARS)
+    Object.assign(cursor, { unit, pos: phase, end: phase + written.length, regionStart: phase + regionStart - length });
+  else
+    [cursor.source.base, cursor.source.floor, cursor.regionStart] = [length, length, regionStart].map(
+      (at) => at + writer.origin,
+    );
+  const value = execute(interpret(node, cursor.unit), cursor);
+  return cursor.pos === cursor.end ? value : FAIL;
+}

@@ -1,0 +1,96 @@
+import { factsOf } from "../analysis/facts.js";
+import { decodeUtf8 } from "../codecs/utf8.js";
+import { FAIL } from "../core/cursor.js";
+import { describe } from "../core/describe.js";
+import { Slice, slice } from "../core/slice.js";
+import { dataOf } from "../core/source.js";
+import type { AnyParser, Infer, InputFor } from "../core/types.js";
+import { type Visit, workOf } from "../core/work.js";
+import { AT_THE_END } from "../run/endings.js";
+import { runnerOf } from "../run/parser.js";
+import { run, takeError } from "../run/run.js";
+import { encodeWithCare } from "./careful.js";
+import { EncodeError } from "./error.js";
+import { checkOptions, type Encodable, type EncodeOptions } from "./options.js";
+import { copyFrom, type Edit, type Editor, editOf, type Strategy } from "./original/editor.js";
+import { canKeep } from "./original/keep.js";
+import { REWRITERS } from "./original/kinds.js";
+import { Original } from "./original/original.js";
+import { Visits } from "./original/visits.js";
+import { closurePlanner } from "./plans.js";
+import type { Writer } from "./writer.js";
+
+const LEAST_CHANGE: Strategy = { moves: "shared", keepsBranches: true };
+const FOR_POINTERS: readonly Strategy[] = [
+  { moves: "none", keepsBranches: true },
+  { moves: "all", keepsBranches: true },
+];
+
+function newEditor(strategy: Strategy, visits: Visits, round: boolean): Editor {
+  function write(writer: Writer, edit: Edit, value: unknown): boolean {
+    const { original, isUnchanged } = edit;
+    if (isUnchanged && canKeep(writer, original)) return copyFrom(writer, original);
+    const byParts = (): boolean => REWRITERS[original.node.kind](original.node as never, editor, writer, edit, value);
+    if (!isUnchanged) return byParts();
+    // What cannot be written again may still be right as it was, which reading back will show. A hidden part that reads
+    // other fields is better made up anew.
+    if (edit.isHidden && factsOf(original.node).fields.length > 0) return byParts();
+    return writer.firstOf(2, (attempt) => (attempt === 0 ? byParts() : copyFrom(writer, original)));
+  }
+  const anew: Editor["anew"] = (writer, node) => closurePlanner(round).in(writer.out.unit).step(node);
+  const editor: Editor = { strategy, visits, round, write, anew };
+  return editor;
+}
+
+/** Parses the original, and notes where its pointers lead. */
+function readOriginal(parser: AnyParser, data: Uint8Array | string, options: EncodeOptions): [Original, Visits] {
+  const runner = runnerOf(parser);
+  const input = slice(data as Uint8Array, { ...options, partial: false });
+  const cursor = Slice.open(input);
+  const visits: Visit[] = [];
+  if (factsOf(runner.node).points) workOf(cursor).visits = visits;
+  const value = run(runner, cursor, input, AT_THE_END);
+  if (value === FAIL) throw takeError();
+  return [new Original(runner.node, value, Slice.open(input), cursor.pos), new Visits(visits)];
+}
+
+/**
+ * Like `encode`, but changes as little of `original` as it can. Whatever has the same value keeps its bytes, and so does
+ * whatever the grammar passes over. Lengths, checksums and hidden offsets follow the change. `original` is not changed,
+ * and a string gives a string. Throws a `ParseError` if the original does not parse, and an `EncodeError` if the result
+ * would not read back as `value`.
+ *
+ * @example
+ * const save = struct({ _reserved: take(2), gold: u8 });
+ * rewrite(save, Uint8Array.of(0xde, 0xad, 1), { gold: 99 }); // <de ad 63>
+ */
+export function rewrite<P extends AnyParser, I extends Exclude<InputFor<P>, Slice<unknown>>>(
+  parser: P,
+  original: I,
+  value: NoInfer<Infer<P> | Encodable<Infer<P>>>,
+  options: EncodeOptions = {},
+): I extends string ? string : Uint8Array<ArrayBuffer> {
+  const data = dataOf(original);
+  if (data === undefined)
+    throw new TypeError(`rewrite takes a parser, the original bytes or string, and a value; not ${describe(original)}`);
+  checkOptions(options);
+  const [root, visits] = readOriginal(parser, data, options);
+  const onString = typeof data === "string";
+  const edit = editOf(root, value, false);
+  if (edit.isUnchanged) return (onString ? data : new Uint8Array(data)) as never;
+  const others = factsOf(root.node).points ? FOR_POINTERS : [];
+  let refusal: EncodeError | undefined;
+  for (const strategy of [LEAST_CHANGE, ...others, { ...LEAST_CHANGE, keepsBranches: false }]) {
+    const editor = newEditor(strategy, visits, options.round ?? false);
+    const guide = { onString, run: (writer: Writer) => writer.doubt() && editor.write(writer, edit, value) };
+    try {
+      const bytes = encodeWithCare(parser, root.node, value, options, guide);
+      return (onString ? decodeUtf8(bytes, 0, bytes.length) : bytes) as never;
+    } catch (error) {
+      // The grammar has read the original, so what its functions throw now is due to the value.
+      refusal ??=
+        error instanceof EncodeError ? error : new EncodeError(`a function threw (${error})`, [], { cause: error });
+    }
+  }
+  throw refusal;
+}

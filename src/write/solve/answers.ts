@@ -1,0 +1,101 @@
+import { FAIL } from "../../core/cursor.js";
+import type { Piece } from "../output.js";
+import { copyOf, type Refusal } from "../refusal.js";
+import type { Writer } from "../writer.js";
+
+/** What was found for a field: its value and its bytes, or why there are none. */
+export interface Answer {
+  readonly value: unknown;
+  readonly piece: Piece | undefined;
+  readonly refusal: Refusal | undefined;
+  /** The bytes are not sure to read back. */
+  readonly unsure: boolean;
+}
+
+/** Runs `write`, which gives a value or `FAIL`, on the side. `aside` says where. */
+export function answerOf(
+  writer: Writer,
+  aside: (write: () => boolean) => Piece | undefined,
+  write: () => unknown,
+): Answer {
+  const before = writer.unsure;
+  let value: unknown;
+  writer.unsure = false;
+  const piece = aside(() => {
+    value = write();
+    return value !== FAIL;
+  });
+  const { unsure } = writer;
+  writer.unsure = before;
+  return { value, piece, refusal: piece ? undefined : copyOf(writer.refusal), unsure };
+}
+
+/** Gives the bytes of an answer, and has the writer take on its doubt or its refusal. */
+export function adopted(writer: Writer, { piece, refusal, unsure }: Answer): Piece | undefined {
+  if (!piece) writer.refusal = copyOf(refusal);
+  writer.unsure ||= unsure;
+  return piece;
+}
+
+/** A tree of questions, each of which is a list of keys. Most branch in one or two ways, which needs no map. */
+export class Question {
+  answer: Answer | undefined = undefined;
+  #firstKey: unknown = FAIL;
+  #first: Question | undefined = undefined;
+  #secondKey: unknown = FAIL;
+  #second: Question | undefined = undefined;
+  #others: Map<unknown, Question> | undefined = undefined;
+
+  /** The question with one more key. */
+  and(key: unknown): Question {
+    if (key === this.#firstKey) return this.#first as Question;
+    if (key === this.#secondKey) return this.#second as Question;
+    return this.#others?.get(key) ?? this.#add(key);
+  }
+
+  #add(key: unknown): Question {
+    const next = new Question();
+    if (!this.#first) [this.#firstKey, this.#first] = [key, next];
+    else if (!this.#second) [this.#secondKey, this.#second] = [key, next];
+    else this.#others = (this.#others ?? new Map()).set(key, next);
+    return next;
+  }
+}
+
+/** Enough for every value of a 12-bit length with a flag. */
+const MOST_ANSWERS = 8192;
+export const LONGEST_KEPT = 4096;
+
+/** The answers for one field. When there are too many, all are dropped. */
+export class Answers {
+  root = new Question();
+  #count = 0;
+
+  /** The answer to a question of this tree, which `find` gives the first time. */
+  to(writer: Writer, question: Question, find: () => Answer): Answer {
+    if (question.answer) return question.answer;
+    const answer = find();
+    // A search inside another may have failed only for the guesses that were left to it.
+    const isFinal = answer.piece ? answer.piece.length <= LONGEST_KEPT : !writer.hopeless && writer.deriving === 0;
+    if (isFinal) question.answer = answer;
+    if (++this.#count > MOST_ANSWERS) [this.root, this.#count] = [new Question(), 0];
+    return answer;
+  }
+}
+
+/** Whether a value can be part of a question: it is small, and equal to itself and to nothing else. */
+export const isKey = (value: unknown): boolean =>
+  typeof value === "number"
+    ? !Number.isNaN(value) && !Object.is(value, -0)
+    : typeof value === "string"
+      ? value.length <= 64
+      : typeof value === "bigint" || typeof value === "boolean" || value === undefined;
+
+/** `answerOf` for a node that stands alone, in the writer's present unit. */
+export const answerHere = (writer: Writer, write: () => unknown): Answer =>
+  answerOf(writer, (aside) => writer.out.aside(writer.out.unit, 0, aside), write);
+
+export function appendAnswer(writer: Writer, answer: Answer): boolean {
+  const piece = adopted(writer, answer);
+  return piece !== undefined && writer.out.append(piece);
+}

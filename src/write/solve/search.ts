@@ -1,0 +1,166 @@
+import { readsAlike } from "../../analysis/facts.js";
+import { FAIL } from "../../core/cursor.js";
+import { describe } from "../../core/describe.js";
+import type { Node } from "../../kinds/node.js";
+import type { PointerNode } from "../../kinds/pointer.js";
+import { seededDice } from "../choices.js";
+import { readBack, startOf } from "../read-back.js";
+import type { Refusal } from "../refusal.js";
+import type { Writer } from "../writer.js";
+import { type Goal, passes, spellingsOf } from "./goal.js";
+import { combineBits, guessesLike } from "./guesses.js";
+import { adjustFields } from "./records.js";
+
+/** A guess costs about this much of what writing a node does. */
+const GUESS_EFFORT = 1 / 8;
+const MOST_FAILED_SEARCHES = 3;
+/** One search, with all those inside it, ends after this many guesses. A sample counts as several. */
+const MOST_GUESSES = 100_000;
+const GUESSES_PER_SAMPLE = 100;
+/** Guesses that meet the goal but cannot be written. */
+const MOST_MISSES = 300;
+
+/** One search for a value that meets a goal and that a node can write. Without a node, any value can be written. */
+class Search {
+  found: unknown = FAIL;
+  /** Why the first value that met the goal could not be written. That is the real reason of a failure. */
+  unwritable: Refusal | undefined;
+  /** Searches inside searches would multiply, so one that keeps failing inside ends this one too. */
+  #failedInside = 0;
+  /** The last value that the node was seen to give. Without one the type is a guess too, not worth a long search. */
+  #sample: unknown = 0;
+  #knowsType: boolean;
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly node: Node | undefined,
+    private readonly goal: Goal,
+  ) {
+    this.#knowsType = node === undefined;
+  }
+
+  get isFutile(): boolean {
+    return this.writer.hopeless || this.#failedInside >= MOST_FAILED_SEARCHES;
+  }
+
+  #affords(guesses: number): boolean {
+    const { writer } = this;
+    writer.guesses += guesses;
+    return writer.choices.generation !== undefined || writer.guesses <= MOST_GUESSES;
+  }
+
+  /** Writes the first of some values that meets the goal and can be written. */
+  tryValues(candidates: readonly unknown[]): boolean {
+    const { writer, node, goal } = this;
+    const done = writer.firstOf(candidates.length, (index) => {
+      this.found = candidates[index];
+      return passes(goal, this.found) && (!node || writer.put(node, this.found));
+    });
+    if (!done) this.unwritable ??= writer.refusal;
+    return done;
+  }
+
+  /** Makes up input for the node and reads it, until its value meets the goal. */
+  trySamples(tries: number, largest = Number.POSITIVE_INFINITY): boolean {
+    const { writer, node, goal } = this;
+    const { choices, unsure } = writer;
+    const { dice, numberBound, generation } = choices;
+    if (!node) return false;
+    const done = writer.firstOf(tries, (attempt) => {
+      if (this.isFutile || !this.#affords(GUESSES_PER_SAMPLE)) return false;
+      if (goal.small || attempt % 3 === 2)
+        choices.numberBound = (choices.sated ? 0 : (generation?.maxLength ?? 0)) + 1 + attempt;
+      if (!generation && tries > 1) choices.dice = seededDice(attempt);
+      const start = startOf(writer);
+      const written = writer.makeUp(node);
+      Object.assign(choices, { dice, numberBound });
+      if (!written && writer.refusal?.underivable) this.#failedInside++;
+      const found = written ? readBack(writer, node, start) : FAIL;
+      if (found === FAIL) return false;
+      this.found = this.#sample = found;
+      this.#knowsType = true;
+      return !(typeof found === "number" && found > largest) && passes(goal, found);
+    });
+    writer.unsure = unsure || (done && !readsAlike(node));
+    return done;
+  }
+
+  /** Works from the last sample: field by field, bit by bit, or through the integers. */
+  tryGuesses(): boolean {
+    const { writer, goal } = this;
+    const { parts, packed } = goal;
+    const adjusted = parts ? adjustFields(this.#sample, parts, (guesses) => this.#affords(guesses)) : FAIL;
+    if (adjusted !== FAIL) return this.tryValues([adjusted]);
+    const combined = parts && packed ? combineBits(this.#sample, parts) : FAIL;
+    if (combined !== FAIL && this.tryValues([combined])) return true;
+    let misses = 0;
+    for (const candidate of guessesLike(this.#sample, goal, this.#knowsType)) {
+      writer.choices.effort += GUESS_EFFORT;
+      if (!this.#affords(1)) break;
+      if (!passes(goal, candidate)) continue;
+      if (this.tryValues([candidate])) return true;
+      if (++misses > MOST_MISSES) break;
+    }
+    return false;
+  }
+}
+
+/** A pointer cannot be read back before its region has ended, so the search is for its target. */
+function writeSomeTarget(writer: Writer, node: PointerNode, goal: Goal): unknown {
+  let found: unknown = FAIL;
+  const run = (): boolean => {
+    found = writeSome(writer, node.inner, goal);
+    return found !== FAIL;
+  };
+  return writer.point(node, { run }) ? found : FAIL;
+}
+
+/**
+ * Writes a node with some value that meets a goal, and gives that value or `FAIL`. It tries what inverses gave, then the
+ * node's simplest value, then guesses, then random values.
+ */
+export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): unknown {
+  if (node?.kind === "pointer") return writeSomeTarget(writer, node, goal);
+  const { generation } = writer.choices;
+  const { wanted } = goal;
+  const search = new Search(writer, node, goal);
+  if (writer.deriving++ === 0) writer.guesses = 0;
+  let done = wanted.length > 0 && (search.tryValues(wanted) || search.tryValues(wanted.flatMap(spellingsOf)));
+  if (!done && (wanted.length === 0 || goal.packed || generation)) {
+    // A size with several forms has some that hold large numbers only.
+    const largest = generation && goal.small ? 2 * generation.maxLength + 12 : undefined;
+    done =
+      search.trySamples(generation ? 12 : 1, largest) ||
+      (!search.isFutile && (search.tryGuesses() || search.trySamples(60)));
+  }
+  writer.deriving--;
+  if (done) return search.found;
+  if (writer.hopeless) return FAIL;
+  const isSize = (goal.parts ?? [goal]).some(({ size }) => size !== undefined);
+  if (search.unwritable && (wanted.length > 0 || isSize)) writer.refusal = search.unwritable;
+  else if (new Set(wanted).size > 1) {
+    writer.refuse(
+      () =>
+        `it would have to be ${[...new Set(wanted)].slice(0, 4).map(describe).join(" and ")} at once; make the parts that it describes agree`,
+    );
+  } else if (!search.isFutile && !writer.refusal?.irreversible) {
+    const needed = (goal.parts ?? []).flatMap((part) => part.wanted.slice(0, 1)).slice(0, 4);
+    const what = (): string => (needed.length > 0 ? ` (it must lead to ${needed.map(describe).join(" and ")})` : "");
+    const reason = (): string =>
+      `no value was found that fits${what()}; state it with .computed, make the field visible, or give its ref.map an inverse`;
+    writer.refusal = { reason, path: [], underivable: true };
+  }
+  return FAIL;
+}
+
+/** Writes any input for a node and gives the value that it reads, or `FAIL`. No guess stands in for that value. */
+export function writeSample(writer: Writer, node: Node, small: boolean): unknown {
+  const search = new Search(writer, node, { wanted: [], accepts: () => true, small });
+  const { generation } = writer.choices;
+  if (writer.deriving++ === 0) writer.guesses = 0;
+  const done =
+    search.trySamples(generation ? 12 : 1, generation && small ? 2 * generation.maxLength + 12 : undefined) ||
+    search.trySamples(60);
+  writer.deriving--;
+  return done ? search.found : FAIL;
+}
