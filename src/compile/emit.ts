@@ -37,7 +37,15 @@ function routineStep({ program }: Emitter, node: Node, unit: Unit): Step | undef
   return program.isLeftToInterpreter(node, unit) || isPrimitive(node) ? undefined : program.routineFor(node, unit).call;
 }
 
-const READS_FRAMES = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "echo", "stateItem", "recover", "deferred"]);
+export const READS_FRAMES = new Set<Node["kind"]>([
+  "plain",
+  "flatMap",
+  "lazy",
+  "echo",
+  "stateItem",
+  "recover",
+  "deferred",
+]);
 
 /** Calls the interpreter's step for a node, built over compiled children. Rare kinds need no code of their own. */
 function borrow(node: Node, out: Emitter, { fail }: Site): string {
@@ -75,7 +83,7 @@ function emitLazy(node: LazyNode, out: Emitter, site: Site): string {
 
 const emitInner = ({ inner }: WrapperNode, out: Emitter, { fail, keep }: Site): string => out.emit(inner, fail, keep);
 
-const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
+export const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
   number: borrow,
   varint: emitVarint,
   bitField: emitBitField,

@@ -7,7 +7,7 @@ const none = (): undefined => undefined;
 const inner = (node: WrapperNode): Node => node.inner;
 
 /** For each kind, the node whose value it hands on unchanged, if there is one. */
-const VALUE_SOURCES: ByKind<[], Node | undefined> = {
+export const VALUE_SOURCES: ByKind<[], Node | undefined> = {
   sequence: ({ items, pick }) => (pick === undefined ? undefined : items[pick]),
   map: (node) => (node.role === "verify" ? node.inner : undefined),
   lazy: ({ resolve }) => resolve(),

@@ -33,7 +33,7 @@ export interface Compiled {
 /** On a longer input the saving is nothing, and a failure would be read once more. */
 const LONGEST = 1024;
 
-const KEEPS_CURSOR = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "deferred", "recover"]);
+export const KEEPS_CURSOR = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "deferred", "recover"]);
 
 /** A grammar that lets neither its cursor nor its source escape can keep one of each for all its calls. */
 function onSpareCursor(step: Step): Whole {

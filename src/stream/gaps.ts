@@ -22,7 +22,7 @@ export function looksBackAt(node: Node, child: Node): boolean {
   }
 }
 
-const FORWARD_ONLY = new Set<Node["kind"]>([
+export const FORWARD_ONLY = new Set<Node["kind"]>([
   ...(["sequence", "dispatch", "count", "each", "map", "lazy", "cut"] as const),
   ...(["context", "expecting", "progress", "memo", "writable", "taggedFields", "stateItem"] as const),
 ]);

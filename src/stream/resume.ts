@@ -185,7 +185,7 @@ function* passThrough({ inner }: WrapperNode): Task {
   return yield inner;
 }
 
-const TASKS: ByKind<[run: Resumption], Task> = {
+export const TASKS: ByKind<[run: Resumption], Task> = {
   number: startAgain,
   varint: startAgain,
   bitField: startAgain,

@@ -81,7 +81,7 @@ export function dropsChild(node: Node, child: Node, isUnused: boolean): boolean 
   }
 }
 
-const HANDING_ON = new Set<Node["kind"]>([
+export const HANDING_ON = new Set<Node["kind"]>([
   ...(["choice", "permutation", "lazy", "bits", "peek", "cut"] as const),
   ...(["complete", "context", "expecting", "progress", "writable"] as const),
 ]);

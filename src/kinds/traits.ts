@@ -1,0 +1,119 @@
+// The one table that names every kind. A row is a family, then where the kind's value comes from, then any flags.
+// The traits are numbers, and families and values are read by the type checker alone, so a bundle holds this table only
+// if it calls `has`.
+import type { Node } from "./node.js";
+
+/** Family: it reads input itself, or none. A child only gives it a size or an end marker. */
+export const LEAF = 0;
+/** Family: it runs `inner` at the cursor and consumes what that does. It may change the value or the failure. */
+export const WRAPPER = 1;
+/** Family: any other kind. It runs several nodes, or one in another place, as `peek` and `pointer` do. */
+export const COMPOSITE = 2;
+
+/** Value: it makes its own, from the input or with a callback. */
+export const OWN_VALUE = 3;
+/** Value: that of `inner`, unchanged. */
+export const INNER_VALUE = 4;
+/** Value: that of one of its children, or a list or an object of theirs. */
+export const PARTS_VALUE = 5;
+
+/** Flag: it reads exactly as `inner` does, but for the details of an error. An engine that keeps none runs `inner`. */
+export const READS_AS_INNER = 6;
+/** Flag: a wrapper that does more than run `inner` once and judge the outcome, as `memo` does when it skips it. */
+export const STEERS = 7;
+/** Flag: it never reads again the input that a child has passed, so a stream may drop that. Safe to leave out. */
+export const FORWARD_ONLY = 8;
+/** Flag: it looks at no child's value, so a file need not load one if its own is unused. Safe to leave out. */
+export const IGNORES_VALUES = 9;
+/** Flag: it runs a grammar that is not among its children, which may hold any kind. */
+export const OPAQUE = 10;
+/** Flag: it may look refs up in `cursor.frame` itself, so generated code must make frames. */
+export const READS_FRAMES = 11;
+/** Flag: its value, or code that it calls, may keep the cursor or its source after the parse. */
+export const KEEPS_CURSOR = 12;
+/** Flag: it jumps, or can tell one page of a file from partial input, so it is never tried on a page alone. */
+export const NON_LOCAL = 13;
+
+type Value = typeof OWN_VALUE | typeof INNER_VALUE | typeof PARTS_VALUE;
+
+/** What a row may hold after its family and its value. */
+export type Flag =
+  | typeof READS_AS_INNER
+  | typeof STEERS
+  | typeof FORWARD_ONLY
+  | typeof IGNORES_VALUES
+  | typeof OPAQUE
+  | typeof READS_FRAMES
+  | typeof KEEPS_CURSOR
+  | typeof NON_LOCAL;
+
+/** Every wrapper has an `inner` and no leaf has one, which is how `handlerFor` tells them apart without this table. */
+type TraitsOf<N extends Node> = N extends { inner: Node }
+  ? readonly [typeof WRAPPER | typeof COMPOSITE, Value, ...Flag[]]
+  : readonly [typeof LEAF | typeof COMPOSITE, Exclude<Value, typeof INNER_VALUE>, ...Flag[]];
+
+/** The traits of each kind. */
+export const TRAITS = {
+  number: [LEAF, OWN_VALUE],
+  varint: [LEAF, OWN_VALUE],
+  bitField: [LEAF, OWN_VALUE],
+  literal: [LEAF, OWN_VALUE],
+  regex: [LEAF, OWN_VALUE],
+  value: [LEAF, OWN_VALUE],
+  measure: [LEAF, OWN_VALUE],
+  take: [LEAF, OWN_VALUE],
+  scan: [LEAF, OWN_VALUE],
+  until: [LEAF, OWN_VALUE],
+  echo: [LEAF, OWN_VALUE, READS_FRAMES],
+  plain: [LEAF, OWN_VALUE, OPAQUE, READS_FRAMES, KEEPS_CURSOR],
+
+  sequence: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
+  struct: [COMPOSITE, PARTS_VALUE],
+  choice: [COMPOSITE, PARTS_VALUE, IGNORES_VALUES],
+  permutation: [COMPOSITE, PARTS_VALUE, IGNORES_VALUES],
+  dispatch: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
+  repeat: [COMPOSITE, PARTS_VALUE],
+  count: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
+  each: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
+  taggedFields: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
+  lazy: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY, IGNORES_VALUES, OPAQUE, READS_FRAMES, KEEPS_CURSOR],
+  flatMap: [COMPOSITE, OWN_VALUE, OPAQUE, READS_FRAMES, KEEPS_CURSOR],
+  region: [COMPOSITE, INNER_VALUE],
+  reparse: [COMPOSITE, INNER_VALUE],
+  pointer: [COMPOSITE, INNER_VALUE, NON_LOCAL],
+  deferred: [COMPOSITE, OWN_VALUE, READS_FRAMES, KEEPS_CURSOR, NON_LOCAL],
+  bits: [COMPOSITE, INNER_VALUE, IGNORES_VALUES],
+  peek: [COMPOSITE, INNER_VALUE, IGNORES_VALUES],
+  not: [COMPOSITE, OWN_VALUE],
+
+  map: [WRAPPER, OWN_VALUE, FORWARD_ONLY],
+  span: [WRAPPER, OWN_VALUE],
+  checksum: [WRAPPER, PARTS_VALUE, READS_AS_INNER],
+  recover: [WRAPPER, OWN_VALUE, STEERS, READS_FRAMES, KEEPS_CURSOR, NON_LOCAL],
+  cut: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES],
+  progress: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES],
+  context: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, READS_AS_INNER],
+  expecting: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, READS_AS_INNER],
+  writable: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, READS_AS_INNER],
+  complete: [WRAPPER, INNER_VALUE, IGNORES_VALUES, NON_LOCAL],
+  early: [WRAPPER, INNER_VALUE],
+  memo: [WRAPPER, INNER_VALUE, STEERS, FORWARD_ONLY, NON_LOCAL],
+  stateLoop: [WRAPPER, INNER_VALUE, STEERS],
+  stateItem: [WRAPPER, INNER_VALUE, STEERS, FORWARD_ONLY, READS_FRAMES],
+} as const satisfies { [N in Node as N["kind"]]: TraitsOf<N> };
+
+/** Whether a node's kind has a flag. */
+export const has = ({ kind }: Node, flag: Flag): boolean => (TRAITS[kind] as readonly number[]).includes(flag);
+
+/** The names of the kinds that have any of some traits: `KindWith<typeof LEAF>`. */
+export type KindWith<Trait extends number> = {
+  [K in keyof typeof TRAITS]: [Extract<(typeof TRAITS)[K][number], Trait>] extends [never] ? never : K;
+}[keyof typeof TRAITS];
+
+/**
+ * The kinds that have a trait, written out where a bundle is too small to hold the table. The type checker refuses a
+ * kind too many or too few.
+ */
+export type KindSet<Trait extends number, Except extends Node["kind"] = never> = Readonly<
+  Record<Exclude<KindWith<Trait>, Except>, 1>
+>;
