@@ -1,5 +1,6 @@
 // At run time a step is compiled when it first runs on its own. Here the steps that can do so are worked out beforehand:
 // the root, those that generated code calls, and those inside a step that runs as its closure.
+
 import { BYTES, LSB_BITS, MSB_BITS } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";

@@ -1,4 +1,5 @@
 // The entry point `nomkit/compiler`: importing it lets browsers and edge workers compile readers and writers too.
+
 import { compile } from "../compile/index.js";
 import { engines } from "../run/engines.js";
 import { writing } from "../write/compile/engine.js";

@@ -1,4 +1,5 @@
 // A list may be empty, so a generator that cannot make its item still gives valid inputs. This notices that.
+
 import type { Node } from "../kinds/node.js";
 import type { Writer } from "../write/writer.js";
 import { CannotGenerate } from "./generate.js";

@@ -13,6 +13,7 @@ import { encodeWithCare } from "./careful.js";
 import { EncodeError } from "./error.js";
 import { checkOptions, type Encodable, type EncodeOptions } from "./options.js";
 import { copyFrom, type Edit, type Editor, editOf, type Strategy } from "./original/editor.js";
+import { writeGuided } from "./original/guided.js";
 import { canKeep } from "./original/keep.js";
 import { REWRITERS } from "./original/kinds.js";
 import { Original } from "./original/original.js";
@@ -37,8 +38,13 @@ function newEditor(strategy: Strategy, visits: Visits, round: boolean): Editor {
     if (edit.isHidden && factsOf(original.node).fields.length > 0) return byParts();
     return writer.firstOf(2, (attempt) => (attempt === 0 ? byParts() : copyFrom(writer, original)));
   }
-  const anew: Editor["anew"] = (writer, node) => closurePlanner(round).in(writer.out.unit).step(node);
-  const editor: Editor = { strategy, visits, round, write, anew };
+  const editor: Editor = {
+    strategy,
+    visits,
+    write,
+    planner: ({ out }) => closurePlanner(round).in(out.unit),
+    guided: (...rest) => writeGuided(editor, ...rest),
+  };
   return editor;
 }
 

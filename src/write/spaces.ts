@@ -1,5 +1,6 @@
 // The targets of pointers lie in the bytes that a region's grammar passes over: its heap. Where that starts is known only
 // once the region is written, and its offsets with it, so each pass works from what the pass before it found.
+
 import type { Frame } from "../core/refs.js";
 import type { Piece } from "./output.js";
 

@@ -14,9 +14,9 @@ const { Slice } = await inner("core/slice");
 const { engines } = await inner("run/engines");
 const { interpret } = await inner("kinds/support/interpret");
 const { nodeOf, runnerOf } = await inner("run/parser");
-const { writing } = await inner("write/engine");
+const { writing } = await inner("write/compile/engine");
 const { scratchWriter } = await inner("write/plans");
-const { sourceOfStep } = await inner("write/source/index");
+const { sourceOfStep } = await inner("write/compile/index");
 
 /** How often attached code has run. */
 export const runs = { readers: 0, writers: 0 };

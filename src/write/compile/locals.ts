@@ -1,5 +1,6 @@
 // Generated code keeps the fields of a struct in variables instead of a frame. An open field has a variable for each of its
 // uses, which holds that use's key. It does so only where nothing would settle the field before the struct ends.
+
 import { BYTES, LSB_BITS, MSB_BITS } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
 import { type Expr, type FieldExpr, fieldsOf, type Scope } from "../../core/refs.js";

@@ -37,7 +37,7 @@ export function withPinnedChoices(writer: Writer, node: Node, search: () => bool
   return isFound;
 }
 
-const from = (first: number, options: readonly Node[]): number[] =>
+const rotatedFrom = (first: number, options: readonly Node[]): number[] =>
   options.map((_, index) => (first + index) % options.length);
 
 /** The order in which to try options when any will do: from a random one on, or once sated the simplest first. */
@@ -48,7 +48,7 @@ function freeOrder({ choices, deriving }: Writer, node: Node, options: readonly 
   const emptyCost = isChecked ? 1 : options.some(isEmpty) && choices.wants(node) ? 1.5 : 0;
   const cost = (index: number): number =>
     isEmpty(options[index]) ? emptyCost : factsOf(options[index]).recursive ? 2 : 1;
-  const order = from(choices.dice(options.length), options);
+  const order = rotatedFrom(choices.dice(options.length), options);
   return choices.sated ? order.sort((a, b) => cost(a) - cost(b)) : order;
 }
 
@@ -56,7 +56,7 @@ export function makeUpChoice(node: ChoiceNode, writer: Writer): boolean {
   const { options, label } = node;
   if (options.length === 0) return writer.refuse(() => `this parser always fails, expecting ${label}`);
   const pin = writer.notes?.get(withPinnedChoices)?.get(node) as Pin | undefined;
-  const order = pin && pin.tries-- > 0 ? from(pin.option, options) : freeOrder(writer, node, options);
+  const order = pin && pin.tries-- > 0 ? rotatedFrom(pin.option, options) : freeOrder(writer, node, options);
   return writer.firstOf(options.length, (attempt) => writer.makeUp(options[order[attempt]]));
 }
 

@@ -1,4 +1,5 @@
 // A pointer's target is written on the side, and joins the heap of the region that its offset counts from.
+
 import { BYTES, FAIL } from "../../core/cursor.js";
 import { describe, plural } from "../../core/describe.js";
 import { type Expr, type Frame, fieldsOf, frameOf } from "../../core/refs.js";

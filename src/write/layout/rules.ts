@@ -1,4 +1,5 @@
 // A computed field is a need like any other: that it equal its rule. What is special is when that can be worked out.
+
 import { packBits } from "../../codecs/bit-fields.js";
 import { CHARS, FAIL, MSB_BITS } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";

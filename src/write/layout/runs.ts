@@ -25,7 +25,7 @@ export function writeTaught(writer: Writer, { write }: WritableNode, value: unkn
   return written !== FAIL && writeRaw(writer, written, typeof written === "string");
 }
 
-function holds(bytes: Uint8Array, part: Uint8Array, stride: number): boolean {
+function contains(bytes: Uint8Array, part: Uint8Array, stride: number): boolean {
   for (let at = bytes.indexOf(part[0]); at >= 0; at = bytes.indexOf(part[0], at + 1)) {
     if (at % stride === 0 && part.every((byte, index) => bytes[at + index] === byte)) return true;
   }
@@ -35,7 +35,7 @@ function holds(bytes: Uint8Array, part: Uint8Array, stride: number): boolean {
 /** Writes the bytes of a value that an end marker will follow. */
 export function writeBeforeEnd(writer: Writer, node: UntilNode, bytes: Uint8Array, value: unknown): boolean {
   const { end, label, max, stride, nonEmpty } = node;
-  if (end.kind === "literal" && holds(bytes, end.bytes, stride)) {
+  if (end.kind === "literal" && contains(bytes, end.bytes, stride)) {
     return writer.refuse(() => `${describe(value)} holds ${label}, which would end it early; remove or escape that`);
   }
   if (bytes.length > max) return writer.expect(`at most ${max} bytes`, value);

@@ -1,4 +1,5 @@
 // A hidden field that selects a case is decided by the first case that fits. With several uses, that can be wrong.
+
 import { FAIL } from "../../core/cursor.js";
 import { type Expr, type Frame, fieldsOf } from "../../core/refs.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";

@@ -1,4 +1,5 @@
 // The state of a loop moves on with each item that is written, as it will when they are read.
+
 import { FAIL } from "../../core/cursor.js";
 import { evaluate, newFrame, type Scope } from "../../core/refs.js";
 import type { StateCell, StateItemNode } from "../../kinds/state-item.js";

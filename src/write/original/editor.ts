@@ -1,6 +1,5 @@
 import { isEqual } from "../../core/difference.js";
-import type { Node } from "../../kinds/node.js";
-import type { PlanStep } from "../plan/steps.js";
+import type { Planner } from "../plan/steps.js";
 import type { Writer } from "../writer.js";
 import type { Original } from "./original.js";
 import type { Visits } from "./visits.js";
@@ -25,11 +24,12 @@ export interface Edit {
 export interface Editor {
   readonly strategy: Strategy;
   readonly visits: Visits;
-  readonly round: boolean;
+  /** The planner for the writer's present unit, for what has no original to go by. */
+  readonly planner: (writer: Writer) => Planner;
   /** Writes a value in place of a part of the original. */
   readonly write: (writer: Writer, edit: Edit, value: unknown) => boolean;
-  /** The step that writes a node with no original to go by. */
-  readonly anew: (writer: Writer, node: Node) => PlanStep;
+  /** Writes a value by the node's own plan, with each part in place of its original. One that `failed` is left out. */
+  readonly guided: (writer: Writer, edit: Edit, value: unknown, failed?: Original) => boolean;
 }
 
 /** The edit of a part inside another. */

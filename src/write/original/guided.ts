@@ -1,4 +1,5 @@
 // Most kinds are rewritten by their ordinary plan, made with a planner that ties each node inside to its original.
+
 import { CHARS } from "../../core/cursor.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
 import type { Node } from "../../kinds/node.js";
@@ -6,7 +7,6 @@ import { toSize } from "../../kinds/support/size.js";
 import { passOverRest } from "../layout/heaps.js";
 import { planWith } from "../plan/planner.js";
 import { call, type Planner, type PlanStep } from "../plan/steps.js";
-import { closurePlanner } from "../plans.js";
 import type { Part, Write, Writer } from "../writer.js";
 import { copyFrom, type Edit, type Editor, editOf, writeAsItWas } from "./editor.js";
 import type { Original } from "./original.js";
@@ -96,6 +96,5 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original
 
 /** Writes a value by the node's own plan, with each part in place of its original. One that has `failed` is not tried again. */
 export function writeGuided(editor: Editor, writer: Writer, edit: Edit, value: unknown, failed?: Original): boolean {
-  const base = closurePlanner(editor.round).in(writer.out.unit);
-  return planWith(edit.original.node, plannerFor(editor, edit, base, failed)).run(writer, value);
+  return planWith(edit.original.node, plannerFor(editor, edit, editor.planner(writer), failed)).run(writer, value);
 }

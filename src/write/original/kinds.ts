@@ -15,25 +15,31 @@ import { offsetting, sizing } from "../solve/demands.js";
 import { knownSize, openSlots, resolve } from "../solve/slots.js";
 import type { Writer } from "../writer.js";
 import { copyFrom, type Edit, type Editor, writeAsItWas } from "./editor.js";
-import { editing, keepingSize, keepRest, writeGuided } from "./guided.js";
+import { editing, keepingSize, keepRest } from "./guided.js";
 import { rewriteCount, rewriteEach, rewriteRepeat } from "./lists.js";
 import { rewritePermutation, rewriteTaggedFields } from "./orders.js";
 import type { Original } from "./original.js";
 
-type Rewrite<N extends Node = Node> = (node: N, editor: Editor, writer: Writer, edit: Edit, value: unknown) => boolean;
+export type Rewrite<N extends Node = Node> = (
+  node: N,
+  editor: Editor,
+  writer: Writer,
+  edit: Edit,
+  value: unknown,
+) => boolean;
 
-const anew: Rewrite = (node, editor, writer, _, value) => editor.anew(writer, node).run(writer, value);
-const guided: Rewrite = (_, editor, writer, edit, value) => writeGuided(editor, writer, edit, value);
+const rewriteAnew: Rewrite = (node, editor, writer, _, value) => editor.planner(writer).step(node).run(writer, value);
+const rewriteGuided: Rewrite = (_, editor, writer, edit, value) => editor.guided(writer, edit, value);
 
 /** For a kind that makes its value from its first part's. While that value is unchanged, no inverse is needed. */
-const converting: Rewrite = (node, editor, writer, edit, value) =>
+const rewriteConverted: Rewrite = (node, editor, writer, edit, value) =>
   edit.isUnchanged
     ? writeAsItWas(editor, writer, edit.original.parts[0], edit.isHidden)
-    : guided(node, editor, writer, edit, value);
+    : rewriteGuided(node, editor, writer, edit, value);
 
 /** For a kind that repeats a ref. If nothing needs its value, it follows the ref, and does not hold that to the old one. */
-const repeating: Rewrite = (node, editor, writer, edit, value) =>
-  edit.isHidden && writer.deriving === 0 ? writer.makeUp(node) : anew(node, editor, writer, edit, value);
+const rewriteRepeated: Rewrite = (node, editor, writer, edit, value) =>
+  edit.isHidden && writer.deriving === 0 ? writer.makeUp(node) : rewriteAnew(node, editor, writer, edit, value);
 
 /** The size that a hidden run of bytes must have now, or -1 if it is free to keep its own. */
 function sizeNow(writer: Writer, size: Node): number {
@@ -48,14 +54,14 @@ const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value) => {
   const { original, isHidden, isUnchanged } = edit;
   const { size, codec } = node;
   const isDropped = isHidden || codec?.type === "skip";
-  if (!isUnchanged) return guided(node, editor, writer, edit, value);
+  if (!isUnchanged) return rewriteGuided(node, editor, writer, edit, value);
   if (size.kind === "measure" && size.what === "remaining")
     return isDropped ? keepRest(editor, writer, original, original.from) : copyFrom(writer, original);
   const [prefix] = original.parts;
   const length = (original.to - prefix.to) / (codec?.itemSize ?? 1);
   const wanted = isDropped ? sizeNow(writer, size) : codec?.type === "padded" ? knownSize(writer, size) : -1;
   if (wanted >= 0 && wanted !== length)
-    return isDropped ? writer.makeUp(node) : anew(node, editor, writer, edit, value);
+    return isDropped ? writer.makeUp(node) : rewriteAnew(node, editor, writer, edit, value);
   return keepingSize(editor, prefix, sizing(size))(writer, length) && copyFrom(writer, original, prefix.to);
 };
 
@@ -67,11 +73,11 @@ function oldBranchFirst(
   value: unknown,
   select = (): boolean => true,
 ): boolean {
-  if (!editor.strategy.keepsBranches && !edit.isUnchanged) return writeGuided(editor, writer, edit, value);
+  if (!editor.strategy.keepsBranches && !edit.isUnchanged) return editor.guided(writer, edit, value);
   const branch = edit.original.parts.at(-1) as Original;
   let failed: Original | undefined;
   return writer.firstOf(2, (attempt) => {
-    if (attempt > 0) return writeGuided(editor, writer, edit, value, failed);
+    if (attempt > 0) return editor.guided(writer, edit, value, failed);
     if (!select()) return false;
     failed = branch;
     return editing(editor, branch, edit.isHidden)(writer, value);
@@ -79,7 +85,7 @@ function oldBranchFirst(
 }
 
 const rewriteDispatch: Rewrite<DispatchNode> = (node, editor, writer, edit, value) => {
-  if (node.shape !== "plain") return guided(node, editor, writer, edit, value);
+  if (node.shape !== "plain") return rewriteGuided(node, editor, writer, edit, value);
   const [selected] = edit.original.parts;
   return oldBranchFirst(editor, writer, edit, value, () =>
     node.selector.kind === "value"
@@ -113,23 +119,24 @@ const rewriteFlatMap: Rewrite = (_, editor, writer, { original, isHidden }, valu
   return writer.reword((reason) => `${reason}; flatMap cannot be reversed, so what it read first cannot change`);
 };
 
-const rewriteReparse: Rewrite<ReparseNode> = (node, ...rest) => (regionOf(node) ? guided : converting)(node, ...rest);
+const rewriteReparse: Rewrite<ReparseNode> = (node, ...rest) =>
+  (regionOf(node) ? rewriteGuided : rewriteConverted)(node, ...rest);
 
 export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, value: unknown], boolean> = {
-  number: anew,
-  varint: anew,
-  bitField: anew,
-  literal: anew,
-  regex: anew,
-  value: repeating,
-  measure: anew,
-  plain: anew,
+  number: rewriteAnew,
+  varint: rewriteAnew,
+  bitField: rewriteAnew,
+  literal: rewriteAnew,
+  regex: rewriteAnew,
+  value: rewriteRepeated,
+  measure: rewriteAnew,
+  plain: rewriteAnew,
   take: rewriteTake,
-  scan: guided,
-  until: anew,
-  echo: repeating,
-  sequence: guided,
-  struct: guided,
+  scan: rewriteGuided,
+  until: rewriteAnew,
+  echo: rewriteRepeated,
+  sequence: rewriteGuided,
+  struct: rewriteGuided,
   choice: (_, editor, writer, edit, value) => oldBranchFirst(editor, writer, edit, value),
   permutation: rewritePermutation,
   dispatch: rewriteDispatch,
@@ -137,27 +144,27 @@ export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, valu
   repeat: rewriteRepeat,
   count: rewriteCount,
   each: rewriteEach,
-  stateLoop: guided,
-  stateItem: guided,
-  map: converting,
+  stateLoop: rewriteGuided,
+  stateItem: rewriteGuided,
+  map: rewriteConverted,
   flatMap: rewriteFlatMap,
-  span: converting,
-  lazy: guided,
-  region: guided,
+  span: rewriteConverted,
+  lazy: rewriteGuided,
+  region: rewriteGuided,
   reparse: rewriteReparse,
   pointer: rewritePointer,
-  deferred: guided,
-  bits: guided,
-  peek: anew,
-  not: anew,
-  cut: guided,
-  complete: guided,
-  context: guided,
-  expecting: guided,
-  progress: guided,
-  memo: guided,
-  early: guided,
-  recover: guided,
-  writable: converting,
+  deferred: rewriteGuided,
+  bits: rewriteGuided,
+  peek: rewriteAnew,
+  not: rewriteAnew,
+  cut: rewriteGuided,
+  complete: rewriteGuided,
+  context: rewriteGuided,
+  expecting: rewriteGuided,
+  progress: rewriteGuided,
+  memo: rewriteGuided,
+  early: rewriteGuided,
+  recover: rewriteGuided,
+  writable: rewriteConverted,
   checksum: rewriteChecksum,
 };

@@ -1,4 +1,5 @@
 // The items of a list are matched with the old ones, so that each keeps its own bytes when others come or go.
+
 import type { CountNode } from "../../kinds/count.js";
 import type { EachNode } from "../../kinds/each.js";
 import type { Node } from "../../kinds/node.js";
@@ -7,7 +8,6 @@ import { writeMembers } from "../layout/members.js";
 import { planFill, planSize } from "../plan/hidden.js";
 import { loopStep } from "../plan/loops.js";
 import { call, type PlanStep } from "../plan/steps.js";
-import { closurePlanner } from "../plans.js";
 import type { Earlier, Writer } from "../writer.js";
 import { type Edit, type Editor, writeAsItWas } from "./editor.js";
 import { editing, keepingFill, keepingSize } from "./guided.js";
@@ -38,7 +38,7 @@ export class ItemEditor {
     const { editor, isHidden, matches, olds } = this;
     return call(item, (writer, value) => {
       const match = matches[this.next++];
-      if (!match) return editor.anew(writer, item).run(writer, value);
+      if (!match) return editor.planner(writer).step(item).run(writer, value);
       return editor.write(writer, { original: olds[match.index], isHidden, isUnchanged: match.isUnchanged }, value);
     });
   }
@@ -46,7 +46,7 @@ export class ItemEditor {
 
 export function rewriteCount(node: CountNode, editor: Editor, writer: Writer, edit: Edit, list: unknown): boolean {
   const [oldSize, ...olds] = edit.original.parts;
-  const size = call(node.size, keepingSize(editor, oldSize, planSize(node.size, closurePlanner(false))));
+  const size = call(node.size, keepingSize(editor, oldSize, planSize(node.size, editor.planner(writer))));
   const item = new ItemEditor(editor, edit.isHidden, olds, list).stepFor(node.item);
   return loopStep(node, { size, item, min: 0, max: Number.POSITIVE_INFINITY }).run(writer, list);
 }
@@ -67,7 +67,7 @@ export function rewriteRepeat(node: RepeatNode, editor: Editor, writer: Writer, 
   const { item, separator, till, min, max, fold, unnamed } = node;
   const { original, isHidden } = edit;
   if (fold || (till && !(Array.isArray(value) && value.length === 2)))
-    return editor.anew(writer, node).run(writer, value);
+    return editor.planner(writer).step(node).run(writer, value);
   // A separator that no item follows may have been given back.
   const parts = original.parts.filter(({ to }) => to <= original.to);
   const end = till && parts.pop();
@@ -75,7 +75,7 @@ export function rewriteRepeat(node: RepeatNode, editor: Editor, writer: Writer, 
   const everyOther = (first: number): Original[] => parts.filter((_, index) => index % 2 === first);
   const [olds, gaps] = separator ? [everyOther(0), everyOther(1)] : [parts, []];
   const items = new ItemEditor(editor, isHidden, olds, list);
-  const anew = (): PlanStep => planFill(separator as Node, closurePlanner(false).in(writer.out.unit));
+  const anew = (): PlanStep => planFill(separator as Node, editor.planner(writer));
   // An item keeps the separator in front of it, with its indentation. A new one copies that of a neighbour.
   const writeGap = (): boolean => {
     const index = items.matches[items.next]?.index ?? items.matches[items.next - 1]?.index ?? 0;

@@ -1,4 +1,5 @@
 // The kinds whose parts may come in any order keep the order that they had.
+
 import { isEqual } from "../../core/difference.js";
 import type { Node } from "../../kinds/node.js";
 import type { PermutationNode } from "../../kinds/permutation.js";
@@ -49,7 +50,7 @@ interface NewEntry {
   readonly index?: number;
 }
 
-const contentOf = ({ field, tag, body }: OldEntry): unknown =>
+const valueOfEntry = ({ field, tag, body }: OldEntry): unknown =>
   field < 0 ? { tag: tag.value, value: body.value } : body.value;
 
 /** The entries that one field needs now, given those that it had. `undefined` if its value has the wrong shape. */
@@ -69,7 +70,7 @@ function entriesFor(
     return isAbsent ? [] : [...olds.slice(0, -1).map(asItWas), { field, value, old }];
   }
   if (!Array.isArray(value) || (field < 0 && !value.every((one) => typeof one === "object" && one))) return undefined;
-  return matchItems(olds.map(contentOf), value).map((match, index) => ({
+  return matchItems(olds.map(valueOfEntry), value).map((match, index) => ({
     field,
     ...(field < 0 ? { tag: value[index].tag, value: value[index].value } : { value: value[index] }),
     old: match && olds[match.index],
@@ -84,7 +85,10 @@ function writeEntry(node: TaggedFieldsNode, editor: Editor, writer: Writer, entr
   const run = (): boolean =>
     keepsTag
       ? editor.write(writer, editOf(old.body, value, hides), value)
-      : editor.anew(writer, cases[field]?.node ?? (otherwise as Node)).run(writer, value);
+      : editor
+          .planner(writer)
+          .step(cases[field]?.node ?? (otherwise as Node))
+          .run(writer, value);
   const hasTag = keepsTag
     ? writeAsItWas(editor, writer, old.tag, true)
     : field < 0
@@ -112,7 +116,7 @@ export function rewriteTaggedFields(
   for (const field of [...node.fields.keys(), ...(node.entry.otherwise ? [-1] : [])]) {
     const own = olds.filter((old) => old.field === field);
     const entries = typeof value === "object" && value ? entriesFor(node, field, own, value as Fields) : undefined;
-    if (!entries) return editor.anew(writer, node).run(writer, value);
+    if (!entries) return editor.planner(writer).step(node).run(writer, value);
     let place = own[0]?.tag.from ?? edit.original.to;
     for (const entry of entries) {
       place = Math.max(place, entry.old?.tag.from ?? place);

@@ -1,5 +1,6 @@
 // A plan is a tree of these steps. Each takes one value. Its closure `run` defines what it does; the other fields say the
 // same to the code that generates source for it.
+
 import type { Unit } from "../../core/cursor.js";
 import type { BitsNode } from "../../kinds/bits.js";
 import type { ChoiceNode } from "../../kinds/choice.js";

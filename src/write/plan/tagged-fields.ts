@@ -1,4 +1,5 @@
 // Tagged fields are written as a struct whose fields are each a tag and a value, a list of those, or nothing.
+
 import { isEqual } from "../../core/difference.js";
 import type { Node } from "../../kinds/node.js";
 import { sequenceNode } from "../../kinds/sequence.js";
@@ -32,7 +33,7 @@ function planField({ entry, fields }: TaggedFieldsNode, index: number, planner: 
   return presence === "repeated" ? listOf(one.node, one) : unless(fallback, one);
 }
 
-const UNKNOWN_KEYS = ["tag", "value"];
+const ENTRY_KEYS = ["tag", "value"];
 
 function planUnknown(node: TaggedFieldsNode, otherwise: Node, planner: Planner): PlanStep {
   const { entry, scope = {} } = node;
@@ -40,7 +41,7 @@ function planUnknown(node: TaggedFieldsNode, otherwise: Node, planner: Planner):
   const one = call(node, (writer, unknown) => {
     if (typeof unknown !== "object" || unknown === null) return writer.expect("{ tag, value }", unknown);
     const { tag, value } = unknown as Fields;
-    checkKeys(writer, unknown as Fields, UNKNOWN_KEYS);
+    checkKeys(writer, unknown as Fields, ENTRY_KEYS);
     if (!writeTag(writer, tag)) return writer.under("tag");
     return writeInScope(writer, scope, tag, body, value) || writer.under("value");
   });

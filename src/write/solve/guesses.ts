@@ -1,4 +1,5 @@
 // The integers to try for a value that no inverse gives. The first that fits is taken, so their order decides the bytes.
+
 import { FAIL } from "../../core/cursor.js";
 import { bisect, solveLine } from "./bisect.js";
 import { type Goal, passes } from "./goal.js";

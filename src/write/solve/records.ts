@@ -1,4 +1,5 @@
 // A hidden header with a length and some flags is solved one field at a time, starting from its simplest value.
+
 import { FAIL } from "../../core/cursor.js";
 import { type Goal, passes, spellingsOf } from "./goal.js";
 import { combineBits, guessesLike } from "./guesses.js";
