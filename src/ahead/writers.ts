@@ -7,9 +7,9 @@ import type { Node } from "../kinds/node.js";
 import { entriesOf } from "../run/inventory.js";
 import { inventoryOfStep, isNode, isPlanStep } from "../write/compile/attached.js";
 import { sourceOfStep } from "../write/compile/index.js";
-import { newPlanner } from "../write/plan/planner.js";
-import type { Planner, PlanStep } from "../write/plan/steps.js";
-import { Plan, scratchWriter } from "../write/plans.js";
+import { Plan, scratchWriter } from "../write/engines.js";
+import { newPlanner } from "../write/plan.js";
+import type { Planner, PlanStep } from "../write/steps.js";
 import { declareConstants } from "./spell.js";
 
 /** A part that cannot be planned or compiled, such as a bit parser among bytes, is left for `encode` to complain of. */

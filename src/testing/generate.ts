@@ -1,10 +1,10 @@
 import { describePath } from "../core/describe.js";
 import type { Node } from "../kinds/node.js";
 import { Choices, type Dice, type Generation } from "../write/choices.js";
-import { writeInput } from "../write/layout/heaps.js";
+import { writeInput } from "../write/constructs/heap.js";
+import { newWriter } from "../write/engines.js";
 import { DEFAULT_MAX_BYTES } from "../write/options.js";
 import { inPasses } from "../write/passes.js";
-import { newWriter } from "../write/plans.js";
 import type { Writer } from "../write/writer.js";
 
 /** Thrown for a grammar whose inputs cannot be made up. */

@@ -3,11 +3,11 @@ import { isStackOverflow } from "../core/active.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
-import { misreadingOf } from "./check.js";
 import { blaming, EncodeError, refusalError } from "./error.js";
 import { type Guide, layOut, type Settings } from "./layouts.js";
 import { DEFAULT_MAX_BYTES, type EncodeOptions } from "./options.js";
 import { type Attempt, withSpacing } from "./spacing.js";
+import { misreadingOf } from "./verify.js";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 type Way = Pick<Settings, "guide" | "mayPoint">;

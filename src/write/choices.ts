@@ -1,5 +1,5 @@
 import type { Node } from "../kinds/node.js";
-import type { Writer } from "./writer.js";
+import type { Part, Writer } from "./writer.js";
 
 /** Gives a whole number below `bound`. Everything is arranged so that 0 is the simplest choice. */
 export type Dice = (bound: number) => number;
@@ -92,4 +92,15 @@ export class Choices {
     if (min === 0 && max > 0 && this.wants(node)) return 1;
     return this.sated ? min : min + this.dice(Math.min(max - min, (this.generation as Generation).maxLength) + 1);
   }
+}
+
+/** Writes the item of a row at an index, and follows where in the grammar that is if the writer wants to know. */
+export function writeAt(writer: Writer, node: Node, index: number, part: Part, value: unknown): boolean {
+  const { choices } = writer;
+  const { site } = choices;
+  if (!site) return part.run(writer, value);
+  choices.site = site.of(node, index);
+  const written = part.run(writer, value);
+  choices.site = site;
+  return written;
 }

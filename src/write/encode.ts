@@ -4,9 +4,9 @@ import type { AnyParser, Infer } from "../core/types.js";
 import { CALL_HEAT, HOT } from "../run/engines.js";
 import { runnerOf } from "../run/parser.js";
 import { encodeWithCare } from "./careful.js";
-import { misreadingOf } from "./check.js";
+import { newWriter, type Plan, planOf } from "./engines.js";
 import { checkOptions, DEFAULT_MAX_BYTES, type Encodable, type EncodeOptions } from "./options.js";
-import { newWriter, type Plan, planOf } from "./plans.js";
+import { misreadingOf } from "./verify.js";
 import type { Writer } from "./writer.js";
 
 type Bytes = Uint8Array<ArrayBuffer>;

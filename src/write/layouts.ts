@@ -4,9 +4,9 @@ import { BYTES } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { Choices, type Spacing } from "./choices.js";
-import { writeInput } from "./layout/heaps.js";
+import { writeInput } from "./constructs/heap.js";
+import { closuresFor, newWriter } from "./engines.js";
 import { inPasses, type Layout } from "./passes.js";
-import { closuresFor, newWriter } from "./plans.js";
 import { copyOf, type Refusal } from "./refusal.js";
 import type { Part, Writer } from "./writer.js";
 

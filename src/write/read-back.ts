@@ -6,7 +6,7 @@ import { Source } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
 import { interpret } from "../kinds/support/interpret.js";
 import { execute } from "../run/execute.js";
-import { resolve } from "./solve/slots.js";
+import { resolve } from "./slots.js";
 import type { Writer } from "./writer.js";
 
 /** Where a part of the output begins. */

@@ -16,3 +16,6 @@ export const copyOf = (refusal: Refusal | undefined): Refusal | undefined =>
 /** Of several refusals, the one that got deepest says most. */
 export const weightOf = (refusal?: Refusal): number =>
   refusal ? refusal.path.length + (refusal.irreversible ? 0.5 : 0) : -1;
+
+/** The remedy for a part that cannot be reversed. */
+export const WRAP_IT = "wrap it in writable(parser, write)";

@@ -6,20 +6,88 @@ import { Slice, slice } from "../core/slice.js";
 import { dataOf } from "../core/source.js";
 import type { AnyParser, Infer, InputFor } from "../core/types.js";
 import { type Visit, workOf } from "../core/work.js";
+import type { ByKind } from "../kinds/node.js";
 import { AT_THE_END } from "../run/endings.js";
 import { runnerOf } from "../run/parser.js";
 import { run, takeError } from "../run/run.js";
 import { encodeWithCare } from "./careful.js";
+import { rewriteTake } from "./constructs/bytes.js";
+import { rewriteChecksum } from "./constructs/checksum.js";
+import { oldBranchFirst } from "./constructs/choice.js";
+import { rewriteDispatch } from "./constructs/dispatch.js";
+import { rewriteEach } from "./constructs/each.js";
+import { rewriteFlatMap } from "./constructs/flat-map.js";
+import { rewriteCount, rewriteRepeat } from "./constructs/list.js";
+import { rewritePermutation } from "./constructs/permutation.js";
+import { rewritePointer } from "./constructs/pointer.js";
+import { rewriteReparse } from "./constructs/region.js";
+import { rewriteTaggedFields } from "./constructs/tagged-fields.js";
+import { rewriteRepeated } from "./constructs/value.js";
+import { closurePlanner } from "./engines.js";
 import { EncodeError } from "./error.js";
 import { checkOptions, type Encodable, type EncodeOptions } from "./options.js";
-import { copyFrom, type Edit, type Editor, editOf, type Strategy } from "./original/editor.js";
+import {
+  copyFrom,
+  type Edit,
+  type Editor,
+  editOf,
+  rewriteAnew,
+  rewriteConverted,
+  rewriteGuided,
+  type Strategy,
+} from "./original/editor.js";
 import { writeGuided } from "./original/guided.js";
 import { canKeep } from "./original/keep.js";
-import { REWRITERS } from "./original/kinds.js";
 import { Original } from "./original/original.js";
 import { Visits } from "./original/visits.js";
-import { closurePlanner } from "./plans.js";
 import type { Writer } from "./writer.js";
+
+export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, value: unknown], boolean> = {
+  number: rewriteAnew,
+  varint: rewriteAnew,
+  bitField: rewriteAnew,
+  literal: rewriteAnew,
+  regex: rewriteAnew,
+  value: rewriteRepeated,
+  measure: rewriteAnew,
+  plain: rewriteAnew,
+  take: rewriteTake,
+  scan: rewriteGuided,
+  until: rewriteAnew,
+  echo: rewriteRepeated,
+  sequence: rewriteGuided,
+  struct: rewriteGuided,
+  choice: (_, editor, writer, edit, value) => oldBranchFirst(editor, writer, edit, value),
+  permutation: rewritePermutation,
+  dispatch: rewriteDispatch,
+  taggedFields: rewriteTaggedFields,
+  repeat: rewriteRepeat,
+  count: rewriteCount,
+  each: rewriteEach,
+  stateLoop: rewriteGuided,
+  stateItem: rewriteGuided,
+  map: rewriteConverted,
+  flatMap: rewriteFlatMap,
+  span: rewriteConverted,
+  lazy: rewriteGuided,
+  region: rewriteGuided,
+  reparse: rewriteReparse,
+  pointer: rewritePointer,
+  deferred: rewriteGuided,
+  bits: rewriteGuided,
+  peek: rewriteAnew,
+  not: rewriteAnew,
+  cut: rewriteGuided,
+  complete: rewriteGuided,
+  context: rewriteGuided,
+  expecting: rewriteGuided,
+  progress: rewriteGuided,
+  memo: rewriteGuided,
+  early: rewriteGuided,
+  recover: rewriteGuided,
+  writable: rewriteConverted,
+  checksum: rewriteChecksum,
+};
 
 const LEAST_CHANGE: Strategy = { moves: "shared", keepsBranches: true };
 const FOR_POINTERS: readonly Strategy[] = [

@@ -15,7 +15,7 @@ const { engines } = await inner("run/engines");
 const { interpret } = await inner("kinds/support/interpret");
 const { nodeOf, runnerOf } = await inner("run/parser");
 const { writing } = await inner("write/compile/engine");
-const { scratchWriter } = await inner("write/plans");
+const { scratchWriter } = await inner("write/engines");
 const { sourceOfStep } = await inner("write/compile/index");
 
 /** How often attached code has run. */

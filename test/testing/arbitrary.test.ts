@@ -6,7 +6,7 @@ import * as text from "nomkit/text";
 import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { seededDice } from "../../src/write/choices.js";
-import { sampleText } from "../../src/write/generate/samples.js";
+import { sampleText } from "../../src/write/samples.js";
 import { hex } from "../support/kit.js";
 
 const { u8, struct, take } = n;

@@ -5,8 +5,8 @@ import { factsOf } from "../../analysis/facts.js";
 import type { Node } from "../../kinds/node.js";
 import { engines } from "../../run/engines.js";
 import { type Entry, entriesOf, hasIdentity, Inventory } from "../../run/inventory.js";
-import type { PlanStep } from "../plan/steps.js";
 import { Answers } from "../solve/answers.js";
+import type { PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { answerFor, WRITING_HELPERS } from "./helpers.js";
 

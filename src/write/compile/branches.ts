@@ -1,10 +1,10 @@
 import type { DispatchNode } from "../../kinds/dispatch.js";
-import { VARIANT_KEYS } from "../plan/branches.js";
-import type { Arm, BranchStep, NamedBranchStep, NeedStep, PlanStep } from "../plan/steps.js";
+import { VARIANT_KEYS } from "../constructs/dispatch.js";
+import type { Arm, BranchStep, NamedBranchStep, NeedStep, PlanStep } from "../steps.js";
+import { type EmitStep, NeedsClosure, type Phase, type Source } from "./code.js";
 import { emitKeyCheck } from "./groups.js";
 import { indexesOf } from "./helpers.js";
 import { emitUse, lookUp } from "./locals.js";
-import { type EmitStep, NeedsClosure, type Phase, type Source } from "./source.js";
 
 /** Emits one alternative on trial. After a refusal it goes back to where it began, and on to the code after it. */
 function emitTrial(source: Source, start: string, done: string, write: (fail: string) => void): void {

@@ -1,13 +1,13 @@
 import { factsOf } from "../../analysis/facts.js";
 import type { StructNode } from "../../kinds/struct.js";
 import { isHidden, keepsItem } from "../../kinds/support/rows.js";
-import { asRead } from "../layout/as-read.js";
-import type { StructLayout } from "../layout/fields.js";
-import { checkKeys, visibleNames } from "../plan/rows.js";
-import type { GroupStep, PlanStep } from "../plan/steps.js";
+import { asRead } from "../as-read.js";
+import type { StructLayout } from "../constructs/fields.js";
+import { checkKeys, visibleNames } from "../constructs/row.js";
+import type { GroupStep, PlanStep } from "../steps.js";
+import { type EmitStep, NeedsClosure, type Source } from "./code.js";
 import { emitReserve } from "./holes.js";
 import { declarationsOf, emitSettle, type LocalStruct, type OpenLocal } from "./locals.js";
-import { type EmitStep, NeedsClosure, type Source } from "./source.js";
 
 /** With more items than this, even their calls would make one function too long. */
 const MOST_ITEMS = 400;

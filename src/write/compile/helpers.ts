@@ -9,14 +9,14 @@ import { newFrame, type Scope } from "../../core/refs.js";
 import { Rejection } from "../../core/tracker.js";
 import { toSize } from "../../kinds/support/size.js";
 import { listFrom } from "../../run/helpers.js";
-import { asRead } from "../layout/as-read.js";
+import { asRead } from "../as-read.js";
+import { VARIANT_KEYS } from "../constructs/dispatch.js";
+import { checkKeys, visibleNames } from "../constructs/row.js";
 import { copy, type Piece } from "../output.js";
-import { VARIANT_KEYS } from "../plan/branches.js";
-import { checkKeys, visibleNames } from "../plan/rows.js";
-import type { ConstantStep } from "../plan/steps.js";
+import { Slot, settle, type Use } from "../slots.js";
 import { type Answer, isKey } from "../solve/answers.js";
 import type { HiddenField } from "../solve/settle.js";
-import { Slot, settle, type Use } from "../solve/slots.js";
+import type { ConstantStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 
 /** What a variable holds until its use is reached. It is no size, and no index of a case. */

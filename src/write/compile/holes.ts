@@ -3,11 +3,11 @@ import { varintWriter } from "../../codecs/varints.js";
 import { BYTES, MSB_BITS } from "../../core/cursor.js";
 import type { Node } from "../../kinds/node.js";
 import { fixedSize } from "../../kinds/support/analysis.js";
-import { rangeFor } from "../plan/numbers.js";
-import type { PutStep } from "../plan/steps.js";
+import { rangeFor } from "../constructs/number.js";
+import type { PutStep } from "../steps.js";
+import { NeedsClosure, type Phase, type Source } from "./code.js";
 import { patchVarint } from "./helpers.js";
 import { emitBits, emitPut } from "./numbers.js";
-import { NeedsClosure, type Phase, type Source } from "./source.js";
 
 /** Room that generated code has left for a field. */
 export interface SourceHole {

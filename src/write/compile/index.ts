@@ -3,16 +3,16 @@ import type { Constants } from "../../compile/constants.js";
 import { load } from "../../compile/load.js";
 import { isStackOverflow } from "../../core/active.js";
 import { Rejection } from "../../core/tracker.js";
-import { asRead } from "../layout/as-read.js";
-import type { ConvertStep, PlanStep } from "../plan/steps.js";
+import { asRead } from "../as-read.js";
+import type { ConvertStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { emitBranch, emitNamedBranch } from "./branches.js";
+import { type EmitStep, NeedsClosure, Source } from "./code.js";
 import { emitGroup } from "./groups.js";
 import { differ, emitNeed } from "./locals.js";
 import { emitPut } from "./numbers.js";
 import { emitInUnit, emitRegion } from "./regions.js";
 import { emitBytes, emitConstant, emitLoop } from "./runs.js";
-import { type EmitStep, NeedsClosure, Source } from "./source.js";
 
 /** Calls a user's function. What it throws is a refusal, since the value may not be meant for it. */
 function emitCallback(source: Source, callback: unknown, argument: string, onThrow: string): string {

@@ -7,15 +7,15 @@ import { type Expr, type FieldExpr, fieldsOf, type Scope } from "../../core/refs
 import { holdsSize } from "../../kinds/support/integers.js";
 import { toSize } from "../../kinds/support/size.js";
 import { listFrom } from "../../run/helpers.js";
-import { planInteger } from "../plan/numbers.js";
-import type { NeedStep } from "../plan/steps.js";
+import { planInteger } from "../constructs/number.js";
+import type { Use } from "../slots.js";
 import { isKey } from "../solve/answers.js";
 import { isInvertible } from "../solve/goal.js";
 import type { HiddenField } from "../solve/settle.js";
-import type { Use } from "../solve/slots.js";
+import type { NeedStep } from "../steps.js";
+import { type EmitStep, NeedsClosure, type Source } from "./code.js";
 import { solveApart, UNUSED } from "./helpers.js";
 import { emitPatchPiece, emitPatchSize, type SourceHole } from "./holes.js";
-import { type EmitStep, NeedsClosure, type Source } from "./source.js";
 
 export interface OpenLocal {
   readonly field: HiddenField;

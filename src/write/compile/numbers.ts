@@ -4,9 +4,9 @@ import { isUuid, uuidWriter } from "../../codecs/uuid.js";
 import { varintWriter } from "../../codecs/varints.js";
 import type { NumberNode } from "../../kinds/number.js";
 import type { VarintNode } from "../../kinds/varint.js";
-import { rangeFor } from "../plan/numbers.js";
-import type { PutStep } from "../plan/steps.js";
-import { NeedsClosure, type Phase, type Source } from "./source.js";
+import { rangeFor } from "../constructs/number.js";
+import type { PutStep } from "../steps.js";
+import { NeedsClosure, type Phase, type Source } from "./code.js";
 
 /** The condition under which a value is not an integer of at most 32 bits. Negative zero is not one. */
 function isOutside(value: string, { bits, signed }: IntegerRange): string {

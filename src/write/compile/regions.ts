@@ -1,12 +1,12 @@
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES, MSB_BITS } from "../../core/cursor.js";
 import { toSize } from "../../kinds/support/size.js";
-import { mayPadDigits } from "../layout/regions.js";
-import type { BitsStep, PutStep, RegionStep } from "../plan/steps.js";
+import { mayPadDigits } from "../constructs/region.js";
+import type { BitsStep, PutStep, RegionStep } from "../steps.js";
+import type { EmitStep, Phase, Source } from "./code.js";
 import { emitPatchSize, emitReserve } from "./holes.js";
 import { lookUp } from "./locals.js";
 import { emitBits } from "./numbers.js";
-import type { EmitStep, Phase, Source } from "./source.js";
 
 const LENGTH = "p + o.spliced";
 

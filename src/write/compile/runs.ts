@@ -1,11 +1,11 @@
 import { packBits } from "../../codecs/bit-fields.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import { copy } from "../output.js";
-import type { BytesStep, ConstantStep, LoopStep, PlanStep } from "../plan/steps.js";
+import type { BytesStep, ConstantStep, LoopStep, PlanStep } from "../steps.js";
+import { type EmitStep, NeedsClosure, type Source } from "./code.js";
 import { answerFor } from "./helpers.js";
 import { emitPatchSize } from "./holes.js";
 import { emitBits } from "./numbers.js";
-import { type EmitStep, NeedsClosure, type Source } from "./source.js";
 
 /** A longer constant is copied by its step. */
 const LONGEST_CONSTANT = 64;

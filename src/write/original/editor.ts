@@ -1,6 +1,8 @@
 import { isEqual } from "../../core/difference.js";
-import type { Planner } from "../plan/steps.js";
-import type { Writer } from "../writer.js";
+import type { Node } from "../../kinds/node.js";
+import { toSize } from "../../kinds/support/size.js";
+import { call, type Planner, type PlanStep } from "../steps.js";
+import type { Part, Write, Writer } from "../writer.js";
 import type { Original } from "./original.js";
 import type { Visits } from "./visits.js";
 
@@ -49,3 +51,43 @@ export function copyFrom(writer: Writer, original: Original, from?: number, to?:
   if (piece) return writer.out.append(piece);
   return writer.refuse(() => "the original has half of a surrogate pair here, which cannot be written");
 }
+
+export const editing =
+  (editor: Editor, original: Original, isHidden: boolean): Write =>
+  (writer, value) =>
+    editor.write(writer, editOf(original, value, isHidden), value);
+
+/** The step for a part whose value is dropped. It keeps what it had, unless that no longer suits the fields that it reads. */
+export function keepingFill(editor: Editor, original: Original, anew: () => Part): PlanStep {
+  const run: Write = (writer) =>
+    writer.firstOf(2, (attempt) =>
+      attempt === 0 ? writeAsItWas(editor, writer, original, true) : anew().run(writer, undefined),
+    );
+  const earlier = { value: original.value, size: original.to - original.from, write: editing(editor, original, true) };
+  return { ...call(original.node, run), earlier };
+}
+
+/** The step for a size or an offset. A prefix that still gives the right number keeps its bytes. */
+export function keepingSize(editor: Editor, original: Original | undefined, anew: Part): Write {
+  const isPrefix = original && original.node.kind !== "value" && original.node.kind !== "measure";
+  return (writer, size) =>
+    isPrefix && toSize(original.value) === size ? writeAsItWas(editor, writer, original, true) : anew.run(writer, size);
+}
+
+export type Rewrite<N extends Node = Node> = (
+  node: N,
+  editor: Editor,
+  writer: Writer,
+  edit: Edit,
+  value: unknown,
+) => boolean;
+
+export const rewriteAnew: Rewrite = (node, editor, writer, _, value) =>
+  editor.planner(writer).step(node).run(writer, value);
+export const rewriteGuided: Rewrite = (_, editor, writer, edit, value) => editor.guided(writer, edit, value);
+
+/** For a kind that makes its value from its first part's. While that value is unchanged, no inverse is needed. */
+export const rewriteConverted: Rewrite = (node, editor, writer, edit, value) =>
+  edit.isUnchanged
+    ? writeAsItWas(editor, writer, edit.original.parts[0], edit.isHidden)
+    : rewriteGuided(node, editor, writer, edit, value);

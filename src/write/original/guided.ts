@@ -3,54 +3,12 @@
 import { CHARS } from "../../core/cursor.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
 import type { Node } from "../../kinds/node.js";
-import { toSize } from "../../kinds/support/size.js";
-import { passOverRest } from "../layout/heaps.js";
-import { planWith } from "../plan/planner.js";
-import { call, type Planner, type PlanStep } from "../plan/steps.js";
-import type { Part, Write, Writer } from "../writer.js";
-import { copyFrom, type Edit, type Editor, editOf, writeAsItWas } from "./editor.js";
+import { keepRest } from "../constructs/heap.js";
+import { planWith } from "../plan.js";
+import { call, type Planner, type PlanStep } from "../steps.js";
+import type { Writer } from "../writer.js";
+import { copyFrom, type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas } from "./editor.js";
 import type { Original } from "./original.js";
-
-export const editing =
-  (editor: Editor, original: Original, isHidden: boolean): Write =>
-  (writer, value) =>
-    editor.write(writer, editOf(original, value, isHidden), value);
-
-/** The step for a part whose value is dropped. It keeps what it had, unless that no longer suits the fields that it reads. */
-export function keepingFill(editor: Editor, original: Original, anew: () => Part): PlanStep {
-  const run: Write = (writer) =>
-    writer.firstOf(2, (attempt) =>
-      attempt === 0 ? writeAsItWas(editor, writer, original, true) : anew().run(writer, undefined),
-    );
-  const earlier = { value: original.value, size: original.to - original.from, write: editing(editor, original, true) };
-  return { ...call(original.node, run), earlier };
-}
-
-/** The step for a size or an offset. A prefix that still gives the right number keeps its bytes. */
-export function keepingSize(editor: Editor, original: Original | undefined, anew: Part): Write {
-  const isPrefix = original && original.node.kind !== "value" && original.node.kind !== "measure";
-  return (writer, size) =>
-    isPrefix && toSize(original.value) === size ? writeAsItWas(editor, writer, original, true) : anew.run(writer, size);
-}
-
-/** Writes the rest of a region from a position on, which nothing in the region itself reads. Pointers may. */
-export function keepRest(editor: Editor, writer: Writer, inRegion: Original, from: number): boolean {
-  const { place } = inRegion;
-  const { out, regionEnd, regionStart } = writer;
-  if (writer.pass?.open && place.unit < CHARS) {
-    const tail = Math.max(from, editor.visits.startOfTail(inRegion));
-    const [bytes, end] = [place.bytes.subarray(from, tail), place.bytes.subarray(tail, place.end)];
-    const passed = passOverRest(writer, { start: place.offsetOf(from) - place.regionStart, bytes, tail: end });
-    if (passed !== undefined) return passed;
-  }
-  if (regionEnd === undefined) return copyFrom(writer, inRegion, from, place.end);
-  // In a region of a fixed size the bytes stay where they were.
-  const start = inRegion.from - inRegion.offsetInRegion;
-  const here = start + out.length - regionStart;
-  const end = Math.min(place.end, start + regionEnd - regionStart);
-  const first = Math.max(here, from);
-  return first >= end || (out.pad(first - here) && copyFrom(writer, inRegion, first, end));
-}
 
 /** Writes what a node passes over after its inner node: the end of a region, or the bits that fill a byte. */
 function keepLeftover(editor: Editor, writer: Writer, node: Node, inner: Original): boolean {

@@ -2,7 +2,7 @@ import { EVERY_BYTE } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
 import { isEqual } from "../../core/difference.js";
 import { evaluate, type FieldExpr } from "../../core/refs.js";
-import { Slot } from "../solve/slots.js";
+import { Slot } from "../slots.js";
 import type { Writer } from "../writer.js";
 import type { Original } from "./original.js";
 

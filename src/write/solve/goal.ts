@@ -1,5 +1,5 @@
 import type { Expr } from "../../core/refs.js";
-import type { Demand } from "./slots.js";
+import type { Demand } from "../slots.js";
 
 /** What a value that the solver looks for must be. */
 export interface Goal {

@@ -5,12 +5,12 @@ import { evaluate, fieldsOf } from "../../core/refs.js";
 import type { Node } from "../../kinds/node.js";
 import { holdsSize, rangeOf } from "../../kinds/support/integers.js";
 import { toSize } from "../../kinds/support/size.js";
+import { type Need, type OpenField, openSlots, type Slot, settle } from "../slots.js";
 import type { Writer } from "../writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";
 import { type Goal, goalOf, invert, isInvertible, passes, reachOf } from "./goal.js";
 import { nearestTo } from "./nearest.js";
 import { writeSome } from "./search.js";
-import { type Need, type OpenField, openSlots, type Slot, settle } from "./slots.js";
 
 /** A field with more needs than this is solved anew each time. */
 const MOST_KEPT_NEEDS = 64;

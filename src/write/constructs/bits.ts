@@ -1,0 +1,25 @@
+import { factsOf } from "../../analysis/facts.js";
+import { BYTES } from "../../core/cursor.js";
+import type { BitsNode } from "../../kinds/bits.js";
+import type { BitsStep, Planner } from "../steps.js";
+import type { Part, Writer } from "../writer.js";
+import { writeInside } from "./region.js";
+
+export function writeInUnit(writer: Writer, node: BitsNode, inner: Part, value: unknown): boolean {
+  const { out, bitsStart } = writer;
+  const toBits = node.unit !== BYTES;
+  if (toBits) writer.bitsStart = out.length;
+  else writer.offsetUsedAt = out.pos;
+  const written = out.inUnit(node.unit, () => {
+    if (writeInside(writer, node, inner, value, undefined, toBits ? out.length : bitsStart) < 0) return false;
+    // The parser may read on into the bits that fill the last byte.
+    return out.bit === 0 || factsOf(node.inner).stops === 0n || writer.doubt();
+  });
+  writer.bitsStart = bitsStart;
+  return written;
+}
+
+export function planBits(node: BitsNode, planner: Planner): BitsStep {
+  const body = planner.in(node.unit).step(node.inner);
+  return { op: "bits", node, body, run: (writer, value) => writeInUnit(writer, node, body, value) };
+}

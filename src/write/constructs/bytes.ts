@@ -1,0 +1,134 @@
+import { LONGEST_BCD } from "../../codecs/bcd.js";
+import type { Codec } from "../../codecs/codec.js";
+import { nameOf, type TextEncoding } from "../../codecs/encoding.js";
+import { nulSize } from "../../codecs/encodings.js";
+import type { NumberFormat } from "../../codecs/numbers.js";
+import { isEqual } from "../../core/difference.js";
+import { NO_BYTES } from "../../core/source.js";
+import type { LiteralNode } from "../../kinds/literal.js";
+import type { Node } from "../../kinds/node.js";
+import { numberNode } from "../../kinds/number.js";
+import type { TakeNode } from "../../kinds/take.js";
+import { sizing } from "../demands.js";
+import { copyFrom, keepingSize, type Rewrite, rewriteAnew, rewriteGuided } from "../original/editor.js";
+import { sampleBytes, sampleText } from "../samples.js";
+import { knownSize, openSlots, resolve } from "../slots.js";
+import { call, doubtingUnless, type Planner, type PlanStep } from "../steps.js";
+import type { Write, Writer } from "../writer.js";
+import { planFill } from "./fill.js";
+import { keepRest, passOverRest } from "./heap.js";
+import { makeUpEach } from "./list.js";
+import { chooseSize, planSize } from "./size.js";
+import { bytesFor, isLossless, planPadded, planUtf8 } from "./text.js";
+
+export function planLiteral(node: LiteralNode): PlanStep {
+  const { bytes, text, label } = node;
+  return call(node, (writer, value) =>
+    isEqual(text ?? bytes, value) ? writer.out.append(bytes) : writer.expect(label, value),
+  );
+}
+
+function planElements(node: TakeNode, codec: Codec, size: PlanStep, planner: Planner): PlanStep {
+  const element = planner.step(numberNode(codec.label, codec.element as NumberFormat, () => undefined));
+  return call(node, (writer, value) => {
+    if (!(ArrayBuffer.isView(value) && "length" in value)) return writer.expect("a typed array", value);
+    const list = value as Uint8Array;
+    if (!size.run(writer, list.length)) return false;
+    const bytes = codec.encode?.(value);
+    if (bytes) return writer.out.append(bytes);
+    for (let index = 0; index < list.length; index++) if (!element.run(writer, list[index])) return writer.under(index);
+    return writer.doubt();
+  });
+}
+
+function planBcd(node: TakeNode, codec: Codec, size: PlanStep): PlanStep {
+  return call(node, (writer, value) => {
+    const bytes = codec.encode?.(value);
+    if (!bytes) return writer.expect("an integer of 0 or more", value);
+    const known = knownSize(writer, node.size);
+    const length = known < 0 ? Math.max(bytes.length, 1) : known;
+    if (bytes.length > length) return writer.expect(`an integer of at most ${2 * length} digits`, value);
+    return size.run(writer, length) && writer.out.pad(length - bytes.length) && writer.out.append(bytes);
+  });
+}
+
+export function planTake(node: TakeNode, planner: Planner): PlanStep {
+  const { codec } = node;
+  if (codec?.type === "skip") {
+    const fill = planFill(node, planner);
+    return call(node, (writer, value) =>
+      value === undefined ? fill.run(writer, value) : writer.expect("undefined", value),
+    );
+  }
+  const size = planSize(node.size, planner);
+  if (codec?.element) return planElements(node, codec, size, planner);
+  if (codec?.type === "bcd") return planBcd(node, codec, size);
+  const encoding = codec?.encoding;
+  if (codec?.type === "padded") return planPadded(node, encoding as TextEncoding, codec.fill ?? 0, size);
+  if (encoding === "utf-8") return planUtf8(node, size);
+  const run: Write = (writer, value) => {
+    const bytes = bytesFor(writer, value, encoding);
+    return bytes !== undefined && size.run(writer, bytes.length) && writer.out.append(bytes);
+  };
+  return encoding
+    ? doubtingUnless(isLossless(encoding), call(node, run))
+    : { op: "bytes", node, size, text: false, run };
+}
+
+function makeUpBcd(writer: Writer, codec: Codec, length: number): boolean {
+  const { dice, numberBound } = writer.choices;
+  const size = Math.min(length, LONGEST_BCD);
+  let value = 0;
+  if (numberBound) value = dice(Math.min(numberBound, 100 ** size));
+  else if (dice(4) === 3) value = 100 ** size - 1;
+  else for (let pairs = dice(size + 1); pairs > 0; pairs--) value = value * 100 + dice(100);
+  const bytes = codec.encode?.(value) as Uint8Array;
+  return writer.out.pad(length - bytes.length) && writer.out.append(bytes);
+}
+
+export function makeUpTaken({ size, codec }: TakeNode, writer: Writer): boolean {
+  const { out } = writer;
+  const { dice, generation } = writer.choices;
+  const passed = size.kind === "measure" && size.what === "remaining" ? passOverRest(writer) : undefined;
+  if (passed !== undefined) return passed;
+  const element = codec?.element && numberNode(codec.label, codec.element, () => undefined);
+  if (element && generation) return makeUpEach(writer, chooseSize(writer, size), () => element);
+  // Padding of a size that the value gives may be as large as the output may.
+  const known = generation ? -1 : knownSize(writer, size);
+  const length = (known >= 0 ? known : chooseSize(writer, size)) * (codec?.itemSize ?? 1);
+  if (length < 0) return false;
+  if (codec?.type === "bcd") return makeUpBcd(writer, codec, length);
+  const encoding = codec?.encoding;
+  if (encoding && codec.type === "string" && length % nulSize(encoding) !== 0) {
+    return writer.refuse(() => `${nameOf(encoding)} text cannot fill ${length} bytes`);
+  }
+  let data = NO_BYTES;
+  if (generation && !codec) data = sampleBytes(dice, length);
+  else if (generation && encoding)
+    data = sampleText(dice, codec.type === "padded" ? dice(length + 1) : length, encoding);
+  return out.append(data) && out.pad(length - data.length, codec?.fill);
+}
+
+/** The size that a hidden run of bytes must have now, or -1 if it is free to keep its own. */
+function sizeNow(writer: Writer, size: Node): number {
+  if (size.kind === "measure") return chooseSize(writer, size);
+  // Padding follows the data whose length it rounds up.
+  if (size.kind === "value" && openSlots(size.expr, writer.frame).every(({ needs }) => needs.length > 0))
+    resolve(writer, size.expr);
+  return knownSize(writer, size);
+}
+
+export const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value) => {
+  const { original, isHidden, isUnchanged } = edit;
+  const { size, codec } = node;
+  const isDropped = isHidden || codec?.type === "skip";
+  if (!isUnchanged) return rewriteGuided(node, editor, writer, edit, value);
+  if (size.kind === "measure" && size.what === "remaining")
+    return isDropped ? keepRest(editor, writer, original, original.from) : copyFrom(writer, original);
+  const [prefix] = original.parts;
+  const length = (original.to - prefix.to) / (codec?.itemSize ?? 1);
+  const wanted = isDropped ? sizeNow(writer, size) : codec?.type === "padded" ? knownSize(writer, size) : -1;
+  if (wanted >= 0 && wanted !== length)
+    return isDropped ? writer.makeUp(node) : rewriteAnew(node, editor, writer, edit, value);
+  return keepingSize(editor, prefix, sizing(size))(writer, length) && copyFrom(writer, original, prefix.to);
+};

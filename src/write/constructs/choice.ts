@@ -1,0 +1,112 @@
+import { type Edges, NEVER, THE_END, union } from "../../analysis/edges.js";
+import { factsOf } from "../../analysis/facts.js";
+import { BYTES, type Unit } from "../../core/cursor.js";
+import type { ChoiceNode } from "../../kinds/choice.js";
+import type { Node } from "../../kinds/node.js";
+import { isRow } from "../../kinds/support/rows.js";
+import { type Edit, type Editor, editing } from "../original/editor.js";
+import type { Original } from "../original/original.js";
+import { type Arm, call, type Planner, type PlanStep } from "../steps.js";
+import type { Writer } from "../writer.js";
+
+export function writeArm(writer: Writer, { tag, body, rivals }: Arm, value: unknown): boolean {
+  const { out } = writer;
+  const start = out.pos;
+  if ((tag && !tag.run(writer, undefined)) || !body.run(writer, value)) return false;
+  if (rivals && (rivals === true || (out.pos > start && rivals[out.buffer[start]] === 1))) writer.doubt();
+  return true;
+}
+
+function rivalsOf(earlier: Edges, { starts }: Edges, unit: Unit): Arm["rivals"] {
+  const shared = earlier.starts & starts;
+  if (earlier.empty || earlier.starts >= THE_END || (shared !== 0n && (unit !== BYTES || shared === starts)))
+    return true;
+  return shared === 0n
+    ? undefined
+    : Uint8Array.from({ length: 256 }, (_, byte) => Number((shared >> BigInt(byte)) & 1n));
+}
+
+export function planChoice(node: ChoiceNode, planner: Planner): PlanStep {
+  const { options, label } = node;
+  if (options.length === 0)
+    return call(node, (writer) => writer.refuse(() => `this parser always fails, expecting ${label}`));
+  let earlier = NEVER;
+  const arms = options.map((option): Arm => {
+    const rivals = rivalsOf(earlier, factsOf(option), planner.unit);
+    earlier = union(earlier, factsOf(option));
+    return { body: planner.step(option), rivals };
+  });
+  return {
+    op: "branch",
+    node,
+    arms,
+    run: (writer, value) => writer.firstOf(arms.length, (index) => writeArm(writer, arms[index], value)),
+  };
+}
+
+/** For how many tries at a check its choices stay with the option that they drew first. */
+const PINNED_TRIES = 8;
+
+interface Pin {
+  readonly option: number;
+  tries: number;
+}
+
+const choicesIn = (node: Node): ChoiceNode[] =>
+  isRow(node) ? node.items.flatMap(choicesIn) : node.kind === "choice" ? [node] : [];
+
+/**
+ * Runs the search for input that passes a check on `node`, with one draw for each choice that the check looks at
+ * directly. If each try drew anew, an option that always passes would crowd out one that passes now and then.
+ */
+export function withPinnedChoices(writer: Writer, node: Node, search: () => boolean): boolean {
+  const pinned = writer.choices.sated ? [] : choicesIn(node);
+  if (pinned.length === 0) return search();
+  const pins = writer.notesOf<Pin>(withPinnedChoices);
+  for (const each of pinned) pins.set(each, { option: writer.choices.dice(each.options.length), tries: PINNED_TRIES });
+  const isFound = search();
+  for (const each of pinned) pins.delete(each);
+  return isFound;
+}
+
+const rotatedFrom = (first: number, options: readonly Node[]): number[] =>
+  options.map((_, index) => (first + index) % options.length);
+
+/** The order in which to try options when any will do: from a random one on, or once sated the simplest first. */
+export function freeOrder({ choices, deriving }: Writer, node: Node, options: readonly Node[]): number[] {
+  const isEmpty = ({ kind }: Node): boolean => kind === "value";
+  // A check may refuse what is empty, and then each of its tries would fail alike.
+  const isChecked = choices.generation !== undefined && deriving > 0;
+  const emptyCost = isChecked ? 1 : options.some(isEmpty) && choices.wants(node) ? 1.5 : 0;
+  const cost = (index: number): number =>
+    isEmpty(options[index]) ? emptyCost : factsOf(options[index]).recursive ? 2 : 1;
+  const order = rotatedFrom(choices.dice(options.length), options);
+  return choices.sated ? order.sort((a, b) => cost(a) - cost(b)) : order;
+}
+
+export function makeUpChoice(node: ChoiceNode, writer: Writer): boolean {
+  const { options, label } = node;
+  if (options.length === 0) return writer.refuse(() => `this parser always fails, expecting ${label}`);
+  const pin = writer.notes?.get(withPinnedChoices)?.get(node) as Pin | undefined;
+  const order = pin && pin.tries-- > 0 ? rotatedFrom(pin.option, options) : freeOrder(writer, node, options);
+  return writer.firstOf(options.length, (attempt) => writer.makeUp(options[order[attempt]]));
+}
+
+/** Tries the branch that the old value took, after `select` if that is given, and then the others. */
+export function oldBranchFirst(
+  editor: Editor,
+  writer: Writer,
+  edit: Edit,
+  value: unknown,
+  select = (): boolean => true,
+): boolean {
+  if (!editor.strategy.keepsBranches && !edit.isUnchanged) return editor.guided(writer, edit, value);
+  const branch = edit.original.parts.at(-1) as Original;
+  let failed: Original | undefined;
+  return writer.firstOf(2, (attempt) => {
+    if (attempt > 0) return editor.guided(writer, edit, value, failed);
+    if (!select()) return false;
+    failed = branch;
+    return editing(editor, branch, edit.isHidden)(writer, value);
+  });
+}

@@ -1,0 +1,133 @@
+// A computed field is a need like any other: that it equal its rule. What is special is when that can be worked out.
+
+import { packBits } from "../../codecs/bit-fields.js";
+import { CHARS, FAIL, MSB_BITS } from "../../core/cursor.js";
+import { isEqual } from "../../core/difference.js";
+import { evaluate, fieldsOf, newFrame } from "../../core/refs.js";
+import type { StructNode } from "../../kinds/struct.js";
+import type { Computed } from "../../kinds/support/computed.js";
+import { isHidden } from "../../kinds/support/rows.js";
+import { SAME_VALUE } from "../demands.js";
+import type { Piece } from "../output.js";
+import { constrain, openSlots, resolve, type Slot, settle, type Use } from "../slots.js";
+import type { Writer } from "../writer.js";
+
+export interface Rule extends Computed {
+  readonly name: string;
+  /** The demand on the field itself. */
+  readonly use: Use;
+  /** It reads given values alone, so it is known as soon as its field is reached and can decide what follows. */
+  readonly isEarly: boolean;
+}
+
+/** The rules of a struct, each after those for the fields that it reads. */
+export function rulesOf({ computed = [], names, scopes = [] }: StructNode, madeUp: boolean): Rule[] {
+  const inputsOf = ({ expr }: Computed): number[] =>
+    fieldsOf(expr).flatMap(({ scope, index }) => (scopes.includes(scope) ? index : []));
+  const isGiven = (index: number): boolean => !madeUp && !isHidden(names[index]);
+  const [seen, ordered] = [new Set<Computed>(), [] as Computed[]];
+  const visit = (rule: Computed): void => {
+    if (seen.has(rule)) return;
+    seen.add(rule);
+    for (const other of computed) if (inputsOf(rule).includes(other.index)) visit(other);
+    ordered.push(rule);
+  };
+  // The bytes hold every other field, and a given field is only checked.
+  const rank = (rule: Computed): number => (isGiven(rule.index) ? 2 : rule.bytes ? 1 : 0);
+  computed.toSorted((a, b) => rank(a) - rank(b)).forEach(visit);
+  return ordered.map((rule) => {
+    const { index, bytes } = rule;
+    const use = { ...SAME_VALUE, expr: { op: "field", scope: scopes[0], index, name: names[index] } } as const;
+    return { ...rule, name: names[index], use, isEarly: !bytes && !isGiven(index) && inputsOf(rule).every(isGiven) };
+  });
+}
+
+/** Applies the rules of a struct as its fields are written. */
+export class RuleRun {
+  readonly #mark: number;
+  /** The length at which each field starts. */
+  readonly #starts: number[];
+  readonly #applied = new Set<Rule>();
+  /** The bytes that computed fields had in the round before. */
+  readonly #earlier = new Map<number, Piece>();
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly rules: readonly Rule[],
+    private readonly slots: readonly Slot[],
+  ) {
+    this.#mark = writer.out.mark;
+    this.#starts = [writer.out.length];
+  }
+
+  /** Notes that the field at an index has been written, or left open. */
+  passed(index: number): void {
+    const { writer } = this;
+    this.#starts.push(writer.out.length);
+    const rule = this.rules.find((one) => one.index === index && one.isEarly);
+    if (!rule || openSlots(rule.expr, writer.frame).length > 0) return;
+    // The fields that it reads may be wrong, and will say so themselves when they are reached.
+    const wanted = writer.call(() => evaluate(rule.expr, writer.frame), undefined);
+    if (wanted !== FAIL && constrain(writer, rule.use, wanted)) this.#applied.add(rule);
+  }
+
+  /** Applies the other rules. Sums that cover each other, or whose width varies, are worked out again until they hold. */
+  finish(): boolean {
+    const { writer, slots } = this;
+    const left = this.rules.filter((rule) => !this.#applied.has(rule));
+    const computed = slots.filter(({ field }) => left.some(({ index }) => index === field.index));
+    const firstSum = left.findIndex(({ bytes }) => bytes);
+    const holdsAtOnce = firstSum < 0 || firstSum === left.length - 1;
+    for (let round = 0; ; round++) {
+      const checkpoint = writer.checkpoint();
+      if (!left.every((rule, index) => this.#apply(rule, left.slice(index)))) return false;
+      if (firstSum < 0) return true;
+      if (!computed.every((slot) => settle(writer, slot))) return false;
+      const holds = ({ field, piece, hole }: Slot): boolean =>
+        round === 0 ? holdsAtOnce && piece?.length === hole?.size : isEqual(piece, this.#earlier.get(field.index));
+      if (computed.every(holds)) return true;
+      if (round > left.length + 1) return writer.doubt();
+      for (const { field, piece } of computed) this.#earlier.set(field.index, piece as Piece);
+      writer.rollback(checkpoint);
+    }
+  }
+
+  /** `pending` holds this rule and those after it. */
+  #apply(rule: Rule, pending: readonly Rule[]): boolean {
+    const { writer } = this;
+    const { frame } = writer;
+    if (rule.bytes) {
+      const isDue = ({ field: { index } }: Slot): boolean =>
+        index < rule.after && !pending.some((one) => one.index === index);
+      if (
+        !this.slots
+          .filter(isDue)
+          .reverse()
+          .every((slot) => settle(writer, slot))
+      )
+        return false;
+      writer.frame = newFrame([rule.bytes], [this.#ownBytes(rule)], frame);
+    }
+    const wanted = resolve(writer, rule.expr);
+    writer.frame = frame;
+    return wanted !== FAIL && (constrain(writer, rule.use, wanted) || writer.under(rule.name));
+  }
+
+  #ownBytes({ index: own, after }: Rule): Uint8Array {
+    const { out } = this.writer;
+    const written = out.since(this.#mark);
+    const pieces = Array.from({ length: after }, (_, index) => {
+      const slot = this.slots.find(({ field }) => field.index === index);
+      const known = slot?.isOpen ? this.#earlier.get(index) : slot?.piece;
+      const piece =
+        known ?? written.subarray(this.#starts[index] - this.#starts[0], this.#starts[index + 1] - this.#starts[0]);
+      return index === own ? new Uint8Array(piece.length) : piece;
+    });
+    const joined = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+    pieces.reduce((at, piece) => {
+      joined.set(piece, at);
+      return at + piece.length;
+    }, 0);
+    return out.unit > CHARS ? packBits(joined, out.unit === MSB_BITS) : joined;
+  }
+}

@@ -1,0 +1,147 @@
+import { factsOf } from "../../analysis/facts.js";
+import { FAIL } from "../../core/cursor.js";
+import { describe } from "../../core/describe.js";
+import { type Expr, evaluate, type FieldExpr } from "../../core/refs.js";
+import { branchesOf, type DispatchNode } from "../../kinds/dispatch.js";
+import type { ValueNode } from "../../kinds/value.js";
+import { type Rewrite, rewriteGuided, writeAsItWas } from "../original/editor.js";
+import { resolve } from "../slots.js";
+import type { Fields } from "../solve/records.js";
+import { type Arm, call, doubting, madeUp, type NamedBranchStep, type Planner, type PlanStep } from "../steps.js";
+import type { Write, Writer } from "../writer.js";
+import { freeOrder, oldBranchFirst, writeArm } from "./choice.js";
+import { checkKeys } from "./row.js";
+import { planTag, selectorOf, writeDecided } from "./selector.js";
+
+/** Whether `otherwise` only gives the selector's own field, as a short length does where a wider one may follow. */
+function hasShortForm({ selector, otherwise }: DispatchNode): boolean {
+  if (!otherwise || factsOf(otherwise).starts !== 0n) return false;
+  const isSelectors = ({ scope, index }: FieldExpr): boolean =>
+    factsOf(selector).fields.some((field) => field.scope === scope && field.index === index);
+  return selector.kind === "value" && factsOf(otherwise).fields.some(isSelectors);
+}
+
+/** Whether the open fields of an expression could be settled now. They stay open. */
+function couldSettle(writer: Writer, expr: Expr): boolean {
+  const checkpoint = writer.checkpoint();
+  const could = resolve(writer, expr) !== FAIL;
+  writer.rollback(checkpoint);
+  return could;
+}
+
+const sortedBy = <T>(list: readonly T[], rank: (item: T) => number): T[] => list.toSorted((a, b) => rank(a) - rank(b));
+
+function planPlainDispatch(node: DispatchNode, planner: Planner): PlanStep {
+  const arms = branchesOf(node).map((branch, index) => ({
+    tag: planTag(node, index < node.cases.length ? index : -1, planner),
+    body: planner.step(branch),
+  }));
+  const bodies = arms.map(({ body }) => body);
+  const short = hasShortForm(node) ? arms.at(-1) : undefined;
+  const order = short ? sortedBy(arms, ({ body }) => (factsOf(body.node).starts === 0n ? 0 : 1)) : arms;
+  // A case that reads to the end of its region is right only where nothing follows it.
+  const isGreedy = ({ body }: Arm): boolean => factsOf(body.node).stops !== 0n;
+  const waryOrder = sortedBy(order, (arm) => (isGreedy(arm) ? 1 : 0));
+  const mayBeGreedy = order.some((arm, index) => arm !== waryOrder[index]);
+  const run: Write = (writer, value) => {
+    const decided = writeDecided(writer, node, bodies, value);
+    if (decided !== undefined) return decided;
+    writer.mayNeedWariness ||= mayBeGreedy;
+    return writer.firstOf(arms.length, (attempt) => {
+      const arm = (writer.wary ? waryOrder : order)[attempt];
+      return writeArm(writer, arm, value) && (arm !== short || couldSettle(writer, (node.selector as ValueNode).expr));
+    });
+  };
+  return short ? call(node, run) : { op: "branch", node, arms, run };
+}
+
+/** Writes a selector's value that no case has. */
+export function planUnknownTag(node: DispatchNode, planner: Planner): Write {
+  const selector = planner.step(node.selector);
+  return (writer, tag) =>
+    node.indexOf(tag) < 0
+      ? selector.run(writer, tag)
+      : writer.refuse(() => `the tag ${describe(tag)} is known, so it would read back under its name; write that name`);
+}
+
+const listOfNames = (names: readonly unknown[]): string =>
+  `one of ${names.slice(0, 24).map(describe).join(", ")}${names.length > 24 ? ", ..." : ""}`;
+
+export const VARIANT_KEYS: readonly string[] = ["type", "value"];
+const UNKNOWN_KEYS = ["type", "tag", "value"];
+
+function planTagged(node: DispatchNode, planner: Planner): NamedBranchStep {
+  const arms = new Map<unknown, Arm>();
+  for (const [index, { name, node: body }] of node.cases.entries())
+    arms.set(name, { tag: planTag(node, index, planner), body: planner.step(body) });
+  const unknown = node.otherwise && { tag: planUnknownTag(node, planner), body: planner.step(node.otherwise) };
+  const other = call(node, (writer, variant) => {
+    if (typeof variant !== "object" || variant === null) return writer.expect("a variant, { type, value }", variant);
+    const { type, tag, value } = variant as Fields;
+    if (type !== "unknown" || !unknown)
+      return writer.expect(listOfNames([...arms.keys()]), type) || writer.under("type");
+    checkKeys(writer, variant as Fields, UNKNOWN_KEYS);
+    return (unknown.tag(writer, tag) || writer.under("tag")) && (unknown.body.run(writer, value) || writer.under(type));
+  });
+  const run: Write = (writer, variant) => {
+    const arm = arms.get((variant as Fields | undefined)?.type);
+    if (!arm) return other.run(writer, variant);
+    const { type, value } = variant as Fields;
+    checkKeys(writer, variant as Fields, VARIANT_KEYS);
+    return (
+      (arm.tag as PlanStep).run(writer, undefined) && (arm.body.run(writer, value) || writer.under(type as string))
+    );
+  };
+  return { op: "named branch", node, arms, other, run };
+}
+
+function planEnum(node: DispatchNode, planner: Planner): NamedBranchStep {
+  const arms = new Map<unknown, Arm>();
+  for (const [index, { key, node: body }] of node.cases.entries()) {
+    const name = evaluate((body as ValueNode).expr, undefined);
+    const tag = planTag(node, index, planner);
+    // A second name for one value reads back as the first.
+    if (!arms.has(name)) arms.set(name, { body: node.indexOf(key) === index ? tag : doubting(tag) });
+  }
+  const other = call(
+    node,
+    node.otherwise
+      ? planUnknownTag(node, planner)
+      : (writer, name) => writer.expect(listOfNames([...arms.keys()]), name),
+  );
+  return {
+    op: "named branch",
+    node,
+    arms,
+    other,
+    run: (writer, name) => (arms.get(name)?.body ?? other).run(writer, name),
+  };
+}
+
+export const planDispatch = (node: DispatchNode, planner: Planner): PlanStep =>
+  ({ plain: planPlainDispatch, tagged: planTagged, enum: planEnum })[node.shape](node, planner);
+
+export function makeUpDispatch(node: DispatchNode, writer: Writer): boolean {
+  const options = branchesOf(node);
+  const decided = writeDecided(writer, node, options.map(madeUp));
+  if (decided !== undefined) return decided;
+  const order = freeOrder(writer, node, options);
+  return writer.firstOf(options.length, (attempt) => {
+    const index = order[attempt];
+    const { steps } = writer.choices;
+    if (selectorOf(node).run(writer, index < node.cases.length ? index : -1)) return writer.makeUp(options[index]);
+    // A long search in vain does not make the input large, so it must not leave the next case to be empty.
+    writer.choices.steps = steps;
+    return false;
+  });
+}
+
+export const rewriteDispatch: Rewrite<DispatchNode> = (node, editor, writer, edit, value) => {
+  if (node.shape !== "plain") return rewriteGuided(node, editor, writer, edit, value);
+  const [selected] = edit.original.parts;
+  return oldBranchFirst(editor, writer, edit, value, () =>
+    node.selector.kind === "value"
+      ? selectorOf(node).run(writer, node.indexOf(selected.value))
+      : writeAsItWas(editor, writer, selected, true),
+  );
+};

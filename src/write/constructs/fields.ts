@@ -1,0 +1,167 @@
+// A struct with refs leaves a hole for each field that they read and that has no value. The fields after it say what they
+// need of it, and at the end it is solved and patched in.
+
+import { factsOf, standsAlone } from "../../analysis/facts.js";
+import { FAIL } from "../../core/cursor.js";
+import { type FieldExpr, type Frame, fieldsOf, newFrame, type Scope } from "../../core/refs.js";
+import type { Node } from "../../kinds/node.js";
+import type { StructNode } from "../../kinds/struct.js";
+import { constantSize } from "../../kinds/support/analysis.js";
+import { isHidden } from "../../kinds/support/rows.js";
+import { asRead } from "../as-read.js";
+import { writeAt } from "../choices.js";
+import type { Piece } from "../output.js";
+import { readBack, startOf } from "../read-back.js";
+import { Slot, settle } from "../slots.js";
+import type { Fields } from "../solve/records.js";
+import { type FieldClass, HiddenField } from "../solve/settle.js";
+import type { Hole, Part, Writer } from "../writer.js";
+import { type Rule, RuleRun, rulesOf } from "./computed.js";
+import { type Presets, withEachSelection } from "./selector.js";
+
+/** What is worked out once for a struct with refs. */
+export interface StructLayout {
+  readonly node: StructNode;
+  /** The fields that are left open. */
+  readonly open: readonly (HiddenField | undefined)[];
+  /** For each field, whether a ref may read it. */
+  readonly isRead: readonly boolean[];
+  /** The fields have no values, not even the visible ones. */
+  readonly madeUp: boolean;
+  readonly rules: readonly Rule[];
+}
+
+/** The role of each use of a field inside a node: as a size just as it is, as a selector, or some other. */
+function rolesIn(root: StructNode, reads: (field: FieldExpr) => boolean): Set<FieldClass> {
+  const roles = new Set<FieldClass>();
+  const seen = new Set<Node>([root]);
+  for (const node of seen) {
+    for (const child of node.kind === "lazy" ? [node.resolve()] : node.children) {
+      if (!factsOf(child).fields.some(reads)) continue;
+      if (child.kind !== "value") seen.add(child);
+      else if (node.kind === "pointer" || (node.kind === "each" && factsOf(node).points)) roles.add("offset");
+      else if (node.kind === "dispatch" && child === node.selector) roles.add("selected");
+      else roles.add("size" in node && node.size === child && child.expr.op === "field" ? "measured" : "opaque");
+    }
+  }
+  return roles;
+}
+
+const layouts = [false, true].map(() => new WeakMap<StructNode, StructLayout>());
+
+export function layoutOf(node: StructNode, madeUp: boolean): StructLayout {
+  const known = layouts[Number(madeUp)];
+  if (!known.has(node)) known.set(node, newLayout(node, madeUp));
+  return known.get(node) as StructLayout;
+}
+
+function newLayout(node: StructNode, madeUp: boolean): StructLayout {
+  const { items, names, scopes = [], computed = [] } = node;
+  const fields = [...items.flatMap((item) => factsOf(item).fields), ...computed.flatMap(({ expr }) => fieldsOf(expr))];
+  const referenced = new Set(
+    [...fields.filter(({ scope }) => scopes.includes(scope)), ...computed].map(({ index }) => index),
+  );
+  const classOf = (index: number): FieldClass => {
+    if (computed.some((rule) => rule.index === index)) return "computed";
+    const roles = rolesIn(node, (field) => field.index === index && scopes.includes(field.scope));
+    const [role = "opaque", other] = roles;
+    return roles.has("offset") ? "offset" : other ? "opaque" : role;
+  };
+  const open = items.map((item, index) => {
+    const hasValue = !madeUp && !isHidden(names[index]);
+    // A constant or a position is known at once. What remains of the input is not, so it is taken to be whatever its uses need.
+    const isKnown = item.kind === "measure" ? item.what !== "remaining" : constantSize(item) !== undefined;
+    return referenced.has(index) && !hasValue && !isKnown
+      ? new HiddenField(names[index], index, item, classOf(index))
+      : undefined;
+  });
+  const { opaque } = factsOf(node);
+  return {
+    node,
+    open,
+    isRead: items.map((_, index) => opaque || referenced.has(index)),
+    madeUp,
+    rules: rulesOf(node, madeUp),
+  };
+}
+
+/** Writes a field that has no value and is not left open, and gives what refs will see of it, or `FAIL` after a refusal. */
+function writeUngiven(writer: Writer, { node, isRead }: StructLayout, index: number, part: Part): unknown {
+  const item = node.items[index];
+  const isWanted = isRead[index] && (writer.choices.generation || item.kind === "measure" || standsAlone(item));
+  const start = isWanted ? startOf(writer) : undefined;
+  if (!writeAt(writer, node, index, part, undefined)) return FAIL;
+  if (!start || factsOf(item).points) return part.earlier?.value;
+  writer.doubt();
+  const value = readBack(writer, item, start);
+  return value === FAIL ? undefined : value;
+}
+
+function writeFields(
+  writer: Writer,
+  layout: StructLayout,
+  parts: readonly Part[],
+  record: Fields,
+  presets: Presets | undefined,
+  slots: Slot[],
+): boolean {
+  const { node, open, isRead, madeUp, rules } = layout;
+  const { items, names } = node;
+  const { out } = writer;
+  const frame = writer.frame as Frame;
+  const { values } = frame;
+  for (let index = 0; index < items.length; index++) {
+    const isGiven = isRead[index] && !madeUp && !isHidden(names[index]);
+    values.push(isGiven ? asRead(writer, items[index], record[names[index]]) : undefined);
+  }
+  const run = rules.length > 0 ? new RuleRun(writer, rules, slots) : undefined;
+  for (let index = 0; index < items.length; index++) {
+    const [item, field] = [items[index], open[index]];
+    if (field && !(item.kind === "measure" && writer.choices.generation)) {
+      const offset = out.length - writer.regionStart;
+      const hole = writer.reserve(item, item.kind === "pointer" ? 0 : parts[index].earlier?.size);
+      if (!hole) return writer.under(field.name);
+      const slot = new Slot(field, frame, out.unit, hole, offset);
+      slot.earlier = parts[index].earlier;
+      const preset = presets?.get(index);
+      if (preset) slot.needs.push({ ...preset, frame });
+      slots.push(slot);
+      values[index] = slot;
+    } else if (madeUp || isHidden(names[index])) {
+      values[index] = writeUngiven(writer, layout, index, parts[index]);
+      if (values[index] === FAIL) return writer.under(names[index]);
+    } else if (!writeAt(writer, node, index, parts[index], record[names[index]])) return writer.under(names[index]);
+    run?.passed(index);
+  }
+  if (run && !run.finish()) return false;
+  // Settling a field can constrain those before it. Patching one can move those after it.
+  for (let index = slots.length - 1; index >= 0; index--) if (!settle(writer, slots[index])) return false;
+  for (let index = slots.length - 1; index >= 0; index--) {
+    const { hole, piece } = slots[index];
+    if (!writer.patch(hole as Hole, piece as Piece)) return false;
+  }
+  return true;
+}
+
+/** Writes a struct with refs. `parts` has a step for each field, which is not used for those that are left open. */
+export function writeScoped(
+  writer: Writer,
+  layout: StructLayout,
+  parts: readonly Part[],
+  record: Fields = {},
+): boolean {
+  const { frame, undos } = writer;
+  const { length } = undos;
+  const sums = layout.rules.some(({ bytes }) => bytes) ? 1 : 0;
+  const written = withEachSelection(writer, (presets, slots) => {
+    writer.frame = newFrame(layout.node.scopes as Scope[], [], frame);
+    writer.summing += sums;
+    const done = writeFields(writer, layout, parts, record, presets, slots);
+    writer.summing -= sums;
+    writer.frame = frame;
+    return done;
+  });
+  // With nothing around it to go back to, the way back is of no more use.
+  if (written && !frame && writer.tentative === 0) undos.length = length;
+  return written;
+}

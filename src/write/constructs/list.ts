@@ -1,0 +1,188 @@
+import { FAIL } from "../../core/cursor.js";
+import type { CountNode } from "../../kinds/count.js";
+import type { Node } from "../../kinds/node.js";
+import type { Fold, RepeatNode } from "../../kinds/repeat.js";
+import { asRead } from "../as-read.js";
+import { type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas } from "../original/editor.js";
+import { ItemEditor } from "../original/items.js";
+import type { Original } from "../original/original.js";
+import { WRAP_IT } from "../refusal.js";
+import { writeSome } from "../solve/search.js";
+import { call, doubting, type LoopStep, type Planner, type PlanStep } from "../steps.js";
+import type { Write, Writer } from "../writer.js";
+import { planFill } from "./fill.js";
+import { mayRound } from "./number.js";
+import { planSize, roomLeft } from "./size.js";
+
+/** A guess at a hidden count can be any number, and must not be written out to see whether it fits. */
+const LONGEST_GUESSED = 4096;
+
+type Loop = Pick<LoopStep, "size" | "item" | "separator" | "min" | "max">;
+
+/** `isNamed` says that a path shows the index. `shown` is what a message shows for the list. */
+function writeItems(
+  writer: Writer,
+  loop: Loop,
+  list: ArrayLike<unknown>,
+  isNamed = true,
+  shown: unknown = list,
+): boolean {
+  const { size, item, separator, min, max } = loop;
+  const { length } = list;
+  if (length < min || length > max)
+    return writer.expect(length < min ? `at least ${min} items` : `at most ${max} items`, shown);
+  if (size && !size.run(writer, length)) return false;
+  for (let index = 0; index < length; index++) {
+    if ((!separator || index === 0 || separator.run(writer, undefined)) && item.run(writer, list[index])) continue;
+    return isNamed && writer.under(index);
+  }
+  return true;
+}
+
+export function loopStep(node: Node, loop: Loop, isNamed = true): LoopStep {
+  const run: Write = (writer, list) =>
+    Array.isArray(list) ? writeItems(writer, loop, list, isNamed) : writer.expect("a list", list);
+  return { op: "loop", node, ...loop, run };
+}
+
+export const planCount = (node: CountNode, planner: Planner): PlanStep =>
+  loopStep(node, {
+    size: planSize(node.size, planner),
+    item: planner.step(node.item),
+    min: 0,
+    max: Number.POSITIVE_INFINITY,
+  });
+
+function planFold(node: RepeatNode, { unfold }: Fold, loop: Loop, planner: Planner): PlanStep {
+  if (!unfold) return call(node, (writer) => writer.cannotReverse("a fold", WRAP_IT));
+  // A count of items unfolds to a length alone.
+  const counted = { ...loop, item: planFill(node.item, planner) };
+  const step = call(node, (writer, total) => {
+    const list = unfold(total);
+    if (!list) return writer.expect("what this parser gives", total);
+    if (writer.deriving > 0 && list.length > LONGEST_GUESSED) return writer.expect("a smaller count", total);
+    return (
+      (list.length <= writer.out.maxBytes * 8 || writer.out.room(list.length)) &&
+      writeItems(writer, 0 in list ? loop : counted, list, false, total)
+    );
+  });
+  return doubting(step);
+}
+
+/** The reader ends the list at the first item that passes `isLast`, so that must be the last one. */
+function planUntilLast(
+  node: RepeatNode,
+  isLast: (item: unknown) => unknown,
+  items: PlanStep,
+  planner: Planner,
+): PlanStep {
+  const step = call(node, (writer, value) => {
+    if (!items.run(writer, value)) return false;
+    const list = value as unknown[];
+    return (
+      writer.call(() => list.findIndex((item) => isLast(asRead(writer, node.item, item))), value) === list.length - 1 ||
+      writer.doubt()
+    );
+  });
+  return mayRound(node, planner) ? doubting(step) : step;
+}
+
+export function planRepeat(node: RepeatNode, planner: Planner): PlanStep {
+  const { min, max, fold, isLast, unnamed } = node;
+  const loop = {
+    item: planner.step(node.item),
+    separator: node.separator && planFill(node.separator, planner),
+    min,
+    max,
+  };
+  if (fold) return planFold(node, fold, loop, planner);
+  const items = loopStep(node, loop, !unnamed);
+  if (isLast) return planUntilLast(node, isLast, items, planner);
+  if (!node.till) return items;
+  const till = planner.step(node.till);
+  return call(node, (writer, value) => {
+    if (!(Array.isArray(value) && value.length === 2)) return writer.expect("[items, end]", value);
+    return (items.run(writer, value[0]) || writer.under(0)) && (till.run(writer, value[1]) || writer.under(1));
+  });
+}
+
+/** Makes up `count` items, each under its index. */
+export function makeUpEach(writer: Writer, count: number, itemAt: (index: number) => Node): boolean {
+  for (let index = 0; index < count; index++) if (!writer.makeUp(itemAt(index))) return writer.under(index);
+  return count >= 0;
+}
+
+/** Writes an item that consumes something and, in `repeatUntil`, is the last or not as asked. */
+function makeUpItem(writer: Writer, { item, isLast, separator }: RepeatNode, last: boolean): boolean {
+  if (isLast)
+    return writeSome(writer, item, { wanted: [], accepts: (value) => Boolean(isLast(value)) === last }) !== FAIL;
+  const start = writer.out.length;
+  const advanced = (): boolean =>
+    separator !== undefined || writer.out.length > start || writer.refuse(() => "an item is empty");
+  return writer.firstOf(3, () => writer.makeUp(item) && advanced());
+}
+
+/** A check often wants one list as long as another of its kind, as in the rows of a table, which chance seldom gives. */
+function chooseCount(writer: Writer, node: RepeatNode): number {
+  const { choices } = writer;
+  if (!choices.generation || writer.deriving === 0) return choices.someLength(node, node.min, node.max);
+  const counts = writer.notesOf<number>(chooseCount);
+  if (!counts.has(node) || choices.dice(2) === 0) counts.set(node, choices.someLength(node, node.min, node.max));
+  return counts.get(node) as number;
+}
+
+function makeUpItems(writer: Writer, node: RepeatNode): boolean {
+  const { min, max, separator, trailing, isLast, toEnd } = node;
+  const { choices, out } = writer;
+  const fills = roomLeft(writer) !== undefined && !isLast && (toEnd || choices.dice(2) === 1);
+  const count = fills ? max : chooseCount(writer, node);
+  const wantsMore = (): boolean =>
+    fills ? roomLeft(writer) !== 0 : !choices.generation || !choices.sated || isLast !== undefined;
+  let index = 0;
+  for (; index < count && (index < min || wantsMore()); index++) {
+    const [checkpoint, start] = [writer.checkpoint(), out.length];
+    const separated = !separator || index === 0 || writer.makeUp(separator);
+    if (separated && makeUpItem(writer, node, index === count - 1) && out.length >= start + Math.min(index, 1))
+      continue;
+    if (writer.hopeless || index < min || isLast) return writer.under(index);
+    writer.rollback(checkpoint);
+    break;
+  }
+  return !(separator && trailing && index > 0 && choices.dice(4) === 3) || writer.makeUp(separator);
+}
+
+export const makeUpRepeat = (node: RepeatNode, writer: Writer): boolean =>
+  makeUpItems(writer, node) && (!node.till || writer.makeUp(node.till));
+
+export function rewriteCount(node: CountNode, editor: Editor, writer: Writer, edit: Edit, list: unknown): boolean {
+  const [oldSize, ...olds] = edit.original.parts;
+  const size = call(node.size, keepingSize(editor, oldSize, planSize(node.size, editor.planner(writer))));
+  const item = new ItemEditor(editor, edit.isHidden, olds, list).stepFor(node.item);
+  return loopStep(node, { size, item, min: 0, max: Number.POSITIVE_INFINITY }).run(writer, list);
+}
+
+export function rewriteRepeat(node: RepeatNode, editor: Editor, writer: Writer, edit: Edit, value: unknown): boolean {
+  const { item, separator, till, min, max, fold, unnamed } = node;
+  const { original, isHidden } = edit;
+  if (fold || (till && !(Array.isArray(value) && value.length === 2)))
+    return editor.planner(writer).step(node).run(writer, value);
+  // A separator that no item follows may have been given back.
+  const parts = original.parts.filter(({ to }) => to <= original.to);
+  const end = till && parts.pop();
+  const list = till ? (value as unknown[])[0] : value;
+  const everyOther = (first: number): Original[] => parts.filter((_, index) => index % 2 === first);
+  const [olds, gaps] = separator ? [everyOther(0), everyOther(1)] : [parts, []];
+  const items = new ItemEditor(editor, isHidden, olds, list);
+  const anew = (): PlanStep => planFill(separator as Node, editor.planner(writer));
+  // An item keeps the separator in front of it, with its indentation. A new one copies that of a neighbour.
+  const writeGap = (): boolean => {
+    const index = items.matches[items.next]?.index ?? items.matches[items.next - 1]?.index ?? 0;
+    const gap = gaps[Math.min(Math.max(index - 1, 0), gaps.length - 1)];
+    return (gap ? keepingFill(editor, gap, anew) : anew()).run(writer, undefined);
+  };
+  const loop = { item: items.stepFor(item), separator: separator && call(separator, writeGap), min, max };
+  if (!loopStep(node, loop, !unnamed).run(writer, list)) return till !== undefined && writer.under(0);
+  const trailing = gaps[olds.length - 1];
+  if (trailing && items.next > 0 && !writeAsItWas(editor, writer, trailing, true)) return false;
+  return !end || editing(editor, end, isHidden)(writer, (value as unknown[])[1]) || writer.under(1);
+}

@@ -1,0 +1,20 @@
+import type { PeekNode } from "../../kinds/peek.js";
+import { call, type Planner, type PlanStep } from "../steps.js";
+import type { Writer } from "../writer.js";
+
+/** Has the bytes that `write` makes laid over what comes next, where a lookahead will find them. */
+export function cover(writer: Writer, write: () => boolean): boolean {
+  const { out } = writer;
+  const piece = out.aside(out.unit, out.bit, write);
+  if (piece) writer.undos.push(out.cover(piece));
+  return piece !== undefined && writer.doubt();
+}
+
+/** What a lookahead gives is mostly written by what follows it. If that does not read back, it is laid over that. */
+export function planPeek(node: PeekNode, planner: Planner): PlanStep {
+  const inner = planner.step(node.inner);
+  return call(node, (writer, value) => {
+    writer.trustedLookahead = true;
+    return !writer.choices.wants(node) || cover(writer, () => inner.run(writer, value));
+  });
+}

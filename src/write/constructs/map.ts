@@ -1,0 +1,134 @@
+import { factsOf } from "../../analysis/facts.js";
+import { FAIL } from "../../core/cursor.js";
+import { type Difference, describeDifference, differenceOf, isEqual } from "../../core/difference.js";
+import { Rejection } from "../../core/tracker.js";
+import type { MapNode } from "../../kinds/map.js";
+import { asRead } from "../as-read.js";
+import { readBack, startOf } from "../read-back.js";
+import { oneOf } from "../samples.js";
+import { writeSome } from "../solve/search.js";
+import { type ConvertStep, call, doubting, type Planner, type PlanStep } from "../steps.js";
+import type { Write, Writer } from "../writer.js";
+import { withPinnedChoices } from "./choice.js";
+import { mayRound } from "./number.js";
+
+/** Rounding makes up for what arithmetic in a function and its inverse loses, which is less than this share. */
+const ARITHMETIC_ERROR = 1e-9;
+
+/** The key of the writer's note on what each value under a map became through rounding. */
+export const ROUNDED: object = {};
+
+function planVerify(node: MapNode, inner: PlanStep): ConvertStep {
+  const run: Write = (writer, value) =>
+    writer.call(node.apply, asRead(writer, node.inner, value)) !== FAIL && inner.run(writer, value);
+  return { op: "convert", node, inner, run };
+}
+
+const ONE_WAY_MAP = { part: "a map without an inverse", remedy: "pass the inverse as its third argument" };
+
+/** Without an inverse only a size or a selector can be written, by looking for an input that gives it. */
+function planOneWay(node: MapNode): PlanStep {
+  const { inner, apply, oneWay = ONE_WAY_MAP } = node;
+  return call(node, (writer, value) => {
+    if (writer.deriving === 0) return writer.cannotReverse(oneWay.part, oneWay.remedy);
+    const size = typeof value === "number" ? value : undefined;
+    return (
+      writeSome(writer, inner, {
+        wanted: [],
+        size,
+        measure: apply,
+        accepts: (input) => isEqual(apply(input), value),
+      }) !== FAIL
+    );
+  });
+}
+
+/**
+ * For an inverse whose result gives `again`, not the value. On trial that means the value belongs to another
+ * alternative. Otherwise a map further out may yet make up for it, which reading back will show.
+ */
+function differs(writer: Writer, value: unknown, again: unknown): boolean {
+  if (writer.tentative === 0) return writer.doubt();
+  return (
+    again !== FAIL &&
+    writer.refuse(() => `${describeDifference(differenceOf(value, again) as Difference, true)}; check the inverse`)
+  );
+}
+
+function planInverse(node: MapNode, inverse: (value: unknown) => unknown, inner: PlanStep): ConvertStep {
+  const run: Write = (writer, value) => {
+    const input = writer.call(inverse, value);
+    if (input === FAIL || !inner.run(writer, input)) return false;
+    const again = writer.call(node.apply, asRead(writer, node.inner, input));
+    return isEqual(again, value) || differs(writer, value, again);
+  };
+  return { op: "convert", node, inner, run };
+}
+
+const isClose = (left: unknown, right: unknown): boolean =>
+  typeof left === "number" &&
+  typeof right === "number" &&
+  Math.abs(left - right) <= ARITHMETIC_ERROR * Math.max(1, Math.abs(left));
+
+function noteRounded(writer: Writer, value: unknown, rounded: unknown): true {
+  const notes = writer.notesOf<unknown[]>(ROUNDED);
+  const known = notes.get(value) ?? [];
+  if (!known.some((one) => isEqual(one, rounded))) notes.set(value, [...known, rounded]);
+  return true;
+}
+
+/** Over numbers that may be rounded, the value that reads back is another one. It is noted for the final comparison. */
+function planRounding(node: MapNode, inverse: (value: unknown) => unknown, inner: PlanStep): PlanStep {
+  return call(node, (writer, value) => {
+    const start = startOf(writer);
+    const input = writer.call(inverse, value);
+    if (input === FAIL || !inner.run(writer, input)) return false;
+    const again = writer.call(node.apply, asRead(writer, node.inner, input));
+    if (differenceOf(value, again, isClose)) return differs(writer, value, again);
+    const rounded = writer.call(() => readBack(writer, node, start), value);
+    return rounded === FAIL ? writer.doubt() : noteRounded(writer, value, rounded);
+  });
+}
+
+/**
+ * A scaled value between two steps takes the nearest with `round`, and is refused with that remedy without it. A size
+ * or a selector must be met exactly either way.
+ */
+function planScaled(exact: ConvertStep, nearest: (value: unknown) => unknown, round: boolean): PlanStep {
+  const { node, inner } = exact;
+  const isBetweenSteps = (value: unknown): boolean =>
+    node.inverse?.(value) instanceof Rejection && !(nearest(value) instanceof Rejection);
+  const refusing: Write = (writer, value) =>
+    exact.run(writer, value) ||
+    (writer.deriving === 0 && isBetweenSteps(value) && writer.reword((reason) => `${reason}; pass { round: true }`));
+  const rounding: Write = (writer, value) => {
+    if (writer.deriving > 0) return exact.run(writer, value);
+    const input = writer.call(nearest, value);
+    if (input === FAIL || !inner.run(writer, input)) return false;
+    const rounded = node.apply(input);
+    return Object.is(rounded, value) || (noteRounded(writer, value, rounded) && writer.doubt());
+  };
+  return round ? call(node, rounding) : { ...exact, run: refusing };
+}
+
+export function planMap(node: MapNode, planner: Planner): PlanStep {
+  const { role, inverse, nearest } = node;
+  if (role !== "verify" && !inverse) return planOneWay(node);
+  const [inner, rounds] = [planner.step(node.inner), mayRound(node.inner, planner)];
+  if (inverse && nearest) return planScaled(planInverse(node, inverse, inner), nearest, planner.round);
+  if (inverse) return (rounds ? planRounding : planInverse)(node, inverse, inner);
+  // The test is handed the number before it is rounded.
+  return rounds ? doubting(planVerify(node, inner)) : planVerify(node, inner);
+}
+
+export function makeUpMapped(node: MapNode, writer: Writer): boolean {
+  const { inner, role, apply, only, edges, below } = node;
+  const { generation, numberBound, dice } = writer.choices;
+  if (edges && generation && !numberBound && dice(4) === 3) return writer.put(node, oneOf(dice, edges));
+  if (below && generation && numberBound) return writer.put(node, dice(Math.min(numberBound, below)));
+  if (only !== undefined) return writer.put(inner, only);
+  // What holds a pointer cannot be read back on its own, so only the parse of the whole input can check it.
+  if (role === "map" || factsOf(inner).points) return writer.makeUp(inner);
+  const goal = { wanted: [], accepts: (input: unknown) => !(apply(input) instanceof Rejection) };
+  return withPinnedChoices(writer, inner, () => writeSome(writer, inner, goal) !== FAIL);
+}

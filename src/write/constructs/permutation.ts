@@ -1,0 +1,36 @@
+import type { PermutationNode } from "../../kinds/permutation.js";
+import { sequenceNode } from "../../kinds/sequence.js";
+import { type Edit, type Editor, editing } from "../original/editor.js";
+import { call, type Planner, type PlanStep } from "../steps.js";
+import type { Writer } from "../writer.js";
+import { makeUpEach } from "./list.js";
+import { planSequence } from "./row.js";
+
+export function planPermutation(node: PermutationNode, planner: Planner): PlanStep {
+  return call(node, planSequence(sequenceNode(node.items), planner).run);
+}
+
+export function makeUpPermutation({ items }: PermutationNode, writer: Writer): boolean {
+  const left = [...items];
+  return makeUpEach(writer, items.length, () => left.splice(writer.choices.dice(left.length), 1)[0]);
+}
+
+export function rewritePermutation(
+  node: PermutationNode,
+  editor: Editor,
+  writer: Writer,
+  edit: Edit,
+  value: unknown,
+): boolean {
+  const { parts, value: old } = edit.original;
+  if (!Array.isArray(value) || value.length !== node.items.length)
+    return writer.expect(`a list of ${node.items.length}`, value);
+  const left = [...parts];
+  const chosen = node.items.map((item, index) => {
+    const at = left.findLastIndex((part) => part.node === item && Object.is(part.value, (old as unknown[])[index]));
+    return { index, part: left.splice(at, 1)[0] };
+  });
+  return chosen
+    .sort((a, b) => a.part.from - b.part.from || a.part.to - b.part.to)
+    .every(({ index, part }) => editing(editor, part, edit.isHidden)(writer, value[index]) || writer.under(index));
+}

@@ -1,0 +1,207 @@
+// A pointer's target is written on the side, and joins the heap of the region that its offset counts from.
+
+import { BYTES, FAIL } from "../../core/cursor.js";
+import { describe, plural } from "../../core/describe.js";
+import { type Expr, type Frame, fieldsOf, frameOf } from "../../core/refs.js";
+import type { PointerNode } from "../../kinds/pointer.js";
+import { constantSize } from "../../kinds/support/analysis.js";
+import { toSize } from "../../kinds/support/size.js";
+import { offsetting } from "../demands.js";
+import { keepingSize, type Rewrite } from "../original/editor.js";
+import type { Original } from "../original/original.js";
+import type { Piece } from "../output.js";
+import { knownValue, openSlots, resolve, type Slot, settle } from "../slots.js";
+import { reachOf } from "../solve/goal.js";
+import type { Pass, Space, Target } from "../spaces.js";
+import { call, type Planner, type PlanStep } from "../steps.js";
+import type { Part, Writer } from "../writer.js";
+import { roundUp } from "./heap.js";
+
+/** Where a target lay in the original of a rewrite. */
+export interface OldTarget {
+  readonly distance: number;
+  readonly bytes: Uint8Array;
+  /** Whether it must not be changed where it lies, if its offset is hidden. */
+  readonly mustMove: boolean;
+}
+
+/** What writes the two parts of a pointer. */
+export interface PointerParts {
+  /** It is given the offset. */
+  readonly offset: Part;
+  readonly target: Part;
+  readonly yields?: boolean;
+  readonly old?: OldTarget;
+}
+
+type Place = Pick<Target, "distance" | "place">;
+
+const pathOf = (expr: Expr): string | undefined => JSON.stringify(reachOf(expr, [])?.path);
+const depthOf = (frame: Frame | undefined): number => (frame ? depthOf(frame.parent) + 1 : 0);
+
+/** Of several hidden fields in one offset, the innermost is chosen. The others are bases, and get their values now. */
+function settleBases(writer: Writer, slots: readonly Slot[]): boolean {
+  const inOrder = slots.toSorted((a, b) => depthOf(a.frame) - depthOf(b.frame) || a.field.index - b.field.index);
+  return inOrder.slice(0, -1).every((slot) => settle(writer, slot));
+}
+
+/** The offset that follows from an earlier use of its hidden field, or `FAIL` if it is still free. */
+function offsetTiedTo(writer: Writer, slot: Slot, expr: Expr): unknown {
+  const isNumber = slot.field.node?.kind === "number" || slot.field.node?.kind === "varint";
+  if (slot.needs.length === 0) return FAIL;
+  const path = pathOf(expr);
+  const isTied = slot.needs.some(
+    ({ use }) => use.role === "size" && (isNumber || (path !== undefined && pathOf(use.expr) === path)),
+  );
+  if (!isTied) return FAIL;
+  const checkpoint = writer.checkpoint();
+  const offset = resolve(writer, expr);
+  // The other fields of a hidden struct are still to be decided.
+  const { chosenFields } = writer.pass as Pass;
+  if (!isNumber) writer.rollback(checkpoint);
+  else chosenFields.set(slot.frame, new Set(chosenFields.get(slot.frame)).add(slot.field.index));
+  return offset;
+}
+
+/** The place of a target whose offset is not free. `undefined` if it is, and false after a refusal. */
+function fixedPlace(writer: Writer, { offset, from }: PointerNode): Place | undefined | false {
+  if (from === "last" || offset.kind !== "value") return undefined;
+  const slots = openSlots(offset.expr, writer.frame);
+  if (slots.length > 1 && !settleBases(writer, slots)) return false;
+  const [slot] = openSlots(offset.expr, writer.frame);
+  const value = slot ? offsetTiedTo(writer, slot, offset.expr) : knownValue(writer, offset);
+  if (value === FAIL) return undefined;
+  if (toSize(value) < 0) return writer.refuse(() => `${describe(value)} is not an offset`);
+  // A hidden field that has its value may have got it from a pointer, and then moves with the heap.
+  return { distance: toSize(value), place: slot || readsChosen(writer, offset.expr) ? "chosen" : "given" };
+}
+
+const readsChosen = ({ pass, frame }: Writer, expr: Expr): boolean =>
+  fieldsOf(expr).some((field) => pass?.chosenFields.get(frameOf(field, frame))?.has(field.index));
+
+/** The old place of a target with a hidden offset, if it can stay there. */
+function keptPlace({ plan }: Space, { from }: PointerNode, piece: Piece, old: OldTarget): Place | undefined {
+  const isSame = piece.length === old.bytes.length && piece.every((byte, index) => byte === old.bytes[index]);
+  const shift = from === "end" ? 0 : (plan?.shift ?? 0);
+  // What lay among the region's own fields cannot be followed once those have changed their size.
+  const isLost = plan !== undefined && shift !== 0 && old.distance < plan.keptStart;
+  const fits = isSame || (piece.length <= old.bytes.length && !old.mustMove);
+  return fits && !isLost ? { distance: old.distance + shift, place: "kept" } : undefined;
+}
+
+function chosenPlace(space: Space, node: PointerNode, piece: Piece, old?: OldTarget): Place {
+  const { from, align } = node;
+  if (from === "last") return { distance: piece.length + (old ? old.distance - old.bytes.length : 0), place: "given" };
+  const kept = old && keptPlace(space, node, piece, old);
+  if (kept) return kept;
+  // Without a plan any offset will do, but 0 often means that there is no target.
+  const front = space.plan ? space.front : Math.max(space.front, 1);
+  return { distance: roundUp(from === "end" ? space.back + piece.length : front, align), place: "chosen" };
+}
+
+/** Writes a target as if it stood at an offset of its space. Gives its bytes, and whether that offset mattered. */
+function writeTarget(
+  writer: Writer,
+  space: Space,
+  offset: number,
+  write: () => boolean,
+): [piece: Piece | undefined, usesPlace: boolean] {
+  const pass = writer.pass as Pass;
+  const { regionStart, regionEnd, origin, offsetUsedAt, summing, out } = writer;
+  const { region, open } = pass;
+  const piece = out.aside(BYTES, 0, () => {
+    const start = out.length - offset;
+    Object.assign(writer, { regionStart: start, regionEnd: undefined, origin: space.origin - start, offsetUsedAt: -1 });
+    Object.assign(pass, { region: space, open: undefined });
+    return write();
+  });
+  const usesPlace = writer.offsetUsedAt >= 0;
+  Object.assign(writer, { regionStart, regionEnd, origin, offsetUsedAt, summing });
+  Object.assign(pass, { region, open });
+  return [piece, usesPlace];
+}
+
+function addTarget(writer: Writer, space: Space, target: Target): void {
+  const pass = writer.pass as Pass;
+  const { front, back, targets } = space;
+  const { distance, piece, fromEnd, place } = target;
+  const { length } = targets;
+  const { pointedBytes } = pass;
+  targets.push(target);
+  pass.pointedBytes += piece.length + 1;
+  if (place === "chosen" && fromEnd) space.back = Math.max(back, distance);
+  else if (place === "chosen") space.front = Math.max(front, distance + piece.length);
+  writer.undos.push(() => {
+    targets.length = length;
+    pass.pointedBytes = pointedBytes;
+    Object.assign(space, { front, back });
+  });
+}
+
+function writeOffset(writer: Writer, space: Space, node: PointerNode, part: Part, { distance, place }: Place): boolean {
+  if (node.from === "last") {
+    const most = constantSize(node.offset) ?? Number.POSITIVE_INFINITY;
+    return (
+      distance <= most || writer.refuse(() => `it takes ${plural(distance, "byte")}; raise atLast's max of ${most}`)
+    );
+  }
+  // The first pass only measures, and an offset that it guessed might be one that the field cannot give.
+  if (place === "chosen" && !space.plan && !writer.choices.generation)
+    return node.offset.kind === "value" || writer.makeUp(node.offset);
+  return part.run(writer, distance);
+}
+
+export function writePointer(writer: Writer, node: PointerNode, parts: PointerParts, value?: unknown): boolean {
+  const { pass, out } = writer;
+  const space = node.from === "input" ? pass?.input : pass?.region;
+  if (!pass || !space) return writer.cannotReverse("a pointer in a grammar that flatMap makes", "use refs or dispatch");
+  const id = pass.pointers++;
+  const { blamed } = pass;
+  if (blamed?.id === id) return writer.giveUp(() => blamed.reason);
+  // A value that shares its parts can have far more targets than it has objects.
+  if (pass.pointedBytes > 2 * out.maxBytes + 1024) return out.room(pass.pointedBytes);
+  const fixed = fixedPlace(writer, node);
+  if (fixed === false) return false;
+  const { old, yields = false } = parts;
+  const fromEnd = node.from === "end" || node.from === "last";
+  const assumed = fixed && !fromEnd ? fixed.distance : (pass.before.offsets[id] ?? old?.distance ?? 0);
+  const [piece, usesPlace] = writeTarget(writer, space, assumed, () => writer.nest(parts.target, value));
+  if (!piece) return false;
+  if (old && fixed?.place === "given" && fixed.distance === old.distance && piece.length > old.bytes.length) {
+    const sizes = `${plural(piece.length, "byte")} where there is room for ${old.bytes.length}`;
+    return writer.refuse(
+      () => `its target takes ${sizes}; give it another offset, or hide the offset to have it moved`,
+    );
+  }
+  const place = fixed ?? chosenPlace(space, node, piece, old);
+  addTarget(writer, space, { id, ...place, fromEnd, piece, yields, writtenFor: usesPlace ? assumed : undefined });
+  if (old && !fromEnd) {
+    space.align = Math.max(space.align, node.align);
+    space.isPinned ||= place.place === "given" && place.distance === old.distance && old.distance > 0;
+  }
+  return writer.doubt() && (fixed !== undefined || writeOffset(writer, space, node, parts.offset, place));
+}
+
+export function planPointer(node: PointerNode, planner: Planner): PlanStep {
+  const parts = { offset: offsetting(node.offset), target: planner.step(node.inner) };
+  return call(node, (writer, value) => writePointer(writer, node, parts, value));
+}
+
+export const rewritePointer: Rewrite<PointerNode> = (
+  node,
+  editor,
+  writer,
+  { original, isHidden, isUnchanged },
+  value,
+) => {
+  const { moves } = editor.strategy;
+  const target = original.parts.at(-1) as Original;
+  const old = {
+    distance: node.from === "end" || node.from === "last" ? target.place.end - target.from : target.offsetInRegion,
+    bytes: target.piece() as Uint8Array,
+    mustMove: moves === "all" || (moves === "shared" && editor.visits.isShared(target)),
+  };
+  const offset = { run: keepingSize(editor, original.parts[0], offsetting(node.offset)) };
+  const run = (): boolean => editor.write(writer, { original: target, isHidden, isUnchanged }, value);
+  return writePointer(writer, node, { offset, target: { run }, old, yields: isHidden && isUnchanged }, value);
+};

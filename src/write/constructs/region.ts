@@ -1,0 +1,157 @@
+// The layout of the kinds that hold another node's bytes. Writing a value and making one up differ only in `inner`.
+
+import { regionOf } from "../../analysis/edges.js";
+import { factsOf } from "../../analysis/facts.js";
+import { decodeUtf8 } from "../../codecs/utf8.js";
+import { BYTES, type Unit } from "../../core/cursor.js";
+import type { Node } from "../../kinds/node.js";
+import type { RegionNode } from "../../kinds/region.js";
+import type { ReparseNode } from "../../kinds/reparse.js";
+import { fixedSize } from "../../kinds/support/analysis.js";
+import { sizing } from "../demands.js";
+import { type Rewrite, rewriteConverted, rewriteGuided } from "../original/editor.js";
+import { readBack, type Start, startOf } from "../read-back.js";
+import { knownSize } from "../slots.js";
+import { call, madeUp, type Planner, type PlanStep, type RegionStep } from "../steps.js";
+import type { Part, Write, Writer } from "../writer.js";
+import { type Bounds, writeWithHeap } from "./heap.js";
+import { chooseSize, planSize } from "./size.js";
+
+/** Data that a function has made is an input of its own. */
+const boundsOf = (node: Node, size: number | undefined): Bounds => ({
+  size,
+  isInput: node.kind === "reparse" && node.source.kind === "map",
+  skipsRest: node.kind === "reparse" || (node.kind === "region" && !node.exact),
+});
+
+/** The rest of a region without pointers is not the heap of the region around it. */
+function withoutHeap(writer: Writer, inner: Part, value: unknown): boolean {
+  const { pass } = writer;
+  if (!pass?.open) return inner.run(writer, value);
+  const { open } = pass;
+  pass.open = undefined;
+  const written = inner.run(writer, value);
+  pass.open = open;
+  return written;
+}
+
+/** Writes the inside of a region that starts at `start`, and gives its size, or -1 after a refusal. */
+export function writeInside(
+  writer: Writer,
+  node: Node,
+  inner: Part,
+  value: unknown,
+  size?: number,
+  start = writer.out.length,
+): number {
+  const { regionStart, regionEnd, offsetUsedAt, out } = writer;
+  const { length } = out;
+  writer.regionStart = start;
+  writer.regionEnd = size === undefined ? undefined : start + size;
+  const written =
+    node.kind !== "bits" && factsOf(node).points
+      ? writeWithHeap(writer, boundsOf(node, size), () => inner.run(writer, value))
+      : withoutHeap(writer, inner, value);
+  writer.regionStart = regionStart;
+  writer.regionEnd = regionEnd;
+  // Padding that counts from the region's start does not care where the region ends up.
+  if (writer.offsetUsedAt !== offsetUsedAt && factsOf(node).place === 0) writer.offsetUsedAt = offsetUsedAt;
+  return written ? out.length - length : -1;
+}
+
+/** Whether `padDigits` could succeed. */
+export const mayPadDigits = (inner: Node, unit: Unit): boolean =>
+  unit === BYTES && fixedSize(inner, unit) === undefined;
+
+/** Widens a number that was written as text to `size`, if leading zeros leave its value as it is. */
+function padDigits(writer: Writer, inner: Node, value: unknown, start: Start, size: number): boolean {
+  const { out } = writer;
+  if ((typeof value !== "number" && typeof value !== "bigint") || !mayPadDigits(inner, out.unit)) return false;
+  const written = out.cut(start.mark);
+  const signs = written[0] === 0x2d ? 1 : 0;
+  const padded =
+    out.append(written.subarray(0, signs)) &&
+    out.pad(size - written.length, 0x30) &&
+    out.append(written.subarray(signs));
+  if (padded && Object.is(readBack(writer, inner, start), value)) return writer.doubt();
+  out.rewind(start.mark);
+  out.append(written);
+  return false;
+}
+
+/** Writes a region whose size is decided already. */
+export function writeToFit(writer: Writer, node: RegionNode, inner: Part, value: unknown, size: number): boolean {
+  const start = startOf(writer);
+  const used = writeInside(writer, node, inner, value, size);
+  if (used < 0 || used === size) return used >= 0;
+  if (used < size && node.fill === undefined && padDigits(writer, node.inner, value, start, size)) return true;
+  if (writer.hopeless) return false;
+  if (used > size || node.exact)
+    return writer.refuse(() => `the region's size is ${size}, but its data takes ${used}; make them agree`);
+  // The parser may read on into the padding.
+  if (factsOf(node.inner).stops !== 0n) writer.doubt();
+  return writer.out.pad(size - used, node.fill);
+}
+
+/** Writes a region, and then its size in front of it. */
+export function writeThenMeasure(writer: Writer, node: RegionNode, size: Part, inner: Part, value: unknown): boolean {
+  const takesRoom = node.size.kind !== "value" && node.size.kind !== "measure";
+  const hole = takesRoom ? writer.reserve(node.size) : undefined;
+  const used = takesRoom && !hole ? -1 : writeInside(writer, node, inner, value);
+  if (used < 0) return false;
+  return hole ? writer.patchWith(hole, () => size.run(writer, used)) : size.run(writer, used);
+}
+
+/** Writes the inner data of `mapParser`, and hands it to the parser that would have given it. */
+export function writeReparsed(writer: Writer, node: ReparseNode, inner: Part, value: unknown): boolean {
+  const { source } = node;
+  const start = startOf(writer);
+  const used = writeInside(writer, node, inner, value);
+  if (used < 0) return false;
+  const size = source.kind === "take" || source.kind === "scan" ? source.size : undefined;
+  const width = size ? knownSize(writer, size) : source.kind === "scan" ? source.min : 0;
+  if (used < width) padDigits(writer, node.inner, value, start, width);
+  const bytes = writer.out.cut(start.mark);
+  const asText = (): unknown => decodeUtf8(bytes, 0, bytes.length);
+  const givesText = source.kind === "take" || ("text" in source && Boolean(source.text));
+  return writer.firstOf(2, (attempt) => writer.put(source, (attempt === 0) === givesText ? asText() : bytes));
+}
+
+export function planRegion(node: RegionNode, planner: Planner): RegionStep {
+  const [size, body] = [planSize(node.size, planner), planner.step(node.inner)];
+  const run: Write = (writer, value) => {
+    const known = knownSize(writer, node.size);
+    return known >= 0
+      ? writeToFit(writer, node, body, value, known)
+      : writeThenMeasure(writer, node, size, body, value);
+  };
+  return { op: "region", node, size, body, run };
+}
+
+export function planReparse(node: ReparseNode, planner: Planner): PlanStep {
+  const region = regionOf(node);
+  if (region) return planRegion(region, planner);
+  const inner = planner.step(node.inner);
+  return call(node, (writer, value) => writeReparsed(writer, node, inner, value));
+}
+
+/** Made-up data can be made again until it suits the size, or else be made for a size that is chosen first. */
+export function makeUpRegion(node: RegionNode, writer: Writer): boolean {
+  const inner = madeUp(node.inner);
+  const isOpen = knownSize(writer, node.size) < 0;
+  return writer.firstOf(writer.choices.generation ? 12 : 2, (attempt) => {
+    if (isOpen && attempt % 2 === 0) return writeThenMeasure(writer, node, sizing(node.size), inner, undefined);
+    const chosen = chooseSize(writer, node.size);
+    return chosen >= 0 && writeToFit(writer, node, inner, undefined, chosen);
+  });
+}
+
+export function makeUpReparsed(node: ReparseNode, writer: Writer): boolean {
+  const region = regionOf(node);
+  const fromInside = (): boolean =>
+    region ? makeUpRegion(region, writer) : writeReparsed(writer, node, madeUp(node.inner), undefined);
+  return writer.firstOf(5, (attempt) => (attempt < 4 ? fromInside() : writer.makeUp(node.source)));
+}
+
+export const rewriteReparse: Rewrite<ReparseNode> = (node, ...rest) =>
+  (regionOf(node) ? rewriteGuided : rewriteConverted)(node, ...rest);

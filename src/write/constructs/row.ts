@@ -1,0 +1,100 @@
+import { endsWithNext } from "../../analysis/edges.js";
+import { describe } from "../../core/describe.js";
+import type { SequenceNode } from "../../kinds/sequence.js";
+import type { StructNode } from "../../kinds/struct.js";
+import { isHidden, keepsItem, nameOfItem, type Row } from "../../kinds/support/rows.js";
+import { writeAt } from "../choices.js";
+import type { Fields } from "../solve/records.js";
+import { doubting, type GroupStep, madeUp, type Planner, type PlanStep } from "../steps.js";
+import type { Write, Writer } from "../writer.js";
+import { layoutOf, type StructLayout, writeScoped } from "./fields.js";
+import { planFill } from "./fill.js";
+import { mayRound } from "./number.js";
+import { planUntil } from "./scan.js";
+
+/**
+ * Deals with an object that has other keys than `visible`, or a class. That is right only if a map around it says so. On
+ * trial, an alternative that lacks a key gives way to one that has them all, if `known` lists all that it has.
+ */
+export function checkKeys(
+  writer: Writer,
+  record: Fields,
+  visible: readonly string[],
+  known?: readonly string[],
+): boolean {
+  let isPlain = record.constructor === Object;
+  if (known && ArrayBuffer.isView(record)) return writer.expect("an object", record);
+  let next = 0;
+  for (const key in record) {
+    if (key === visible[next]) next++;
+    else if (record[key] !== undefined && !visible.includes(key)) {
+      if (known && Object.hasOwn(record, key) && !known.includes(key))
+        return writer.refuse(() => `the grammar has no field ${describe(key)} here; leave it out`);
+      isPlain = false;
+    }
+  }
+  return isPlain || writer.doubt();
+}
+
+export const visibleNames = ({ names }: StructNode): string[] => names.filter((name) => !isHidden(name));
+
+function partsOf(node: Row, planner: Planner, layout?: StructLayout): PlanStep[] {
+  return node.items.map((item, index) => {
+    if (!keepsItem(node, index)) return planFill(item, planner);
+    if (item.kind === "until" && endsWithNext(node, index)) return planUntil(item);
+    // A ref is handed the number before it is rounded.
+    return layout?.isRead[index] && mayRound(item, planner) ? doubting(planner.step(item)) : planner.step(item);
+  });
+}
+
+export const planSequence = (node: SequenceNode, planner: Planner): GroupStep =>
+  sequenceStep(node, partsOf(node, planner));
+
+export function sequenceStep(node: SequenceNode, parts: readonly PlanStep[]): GroupStep {
+  const { pick } = node;
+  const run: Write = (writer, value) => {
+    if (pick === undefined && !(Array.isArray(value) && value.length === parts.length))
+      return writer.expect(`a list of ${parts.length}`, value);
+    const { site } = writer.choices;
+    for (let index = 0; index < parts.length; index++) {
+      const item = pick === undefined ? (value as unknown[])[index] : value;
+      if (site ? writeAt(writer, node, index, parts[index], item) : parts[index].run(writer, item)) continue;
+      return nameOfItem(node, index) !== undefined && writer.under(index);
+    }
+    return true;
+  };
+  return { op: "group", node, parts, layout: undefined, run };
+}
+
+export function planStruct(node: StructNode, planner: Planner): GroupStep {
+  const layout = node.scopes && layoutOf(node, false);
+  return structStep(node, partsOf(node, planner, layout), layout);
+}
+
+export function structStep(node: StructNode, parts: readonly PlanStep[], layout: StructLayout | undefined): GroupStep {
+  const { names } = node;
+  const visible = visibleNames(node);
+  const run: Write = (writer, value) => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return writer.expect("an object", value);
+    const record = value as Fields;
+    if (!checkKeys(writer, record, visible, writer.tentative > 0 ? names : undefined)) return false;
+    if (layout) return writeScoped(writer, layout, parts, record);
+    const { site } = writer.choices;
+    for (let index = 0; index < parts.length; index++) {
+      const field = record[names[index]];
+      if (!(site ? writeAt(writer, node, index, parts[index], field) : parts[index].run(writer, field)))
+        return writer.under(names[index]);
+    }
+    return true;
+  };
+  return { op: "group", node, parts, layout, run };
+}
+
+export function makeUpRow(node: Row, writer: Writer): boolean {
+  if (node.kind === "struct" && node.scopes) {
+    return writeScoped(writer, layoutOf(node, true), node.items.map(madeUp));
+  }
+  const failed = node.items.findIndex((item, index) => !writeAt(writer, node, index, madeUp(item), undefined));
+  const name = failed < 0 ? undefined : nameOfItem(node, failed);
+  return name === undefined ? failed < 0 : writer.under(name);
+}

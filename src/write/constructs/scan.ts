@@ -1,0 +1,80 @@
+import { encodeUtf8 } from "../../codecs/utf8.js";
+import { describe } from "../../core/describe.js";
+import type { ScanNode } from "../../kinds/scan.js";
+import type { UntilNode } from "../../kinds/until.js";
+import { sampleBytes, sampleMember, sampleText } from "../samples.js";
+import { call, doubtingUnless, type Planner, type PlanStep } from "../steps.js";
+import type { Writer } from "../writer.js";
+import { chooseSize, planSize, roomLeft } from "./size.js";
+import { bytesFor, isLossless } from "./text.js";
+
+export function planScan(node: ScanNode, planner: Planner): PlanStep {
+  const { text, set, min, max } = node;
+  const size = node.size && planSize(node.size, planner);
+  return call(node, (writer, value) => {
+    const bytes = bytesFor(writer, value, text ? "utf-8" : undefined);
+    if (!bytes) return false;
+    let count = 0;
+    for (const member of value as Iterable<string | number>) {
+      if (!set.has(typeof member === "string" ? (member.codePointAt(0) as number) : member)) {
+        return writer.refuse(() => `expected ${set.label}, got ${describe(member)} in ${describe(value)}`);
+      }
+      count++;
+    }
+    if (count < min || count > max)
+      return writer.expect(`a length of ${count < min ? `at least ${min}` : `at most ${max}`}`, value);
+    return (!size || size.run(writer, count)) && writer.out.append(bytes);
+  });
+}
+
+export function makeUpScanned(node: ScanNode, writer: Writer): boolean {
+  const { text, set, min, max, size } = node;
+  const { choices, out } = writer;
+  const room = max === Number.POSITIVE_INFINITY && choices.dice(2) === 1 ? roomLeft(writer) : undefined;
+  const count = size ? chooseSize(writer, size) : Math.max(min, room ?? choices.someLength(node, min, max));
+  for (let i = 0; i < count; i++) {
+    const code = sampleMember(choices.dice, set, text);
+    if (code === undefined) return i >= min || writer.refuse(() => `nothing was found that is ${set.label}`);
+    if (!(text && code > 127 ? out.append(encodeUtf8(String.fromCodePoint(code))) : out.pad(1, code))) return false;
+  }
+  return count >= 0;
+}
+
+function contains(bytes: Uint8Array, part: Uint8Array, stride: number): boolean {
+  for (let at = bytes.indexOf(part[0]); at >= 0; at = bytes.indexOf(part[0], at + 1)) {
+    if (at % stride === 0 && part.every((byte, index) => bytes[at + index] === byte)) return true;
+  }
+  return false;
+}
+
+/** Writes the bytes of a value that an end marker will follow. */
+export function writeBeforeEnd(writer: Writer, node: UntilNode, bytes: Uint8Array, value: unknown): boolean {
+  const { end, label, max, stride, nonEmpty } = node;
+  if (end.kind === "literal" && contains(bytes, end.bytes, stride)) {
+    return writer.refuse(() => `${describe(value)} holds ${label}, which would end it early; remove or escape that`);
+  }
+  if (bytes.length > max) return writer.expect(`at most ${max} bytes`, value);
+  if (nonEmpty && bytes.length === 0) return writer.expect(`something before ${label}`, value);
+  return writer.out.append(bytes);
+}
+
+export function planUntil(node: UntilNode): PlanStep {
+  const encoding = node.text ? "utf-8" : node.codec?.encoding;
+  const step = call(node, (writer, value) => {
+    const bytes = bytesFor(writer, value, encoding);
+    return bytes !== undefined && writeBeforeEnd(writer, node, bytes, value);
+  });
+  return doubtingUnless(isLossless(encoding), step);
+}
+
+export function makeUpUntil(node: UntilNode, writer: Writer): boolean {
+  const { max, stride, nonEmpty, text, codec } = node;
+  const { choices } = writer;
+  const encoding = text ? "utf-8" : codec?.encoding;
+  return writer.firstOf(8, () => {
+    const size = choices.someLength(node, nonEmpty ? 1 : 0, Math.floor(max / stride)) * stride;
+    const bytes =
+      encoding || !choices.generation ? sampleText(choices.dice, size, encoding) : sampleBytes(choices.dice, size);
+    return writeBeforeEnd(writer, node, bytes, bytes);
+  });
+}

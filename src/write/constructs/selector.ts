@@ -1,0 +1,125 @@
+// A hidden field that selects a case is decided by the first case that fits. With several uses, that can be wrong.
+
+import { standsAlone } from "../../analysis/facts.js";
+import { FAIL, type Unit } from "../../core/cursor.js";
+import { type Expr, type Frame, fieldsOf } from "../../core/refs.js";
+import type { DispatchNode } from "../../kinds/dispatch.js";
+import { type Demanding, demanding, selecting } from "../demands.js";
+import type { Refusal } from "../refusal.js";
+import { knownValue, type Need, openSlots, type Slot, settle } from "../slots.js";
+import { invert } from "../solve/goal.js";
+import { call, type Planner, type PlanStep } from "../steps.js";
+import type { Part, Writer } from "../writer.js";
+import { kept } from "./fill.js";
+import { cover } from "./lookahead.js";
+
+/** For the index of a field, the case that it must select. */
+export type Presets = ReadonlyMap<number, Omit<Need, "frame">>;
+
+const MOST_RETRIES = 64;
+
+const selectors = new WeakMap<DispatchNode, Demanding>();
+
+function selectorFor(node: DispatchNode): Demanding {
+  const { selector } = node;
+  if (selector.kind !== "peek") return demanding(selector, selecting(node));
+  // What a lookahead saw is written by the case itself.
+  const { run } = demanding(selector.inner, selecting(node));
+  return {
+    run: (writer, index) =>
+      writer.choices.generation?.covers ? cover(writer, () => run(writer, index)) : writer.doubt(),
+  };
+}
+
+/** Writes the selector of a dispatch, given the index of a case, or -1 for `otherwise`. */
+export function selectorOf(node: DispatchNode): Demanding {
+  if (!selectors.has(node)) selectors.set(node, selectorFor(node));
+  return selectors.get(node) as Demanding;
+}
+
+const readsOnly = (expr: Expr, { scopes }: Frame): boolean =>
+  fieldsOf(expr).every(({ scope }) => scopes.includes(scope));
+
+const hasOneValue = ({ needs }: Slot): boolean =>
+  needs.some(({ use, key }) => use.wanted(key as never).some((wanted) => invert(use.expr, wanted).length > 0));
+
+/** Stands for a selector's value that is no case's key. */
+const NO_KEY: unique symbol = Symbol("none of the keys");
+
+/** The selector's value if the fields so far, or earlier uses of it, have decided that; otherwise `FAIL`. */
+function decidedSelector(writer: Writer, node: DispatchNode): unknown {
+  const { use } = selectorOf(node);
+  if (!use) return FAIL;
+  for (const slot of openSlots(use.expr, writer.frame)) {
+    const isOwn = readsOnly(use.expr, slot.frame);
+    if (slot.selections++ === 0 && isOwn) slot.firstSelection = { use, node };
+    for (const { use: earlier, key } of isOwn ? slot.needs : []) {
+      const wanted = earlier.expr === use.expr ? earlier.wanted(key as never) : [];
+      if (wanted.length > 0) return wanted[0];
+      if (earlier === use && writer.wary) return NO_KEY;
+    }
+    if (hasOneValue(slot)) settle(writer, slot);
+  }
+  return knownValue(writer, node.selector);
+}
+
+/**
+ * Writes the branch of a dispatch that its selector has decided on, or gives `undefined` if that is still open.
+ * `branches` has a part for each case, and then one for `otherwise`.
+ */
+export function writeDecided(
+  writer: Writer,
+  node: DispatchNode,
+  branches: readonly Part[],
+  value?: unknown,
+): boolean | undefined {
+  const selected = decidedSelector(writer, node);
+  if (selected === FAIL) return branches.length > 0 ? undefined : writer.refuse(() => "this dispatch has no cases");
+  const index = node.indexOf(selected);
+  const branch = branches[index < 0 ? node.cases.length : index];
+  return branch ? branch.run(writer, value) : writer.expect(`a selector that is ${node.label}`, selected);
+}
+
+/**
+ * Writes a struct, and if that fails writes it again for each case of a selector that it used more than once. `write`
+ * adds the struct's slots to the list that it is given. The first refusal stands.
+ */
+export function withEachSelection(
+  writer: Writer,
+  write: (presets: Presets | undefined, slots: Slot[]) => boolean,
+): boolean {
+  const checkpoint = writer.checkpoint();
+  const queue: (Presets | undefined)[] = [undefined];
+  let refusal: Refusal | undefined;
+  for (let tries = 0; tries < queue.length && tries <= MOST_RETRIES; tries++) {
+    const presets = queue[tries];
+    const slots: Slot[] = [];
+    if (write(presets, slots)) return true;
+    if (writer.hopeless || writer.choices.generation) return false;
+    refusal ??= writer.refusal;
+    writer.rollback(checkpoint);
+    writer.mayNeedWariness ||= slots.some(({ selections }) => selections > 0);
+    const open = slots.find(
+      ({ field, selections }) => selections > (writer.wary ? 0 : 1) && !presets?.has(field.index),
+    );
+    if (!open?.firstSelection) continue;
+    const { use, node } = open.firstSelection;
+    for (const key of [...node.cases.keys(), ...(writer.wary && node.otherwise ? [-1] : [])]) {
+      queue.push(new Map(presets).set(open.field.index, { use, key }));
+    }
+  }
+  writer.refusal = refusal;
+  return false;
+}
+
+/** The step that writes the selector for the case at an index, or for `otherwise` at -1. */
+export const planTag = (node: DispatchNode, key: number, { unit, keeping }: Planner): PlanStep =>
+  keeping?.tag(node, key, () => tagStep(node, key, unit)) ?? tagStep(node, key, unit);
+
+function tagStep(node: DispatchNode, key: number, unit: Unit): PlanStep {
+  const { selector } = node;
+  const { use, run: select } = selectorOf(node);
+  const run = (writer: Writer): boolean => select(writer, key);
+  if (use) return { op: "need", node: selector, use, key, run };
+  return standsAlone(selector) && selector.kind !== "peek" ? kept(selector, unit, run, run) : call(selector, run);
+}

@@ -1,0 +1,72 @@
+import { FAIL } from "../../core/cursor.js";
+import type { MeasureNode } from "../../kinds/measure.js";
+import type { Node } from "../../kinds/node.js";
+import { holdsSize } from "../../kinds/support/integers.js";
+import { toSize } from "../../kinds/support/size.js";
+import type { ValueNode } from "../../kinds/value.js";
+import { sizing } from "../demands.js";
+import { constrain, type Demand, knownValue, openSlots, resolve, type Use } from "../slots.js";
+import { goalOf } from "../solve/goal.js";
+import { writeSome } from "../solve/search.js";
+import { call, type Planner, type PlanStep } from "../steps.js";
+import type { Writer } from "../writer.js";
+import { planInteger } from "./number.js";
+
+/** The step that is given a size, and writes it or requires it of a ref. */
+export const planSize = (node: Node, { keeping }: Planner): PlanStep =>
+  keeping?.size(node, sizeStep(node)) ?? sizeStep(node);
+
+function sizeStep(node: Node): PlanStep {
+  if (holdsSize(node)) return planInteger(node, true);
+  const { use, run } = sizing(node);
+  return use ? { op: "need", node, use, run } : call(node, run);
+}
+
+/** No part that the writer makes up by itself is larger. */
+const LARGEST_MADE_UP = 2 ** 24;
+
+/** A size of at most the key. */
+const AT_MOST: Demand<number> = {
+  role: "made-up size",
+  meets: (value, most) => toSize(value) >= 0 && toSize(value) <= most,
+  wanted: () => [],
+};
+
+const uses = new WeakMap<ValueNode, Use>();
+
+/** What is left of a region whose size is known. */
+export const roomLeft = ({ regionEnd, out }: Writer): number | undefined =>
+  regionEnd === undefined ? undefined : Math.max(0, regionEnd - out.length);
+
+function measuredSize(writer: Writer, node: MeasureNode): number {
+  const { what, multiple } = node;
+  if (what !== "padding") return roomLeft(writer) ?? writer.choices.someLength(node, 0, Number.POSITIVE_INFINITY);
+  writer.offsetUsedAt = writer.out.pos;
+  return (multiple - ((writer.out.length - writer.regionStart) % multiple)) % multiple;
+}
+
+function sizeUpTo(writer: Writer, node: Node, most: number): unknown {
+  if (node.kind !== "value") return writeSome(writer, node, goalOf(AT_MOST, most));
+  if (!uses.has(node)) uses.set(node, { ...AT_MOST, expr: node.expr });
+  return constrain(writer, uses.get(node) as Use, most) ? resolve(writer, node.expr) : FAIL;
+}
+
+/** Whether a size is part of a hidden record that must stay open until the offset in it has been chosen. */
+const sharesWithOffset = ({ frame }: Writer, node: Node): boolean =>
+  node.kind === "value" && openSlots(node.expr, frame).some(({ field }) => field.isOffset);
+
+/** Decides and writes the size of a part that has no value to go by. Gives -1 after a refusal. */
+export function chooseSize(writer: Writer, node: Node): number {
+  if (node.kind === "measure") return measuredSize(writer, node);
+  if (writer.choices.generation && sharesWithOffset(writer, node)) {
+    const size = writer.choices.someLength(node, 0, Number.POSITIVE_INFINITY);
+    return sizing(node).run(writer, size) ? size : -1;
+  }
+  const bounds = writer.choices.generation && knownValue(writer, node) === FAIL ? [1024, 2 ** 17] : [LARGEST_MADE_UP];
+  let size = -1;
+  const done = writer.firstOf(bounds.length, (index) => {
+    size = toSize(sizeUpTo(writer, node, bounds[index]));
+    return size >= 0;
+  });
+  return done ? size : -1;
+}

@@ -1,0 +1,52 @@
+import { encodeText } from "../../codecs/encoders.js";
+import { nameOf, type TextEncoding } from "../../codecs/encoding.js";
+import { endOfText, nulSize, singleByteTable } from "../../codecs/encodings.js";
+import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
+import { hexOf } from "../../core/describe.js";
+import type { TakeNode } from "../../kinds/take.js";
+import { knownSize } from "../slots.js";
+import { type BytesStep, call, doubtingUnless, type PlanStep } from "../steps.js";
+import type { Write, Writer } from "../writer.js";
+
+/** The bytes of a value that must be text in `encoding`, or bytes if there is none. `undefined` after a refusal. */
+export function bytesFor(writer: Writer, value: unknown, encoding: TextEncoding | undefined): Uint8Array | undefined {
+  if (!encoding) return value instanceof Uint8Array ? value : void writer.expect("a Uint8Array", value);
+  if (typeof value !== "string") return void writer.expect("a string", value);
+  return encodeText(value, encoding) ?? void writer.expect(`text that ${nameOf(encoding)} can hold`, value);
+}
+
+/** Writes bytes, or text as UTF-8, just as they are. */
+export function writeRaw(writer: Writer, value: unknown, text: boolean): boolean {
+  const bytes = bytesFor(writer, value, text ? "utf-8" : undefined);
+  return bytes !== undefined && writer.out.append(bytes);
+}
+
+/** In other encodings a text may not come back as it went in. */
+export const isLossless = (encoding: TextEncoding | undefined): boolean =>
+  typeof encoding !== "string" ||
+  /^utf-(8|16le|16be)$|^latin1$/.test(encoding) ||
+  singleByteTable(encoding) !== undefined;
+
+export function planUtf8(node: TakeNode, size: PlanStep): BytesStep {
+  const run: Write = (writer, value) => {
+    if (typeof value !== "string") return writer.expect("a string", value);
+    const { out } = writer;
+    const length = utf8Length(value);
+    if (length < 0) return writer.expect("text that utf-8 can hold", value);
+    return size.run(writer, length) && out.room(length) && out.advance(writeUtf8(out.buffer, out.pos, value));
+  };
+  return { op: "bytes", node, size, text: true, run };
+}
+
+export function planPadded(node: TakeNode, encoding: TextEncoding, fill: number, size: PlanStep): PlanStep {
+  const stride = nulSize(encoding);
+  const wanted = fill === 0 ? "text without a NUL" : `text that does not end in its fill <${hexOf([fill])}>`;
+  const step = call(node, (writer, value) => {
+    const bytes = bytesFor(writer, value, encoding);
+    if (!bytes) return false;
+    if (endOfText(bytes, 0, bytes.length, stride, fill) < bytes.length) return writer.expect(wanted, value);
+    const length = Math.max(bytes.length, knownSize(writer, node.size));
+    return size.run(writer, length) && writer.out.append(bytes) && writer.out.pad(length - bytes.length, fill);
+  });
+  return doubtingUnless(isLossless(encoding) && stride === 1, step);
+}

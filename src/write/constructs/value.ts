@@ -1,0 +1,56 @@
+import { FAIL } from "../../core/cursor.js";
+import { describe } from "../../core/describe.js";
+import { isEqual } from "../../core/difference.js";
+import type { EchoNode } from "../../kinds/echo.js";
+import type { MeasureNode } from "../../kinds/measure.js";
+import type { ValueNode } from "../../kinds/value.js";
+import { ANY_SPELLING, demanding, VALUE } from "../demands.js";
+import { type Rewrite, rewriteAnew } from "../original/editor.js";
+import { resolve, type Use } from "../slots.js";
+import { call, type PlanStep } from "../steps.js";
+import type { Write, Writer } from "../writer.js";
+import { writeRaw } from "./text.js";
+
+/** A constant or a ref whose value is part of the result. */
+export function planValue(node: ValueNode): PlanStep {
+  const { expr } = node;
+  const use = { ...VALUE, expr };
+  if (expr.op === "constant") {
+    return {
+      op: "need",
+      node,
+      use,
+      run: (writer, value) => isEqual(expr.value, value) || writer.expect(describe(expr.value), value),
+    };
+  }
+  const [exact, loose] = [demanding(node, VALUE), demanding(node, ANY_SPELLING)];
+  const run: Write = (writer, value) =>
+    writer.deriving > 0 ? writer.doubt() && loose.run(writer, value) : exact.run(writer, value);
+  return { op: "need", node, use: exact.use as Use, run };
+}
+
+export function planMeasure(node: MeasureNode): PlanStep {
+  if (node.what === "end")
+    return call(node, (writer, value) => value === undefined || writer.expect("undefined", value));
+  return call(node, (writer) => writer.makeUp(node) && writer.doubt());
+}
+
+export function makeUpMeasure({ what }: MeasureNode, writer: Writer): boolean {
+  if (what === "position") writer.offsetUsedAt = writer.out.pos;
+  return true;
+}
+
+export function planEcho(node: EchoNode): PlanStep {
+  const { ref, textual, bytesOf } = node;
+  const { run } = demanding(ref, { ...VALUE, meets: (held, value) => isEqual(bytesOf(held), bytesOf(value)) });
+  return call(node, (writer, value) => writeRaw(writer, value, textual) && run(writer, value));
+}
+
+export function makeUpEcho({ ref, bytesOf }: EchoNode, writer: Writer): boolean {
+  const held = resolve(writer, ref.expr);
+  return held !== FAIL && writer.out.append(bytesOf(held));
+}
+
+/** For a kind that repeats a ref. If nothing needs its value, it follows the ref, and does not hold that to the old one. */
+export const rewriteRepeated: Rewrite = (node, editor, writer, edit, value) =>
+  edit.isHidden && writer.deriving === 0 ? writer.makeUp(node) : rewriteAnew(node, editor, writer, edit, value);

@@ -1,0 +1,38 @@
+import { FAIL } from "../../core/cursor.js";
+import { contentOf } from "../../core/handle.js";
+import type { ContextNode } from "../../kinds/context.js";
+import type { DeferredNode } from "../../kinds/deferred.js";
+import type { WrapperNode } from "../../kinds/node.js";
+import type { WritableNode } from "../../kinds/writable.js";
+import { call, type Planner, type PlanStep, type WrapStep } from "../steps.js";
+import type { Writer } from "../writer.js";
+import { writeRaw } from "./text.js";
+
+export const planInner = ({ inner }: WrapperNode, planner: Planner): PlanStep => planner.step(inner);
+
+export function planContext(node: ContextNode, planner: Planner): WrapStep {
+  const inner = planner.step(node.inner);
+  return {
+    op: "wrap",
+    node,
+    inner,
+    doubts: false,
+    run: (writer, value) => inner.run(writer, value) || writer.under(node.label),
+  };
+}
+
+export function planDeferred(node: DeferredNode, planner: Planner): PlanStep {
+  const inner = planner.step(node.inner);
+  return call(node, (writer, value) => {
+    const content = writer.call(contentOf, value);
+    return content !== FAIL && inner.run(writer, content);
+  });
+}
+
+export const makeUpInner = ({ inner }: WrapperNode, writer: Writer): boolean => writer.makeUp(inner);
+
+/** Writes what a function of the user's gives for a value. */
+export function writeTaught(writer: Writer, { write }: WritableNode, value: unknown): boolean {
+  const written = writer.call(write, value);
+  return written !== FAIL && writeRaw(writer, written, typeof written === "string");
+}

@@ -1,0 +1,99 @@
+// A size, a selector or a checksum may be a constant, a ref or a parser. The data decides what it must give.
+
+import { standsAlone } from "../analysis/facts.js";
+import { BYTES, CHARS, FAIL, LSB_BITS, MSB_BITS } from "../core/cursor.js";
+import { isEqual } from "../core/difference.js";
+import { keyOf } from "../core/keys.js";
+import type { DispatchNode } from "../kinds/dispatch.js";
+import type { Node } from "../kinds/node.js";
+import { isSameValue } from "../kinds/support/computed.js";
+import { toSize } from "../kinds/support/size.js";
+import { constrain, type Demand, openSlots, resolve, type Use } from "./slots.js";
+import { Answers, answerHere, appendAnswer } from "./solve/answers.js";
+import { goalOf } from "./solve/goal.js";
+import { writeSome } from "./solve/search.js";
+import { doesNotFit } from "./solve/settle.js";
+import type { Part, Write, Writer } from "./writer.js";
+
+export const SIZE: Demand<number> = {
+  role: "size",
+  meets: (value, size) => toSize(value) === size,
+  wanted: (size) => [size],
+};
+
+/** Exactly this value. */
+export const VALUE: Demand<unknown> = { role: "value", meets: isEqual, wanted: (value) => [value] };
+
+/** This value, where a number may stand for a bigint, as in a checksum or a computed field. */
+export const SAME_VALUE: Demand<unknown> = { ...VALUE, meets: isSameValue };
+
+/** This value in any spelling. It is for a ref that stands where a size or a selector is sought. */
+export const ANY_SPELLING: Demand<unknown> = {
+  ...VALUE,
+  meets: (value, key) => keyOf(value) === keyOf(key) || isEqual(value, key),
+};
+
+/** The key of the case at an index, or for -1 no case's key. */
+export const selecting = ({ cases, indexOf }: DispatchNode): Demand<number> => ({
+  role: "selector",
+  meets: (value, index) => (index < 0 ? indexOf(value) < 0 : keyOf(value) === cases[index].key),
+  wanted: (index) => (index < 0 ? [] : [cases[index].key]),
+});
+
+/** Makes a node meet a demand. The value that it is given is the demand's key. */
+export interface Demanding extends Part {
+  /** Set if the node is a constant or a ref. */
+  readonly use?: Use;
+}
+
+export function demanding(node: Node, demand: Demand, keepsAnswers = true): Demanding {
+  // What remains is whatever the data takes. Other measures have only the reader to check them.
+  if (node.kind === "measure")
+    return { run: (writer) => (node.what === "remaining" && demand === SIZE) || writer.doubt() };
+  if (node.kind === "value") {
+    const use = { ...demand, expr: node.expr };
+    // A generated part is read back on its own, so the refs in it cannot stay open.
+    const staysOpen = ({ choices, frame }: Writer): boolean =>
+      !choices.generation || openSlots(use.expr, frame).some(({ field }) => field.isOffset);
+    const run: Write = (writer, key) =>
+      constrain(writer, use, key) && (staysOpen(writer) || resolve(writer, use.expr) !== FAIL);
+    return { use, run };
+  }
+  const answers =
+    keepsAnswers && standsAlone(node) ? [BYTES, CHARS, MSB_BITS, LSB_BITS].map(() => new Answers()) : undefined;
+  const search = (writer: Writer, key: unknown): unknown => writeSome(writer, node, goalOf(demand, key));
+  const run: Write = (writer, key) => {
+    if (!answers || !writer.choices.areSimplest) return search(writer, key) !== FAIL;
+    const kept = answers[writer.out.unit];
+    const question = kept.root.and(key);
+    return appendAnswer(
+      writer,
+      question.answer ?? kept.to(writer, question, () => answerHere(writer, () => search(writer, key))),
+    );
+  };
+  return { run };
+}
+
+const sizes = new WeakMap<Node, Demanding>();
+const offsets = new WeakMap<Node, Demanding>();
+
+function measuring(known: WeakMap<Node, Demanding>, node: Node, demand: Demand, noun: string): Demanding {
+  let part = known.get(node);
+  if (!part) {
+    const { use, run } = demanding(node, demand);
+    part = {
+      use,
+      run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, noun)),
+    };
+    known.set(node, part);
+  }
+  return part;
+}
+
+/** Writes the size that it is given, which the data has decided. */
+export const sizing = (node: Node): Demanding => measuring(sizes, node, SIZE, "a size");
+
+const OFFSET: Demand<number> = { ...SIZE, noun: "an offset" };
+
+/** Writes the offset that it is given, which has been chosen for a target. */
+export const offsetting = (node: Node): Demanding => measuring(offsets, node, OFFSET, "an offset");

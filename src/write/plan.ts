@@ -1,0 +1,124 @@
+import { factsOf } from "../analysis/facts.js";
+import { BYTES, type Unit } from "../core/cursor.js";
+import type { ByKind, Node } from "../kinds/node.js";
+import { misuseOf } from "../kinds/support/misuse.js";
+import { planBits } from "./constructs/bits.js";
+import { planLiteral, planTake } from "./constructs/bytes.js";
+import { planChecksum } from "./constructs/checksum.js";
+import { planChoice } from "./constructs/choice.js";
+import { planDispatch } from "./constructs/dispatch.js";
+import { planEach } from "./constructs/each.js";
+import { planCount, planRepeat } from "./constructs/list.js";
+import { planPeek } from "./constructs/lookahead.js";
+import { planMap } from "./constructs/map.js";
+import { planInteger, planNumber } from "./constructs/number.js";
+import { planPermutation } from "./constructs/permutation.js";
+import { planPointer } from "./constructs/pointer.js";
+import { planLazy } from "./constructs/recursion.js";
+import { planRegion, planReparse } from "./constructs/region.js";
+import { planSequence, planStruct } from "./constructs/row.js";
+import { planScan, planUntil } from "./constructs/scan.js";
+import { planRegex, planSpan } from "./constructs/span.js";
+import { planStateItem, planStateLoop } from "./constructs/state.js";
+import { planTaggedFields } from "./constructs/tagged-fields.js";
+import { planEcho, planMeasure, planValue } from "./constructs/value.js";
+import { planContext, planDeferred, planInner, writeTaught } from "./constructs/wrappers.js";
+import { WRAP_IT } from "./refusal.js";
+import { call, doubting, type Planner, type PlanStep } from "./steps.js";
+import type { Write } from "./writer.js";
+
+const PLANNERS: ByKind<[planner: Planner], PlanStep> = {
+  number: planNumber,
+  varint: (node) => planInteger(node),
+  bitField: (node) => planInteger(node),
+  literal: planLiteral,
+  regex: planRegex,
+  value: planValue,
+  measure: planMeasure,
+  plain: (node) => call(node, (writer) => writer.cannotReverse("a plain function", WRAP_IT)),
+  take: planTake,
+  scan: planScan,
+  until: planUntil,
+  sequence: planSequence,
+  struct: planStruct,
+  choice: planChoice,
+  permutation: planPermutation,
+  dispatch: planDispatch,
+  repeat: planRepeat,
+  count: planCount,
+  each: planEach,
+  map: planMap,
+  flatMap: (node) => call(node, (writer) => writer.cannotReverse("flatMap", `use refs or dispatch, or ${WRAP_IT}`)),
+  span: planSpan,
+  lazy: planLazy,
+  region: planRegion,
+  reparse: planReparse,
+  pointer: planPointer,
+  deferred: planDeferred,
+  bits: planBits,
+  peek: planPeek,
+  not: (node) => call(node, () => true),
+  cut: planInner,
+  complete: planInner,
+  context: planContext,
+  expecting: planInner,
+  progress: planInner,
+  memo: planInner,
+  early: planInner,
+  writable: (node) => call(node, (writer, value) => writeTaught(writer, node, value)),
+  checksum: planChecksum,
+  echo: planEcho,
+  taggedFields: planTaggedFields,
+  stateLoop: planStateLoop,
+  stateItem: planStateItem,
+  recover: planInner,
+};
+
+/** The step for a node, over the steps that a planner gives for the nodes inside it. */
+export function planWith(node: Node, planner: Planner): PlanStep {
+  const misuse = misuseOf(node, planner.unit);
+  if (misuse) {
+    return call(node, () => {
+      throw new TypeError(misuse);
+    });
+  }
+  const step = PLANNERS[node.kind](node as never, planner);
+  // A choice knows which of its arms are in doubt.
+  return factsOf(node).clash && node.kind !== "choice" ? doubting(step) : step;
+}
+
+/** Gives generated code for a step, or `undefined` if its closure is to stay. */
+export type CompileStep = (step: PlanStep) => Write | undefined;
+
+/** Has a step compiled when it is first run on its own. One that is written into another's source never is. */
+function compileOnFirstRun(step: PlanStep, compile: CompileStep): void {
+  if (step.op === "call") return;
+  const closure = step.run;
+  step.run = (writer, value) => {
+    step.run = closure;
+    step.run = compile(step) ?? closure;
+    return step.run(writer, value);
+  };
+}
+
+/** The planner for bytes, which leads to those for bits. */
+export function newPlanner(round: boolean, compile?: CompileStep): Planner {
+  const planners: Planner[] = [];
+  function inUnit(unit: Unit): Planner {
+    if (planners[unit]) return planners[unit];
+    const steps = new WeakMap<Node, PlanStep>();
+    const compiled = new WeakSet<PlanStep>();
+    const step = (node: Node): PlanStep => {
+      let planned = steps.get(node);
+      if (planned) return planned;
+      planned = planWith(node, planners[unit]);
+      steps.set(node, planned);
+      if (compile && unit === BYTES && !compiled.has(planned)) compileOnFirstRun(planned, compile);
+      compiled.add(planned);
+      return planned;
+    };
+    planners[unit] = { unit, round, step, in: inUnit };
+    return planners[unit];
+  }
+  return inUnit(BYTES);
+}

@@ -1,0 +1,147 @@
+import { CHARS, FAIL, type Unit } from "../core/cursor.js";
+import { describe } from "../core/describe.js";
+import { type Expr, evaluate, type Frame, fieldsOf, frameOf } from "../core/refs.js";
+import type { DispatchNode } from "../kinds/dispatch.js";
+import type { Node } from "../kinds/node.js";
+import { toSize } from "../kinds/support/size.js";
+import type { Piece } from "./output.js";
+import type { Earlier, Hole, Writer } from "./writer.js";
+
+/** What one part of a grammar asks of a size, a selector or a ref. The key says what the data needs this time. */
+export interface Demand<Key = never> {
+  readonly meets: (value: unknown, key: Key) => boolean;
+  /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
+  readonly wanted: (key: Key) => readonly unknown[];
+  readonly role: "size" | "selector" | "value" | "made-up size";
+  /** What to call a size that is not one. */
+  readonly noun?: string;
+}
+
+/** A demand on a ref. */
+export interface Use extends Demand {
+  readonly expr: Expr;
+}
+
+/** One use of a field that is still open. */
+export interface Need {
+  readonly use: Use;
+  readonly key: unknown;
+  readonly frame: Frame | undefined;
+}
+
+/** A field of a struct, or a member of the list of `each`, whose value its uses decide. */
+export interface OpenField {
+  readonly name: string;
+  readonly index: number;
+  /** Absent for a member, which is written with its list. */
+  readonly node: Node | undefined;
+  /** It holds an offset, which is chosen only when its pointer is reached. */
+  readonly isOffset: boolean;
+  /** Decides the value of a slot, or refuses. */
+  readonly solve: (writer: Writer, slot: Slot) => boolean;
+}
+
+/** An open field in one run of its struct. It stands in its frame until it is settled. */
+export class Slot {
+  readonly needs: Need[] = [];
+  /** Its bytes, once it is settled. */
+  piece: Piece | undefined = undefined;
+  earlier: Earlier | undefined = undefined;
+  /** How many dispatches it has selected for, and the first of them. Backtracking keeps these. */
+  selections = 0;
+  firstSelection: { readonly use: Use; readonly node: DispatchNode } | undefined = undefined;
+
+  constructor(
+    readonly field: OpenField,
+    readonly frame: Frame,
+    readonly unit: Unit,
+    readonly hole?: Hole,
+    /** How far the field stands from the start of its region, for `align` inside it. */
+    readonly offset = 0,
+  ) {}
+
+  get isOpen(): boolean {
+    return this.frame.values[this.field.index] === this;
+  }
+
+  /** Gives the field its value, until the writer goes back. */
+  fill(writer: Writer, value: unknown, piece: Piece): true {
+    const [{ values }, { index }] = [this.frame, this.field];
+    values[index] = value;
+    this.piece = piece;
+    writer.undos.push(() => {
+      values[index] = this;
+    });
+    return true;
+  }
+
+  /** What `write` makes as if it stood in the field's place. */
+  writeAside(writer: Writer, write: () => boolean): Piece | undefined {
+    const { frame, regionStart, out } = writer;
+    const piece = out.aside(this.unit, this.unit > CHARS ? (this.hole?.mark ?? 0) % 8 : 0, () => {
+      writer.frame = this.frame;
+      writer.regionStart = out.length - this.offset;
+      return write();
+    });
+    writer.frame = frame;
+    writer.regionStart = regionStart;
+    return piece;
+  }
+}
+
+const NO_SLOTS: readonly Slot[] = [];
+
+export function openSlots(expr: Expr, frame: Frame | undefined): readonly Slot[] {
+  if (expr.op === "derived" && expr.inputs.length === 1) return openSlots(expr.inputs[0], frame);
+  if (expr.op === "derived") return [...new Set(expr.inputs.flatMap((input) => openSlots(input, frame)))];
+  const value = expr.op === "field" ? frameOf(expr, frame).values[expr.index] : undefined;
+  return value instanceof Slot ? [value] : NO_SLOTS;
+}
+
+export const settle = (writer: Writer, slot: Slot): boolean => !slot.isOpen || slot.field.solve(writer, slot);
+
+/** The value of an expression, after settling the fields that it reads; or `FAIL`. */
+export function resolve(writer: Writer, expr: Expr): unknown {
+  return openSlots(expr, writer.frame).every((slot) => settle(writer, slot)) ? evaluate(expr, writer.frame) : FAIL;
+}
+
+/** The value of a size or a selector if nothing is left to decide about it, and otherwise `FAIL`. */
+export function knownValue({ frame }: Writer, node: Node): unknown {
+  return node.kind === "value" && openSlots(node.expr, frame).length === 0 ? evaluate(node.expr, frame) : FAIL;
+}
+
+/** A size that is settled already, or -1. */
+export const knownSize = (writer: Writer, node: Node): number => toSize(knownValue(writer, node));
+
+const nameOf = (expr: Expr): string | undefined =>
+  expr.op === "field" ? expr.name : expr.op === "derived" ? expr.inputs.map(nameOf).join(" and ") : undefined;
+
+/** The items of a list mostly need the same again, so this many of the latest needs are looked at for a twin. */
+const RECENT_NEEDS = 8;
+
+function addNeed(writer: Writer, { needs }: Slot, need: Need): void {
+  const { use, key, frame } = need;
+  for (let i = needs.length - 1; i >= 0 && i >= needs.length - RECENT_NEEDS; i--) {
+    const earlier = needs[i];
+    if (earlier.use === use && earlier.key === key && (earlier.frame === frame || fieldsOf(use.expr).length === 1))
+      return;
+  }
+  needs.push(need);
+  writer.undos.push(() => needs.pop());
+}
+
+/** Requires a ref to meet a demand: now if its fields are known, and otherwise when they are settled. */
+export function constrain(writer: Writer, use: Use, key: unknown): boolean {
+  const { frame } = writer;
+  const slots = openSlots(use.expr, frame);
+  for (const slot of slots) addNeed(writer, slot, { use, key, frame });
+  if (slots.length > 0) return true;
+  const value = evaluate(use.expr, frame);
+  if (use.meets(value, key as never)) return true;
+  return writer.refuse(() => {
+    const [name, wanted] = [nameOf(use.expr), use.wanted(key as never)];
+    const needs = wanted.length > 0 ? describe(wanted[0]) : "another value";
+    if (!name) return `expected ${describe(value)}, got ${needs}`;
+    return `the field ${name} gives ${describe(value)}, but the data needs ${needs}; make them agree, or hide the field to have it computed`;
+  });
+}
