@@ -1,39 +1,11 @@
 import * as n from "nomkit";
 import * as bit from "nomkit/bits";
 import { encode } from "nomkit/write";
-import * as avro from "../peers/avro.mjs";
 import * as handWritten from "../peers/hand-writers.mjs";
-import { protobuf } from "../peers/protobuf.mjs";
-import { list, seeded } from "../support/data.mjs";
+import { list, phrase, seeded } from "../support/data.mjs";
 import { INTERPRETED, NOMKIT, RIVAL, scaling, speed } from "../support/workload.mjs";
-
-const plain = (all) => all.map((bytes) => new Uint8Array(bytes));
-const eachOf = (values, write) => ({ run: () => values.map((value) => write(value)), tidy: plain });
-
-/** `prepare` gives a grammar, its values and each rival's writer with its own values. Each value takes one call. */
-const beside = (name, rivals, prepare) => ({
-  name,
-  fastest: { [RIVAL]: rivals },
-  ratios: [speed(NOMKIT, RIVAL, 0.5), speed(INTERPRETED, RIVAL)],
-  async prepare() {
-    const { grammar, values, theirs = values, writers, items = values.length } = await prepare();
-    const ours = eachOf(values, (value) => encode(grammar, value));
-    const others = rivals.map((rival, index) => [rival, eachOf(theirs, writers[index])]);
-    const contenders = { [NOMKIT]: ours, [INTERPRETED]: { ...ours, compile: "never" }, ...Object.fromEntries(others) };
-    return { contenders, items, expected: plain(others[0][1].run()) };
-  },
-});
-
-const avroRecords = beside("Avro", ["avsc"], () => ({
-  grammar: avro.grammar,
-  values: avro.messages,
-  writers: [(value) => avro.type.toBuffer(value)],
-}));
-
-const protobufMessages = beside("protobuf", ["protobufjs", "pbf"], async () => {
-  const { grammar, messages, theirs, pbf, protobufjs } = await protobuf();
-  return { grammar, values: messages, theirs, writers: [protobufjs.write, pbf.write] };
-});
+import { beside } from "../support/writing.mjs";
+import { formats } from "./write-formats.mjs";
 
 const random = seeded(5);
 const recordList = n.count(n.struct({ id: n.leU32, channel: n.leU16, kind: n.u8, value: n.leF64 }), n.leU32);
@@ -69,6 +41,32 @@ const frames = beside("a frame with a hidden length and a flag", ["hand-written"
   writers: [handWritten.frame],
 }));
 
+const checkedRecord = n
+  .struct({ id: n.leU32, channel: n.leU16, level: n.leU32, _check: n.u8 })
+  .computed(({ id, channel, level }) => ({ _check: n.derive([id, channel, level], (a, b, c) => (a + b + c) % 251) }));
+
+const computed = beside("computed fields in records", ["hand-written"], () => {
+  const random = seeded(14);
+  return {
+    grammar: n.count(checkedRecord, n.leU32),
+    values: [list(1000, () => ({ id: random(2 ** 28), channel: random(65_536), level: random(1e6) }))],
+    items: 1000,
+    writers: [handWritten.checkedRecords],
+  };
+});
+
+const entry = n.struct({ id: n.leU32, size: n.leU32, name: n.at(n.leU32, n.cString()) });
+
+const pointers = beside("pointers in records", ["hand-written"], () => {
+  const random = seeded(15);
+  return {
+    grammar: n.terminated(n.count(entry, n.leU32), n.rest),
+    values: [list(1000, (id) => ({ id, size: random(2 ** 24), name: phrase(random, 2) }))],
+    items: 1000,
+    writers: [handWritten.directory],
+  };
+});
+
 const roundTrip = (grammar, value) => ({
   run: () => encode(grammar, value),
   tidy: (bytes) => n.parse(grammar, bytes),
@@ -85,5 +83,5 @@ const nested = scaling("nested length prefixes", (scale) => {
 
 const longer = scaling("ten times the records", (scale) => roundTrip(recordList, recordsOf(5000 * scale)));
 
-export const workloads = [avroRecords, protobufMessages, records, frames, nested, longer];
+export const workloads = [...formats, records, frames, computed, pointers, nested, longer];
 export const means = [speed(NOMKIT, RIVAL, 0.9), speed(INTERPRETED, RIVAL)];
