@@ -5,7 +5,7 @@ import { setFlagsFromString } from "node:v8";
 import { configure, parse, struct, varU32 } from "nomkit";
 import { workloads as coreWorkloads } from "./suites/core.mjs";
 import { measure, warmUp } from "./support/measure.mjs";
-import { format, summarise, summariseMeans } from "./support/report.mjs";
+import { format, summarise, summariseMeans, summariseWorst } from "./support/report.mjs";
 import { machine, save } from "./support/save.mjs";
 
 // V8 may decide, from one unlucky collection, to put all of a contender's objects in the old generation. That slows it
@@ -15,10 +15,12 @@ setFlagsFromString("--no-allocation-site-pretenuring");
 const SUITES = ["core", "rivals", "formats", "files", "text", "stream", "write", "dynamic", "ahead"];
 const USAGE = `npm run bench -- [filter ...] [--quick] [--huge] [--save]
 
-  filter   a suite (${SUITES.join(", ")}) or a part of a workload's name
+  filter   a suite (${SUITES.join(", ")}),
+           a part of a workload's name, or both, as in write/dns
   --quick  a few short rounds: enough to check the results, too few to trust the times
   --huge   the 4 GiB stream, in place of the suites
-  --save   write bench/results/node<major>.json and update docs/performance.md and its chart`;
+  --save   write bench/results/node<major>.json and update docs/performance.md and its chart. What did not run
+           keeps its figures, and a suite's mean and worst change only when all of it runs.`;
 
 const flag = { type: "boolean" };
 const { values: flags, positionals: filters } = parseArgs({
@@ -32,10 +34,16 @@ function refuse(reason) {
   process.exit(2);
 }
 
+/** The suites that a filter looks in, and what a workload's name must contain. */
+function scopeOf(filter) {
+  const [head, ...rest] = filter.toLowerCase().split("/");
+  if (SUITES.includes(head)) return { suites: [head], part: rest.join("/") };
+  return { suites: SUITES, part: filter.toLowerCase() };
+}
+
+const scopes = filters.map(scopeOf);
 const isWanted = (suite, name) =>
-  filters.some((filter) =>
-    SUITES.includes(filter) ? filter === suite : name.toLowerCase().includes(filter.toLowerCase()),
-  );
+  scopes.some(({ suites, part }) => suites.includes(suite) && name.toLowerCase().includes(part));
 
 /** The interpreter stores fields faster at 64 places, which a large program uses up. Its figures are those without them. */
 function useUpStorePlaces() {
@@ -49,26 +57,29 @@ async function runSuites() {
   // Programs have several grammars, and code that all of them share is slower than code that has seen only one.
   for (const workload of coreWorkloads) await warmUp(workload, { sampleSeconds: settings.sampleSeconds / 4 });
   const results = {};
+  const wholeSuites = [];
   const record = (name, summary) => {
     results[name] = summary;
     console.log(format(name, summary));
   };
-  const namesSuites = filters.every((filter) => SUITES.includes(filter));
-  for (const suite of namesSuites ? filters : SUITES) {
-    const { workloads, means } = await import(`./suites/${suite}.mjs`);
+  for (const suite of new Set(scopes.flatMap(({ suites }) => suites))) {
+    const { workloads, means, worst } = await import(`./suites/${suite}.mjs`);
     const allSamples = [];
+    const summaries = {};
     for (const workload of workloads.filter(({ name }) => isWanted(suite, name))) {
       const measured = await measure(workload, settings);
       allSamples.push(measured.samples);
-      record(`${suite}/${workload.name}`, summarise(workload, measured));
+      summaries[workload.name] = summarise(workload, measured);
+      record(`${suite}/${workload.name}`, summaries[workload.name]);
     }
-    if (means && allSamples.length === workloads.length) {
-      record(`${suite}/geometric mean`, summariseMeans(means, allSamples));
-    }
+    if (allSamples.length < workloads.length) continue;
+    wholeSuites.push(suite);
+    if (means) record(`${suite}/geometric mean`, summariseMeans(means, allSamples));
+    if (worst) record(`${suite}/the worst`, summariseWorst(worst, summaries));
   }
   if (Object.keys(results).length === 0) refuse(`No workload matches ${filters.join(" or ")}.`);
   console.log(`\nEach ratio is the median of ${settings.rounds} rounds, with the quartiles in brackets.`);
-  return { rounds: settings.rounds, workloads: results };
+  return { rounds: settings.rounds, workloads: results, wholeSuites };
 }
 
 async function runHuge() {

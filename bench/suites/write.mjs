@@ -4,7 +4,7 @@ import { encode } from "nomkit/write";
 import * as handWritten from "../peers/hand-writers.mjs";
 import { list, phrase, seeded } from "../support/data.mjs";
 import { INTERPRETED, NOMKIT, RIVAL, scaling, speed } from "../support/workload.mjs";
-import { beside } from "../support/writing.mjs";
+import { beside, LEAST_SPEED } from "../support/writing.mjs";
 import { formats } from "./write-formats.mjs";
 
 const random = seeded(5);
@@ -85,3 +85,4 @@ const longer = scaling("ten times the records", (scale) => roundTrip(recordList,
 
 export const workloads = [...formats, records, frames, computed, pointers, nested, longer];
 export const means = [speed(NOMKIT, RIVAL, 0.9), speed(INTERPRETED, RIVAL)];
+export const worst = [speed(NOMKIT, RIVAL, LEAST_SPEED)];

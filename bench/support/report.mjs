@@ -32,6 +32,18 @@ export function summariseMeans(means, allSamples) {
   return { times: [], ratios };
 }
 
+/** For each ratio, its figures in the workload where its median is least. `summaries` are by workload. */
+export function summariseWorst(worst, summaries) {
+  const all = Object.entries(summaries).flatMap(([workload, { ratios }]) =>
+    ratios.map((one) => ({ ...one, workload })),
+  );
+  const ratios = worst.map((ratio) => {
+    const rows = all.filter(({ subject, baseline }) => subject === ratio.subject && baseline === ratio.baseline);
+    return { ...rows.toSorted((a, b) => a.median - b.median)[0], ...ratio };
+  });
+  return { times: [], ratios };
+}
+
 function duration(nanoseconds) {
   if (nanoseconds >= 1e6) return `${rounded(nanoseconds / 1e6)} ms`;
   return nanoseconds >= 1e3 ? `${rounded(nanoseconds / 1e3)} µs` : `${nanoseconds} ns`;
@@ -49,8 +61,9 @@ export function format(name, { items, times, ratios }) {
     return `  ${contender.padEnd(28)}${duration(nanoseconds).padStart(9)}${items > 1 ? " per item" : ""}${rate}`;
   });
   const ratioLines = ratios.map((ratio) => {
-    const { subject, baseline, cost, median, low, high } = ratio;
-    return `  > ${subject}: ${median}x (${low} to ${high}) the ${cost ? "time" : "speed"} of ${baseline}${verdict(ratio)}`;
+    const { subject, baseline, cost, median, low, high, workload } = ratio;
+    const against = workload ? `${baseline}, on ${workload}` : baseline;
+    return `  > ${subject}: ${median}x (${low} to ${high}) the ${cost ? "time" : "speed"} of ${against}${verdict(ratio)}`;
   });
   return ["", name, ...timeLines, ...ratioLines].join("\n");
 }

@@ -1,4 +1,7 @@
-const spread = ({ median, low, high }) => (median < 0.01 ? "under 0.01" : `${median} (${low} to ${high})`);
+// A cost this small is that of doing nothing, so its digits are noise. A speed this small is a finding.
+const spread = ({ median, low, high, cost }) =>
+  cost && median < 0.01 ? "under 0.01" : `${median} (${low} to ${high})`;
+const figure = (ratio) => (ratio.workload ? `${spread(ratio)}, on ${ratio.workload}` : spread(ratio));
 const row = (...cells) => `| ${cells.join(" | ")} |`;
 
 function table(runs, isCost) {
@@ -11,7 +14,7 @@ function table(runs, isCost) {
       if (cost !== isCost) return [];
       const figures = runs
         .map(({ workloads }) => workloads[name]?.ratios[index])
-        .map((one) => (one ? spread(one) : ""));
+        .map((one) => (one ? figure(one) : ""));
       return [row(name.replace("/", ": "), subject, baseline, ...figures)];
     }),
   );
