@@ -1,44 +1,52 @@
-// Whether written bytes have one reading is decided where two parts meet. `many(tag("a"))` reads back unless an "a"
-// follows it, so each node says which bytes it can start with and which must not follow it. Where those overlap, the
-// node has a clash, and the step that writes it has the output read back.
+// First and follow sets, by which the writer knows that its output has one reading. `many(tag("a"))` reads back as it
+// was written unless an "a" follows it. So each node has a first set, and a set of bytes that must not follow it. Where
+// the first set of one part meets the forbidden set of the part before, there is a clash: an LL(1) conflict. The step
+// that writes a node with a clash has the output read back.
+
 import { isEqual } from "../core/difference.js";
 import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
-import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { Node } from "../kinds/node.js";
 import { type RegionNode, regionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import type { ScanNode } from "../kinds/scan.js";
 import { constantSize } from "../kinds/support/analysis.js";
 import type { Row } from "../kinds/support/rows.js";
+import type { Walk } from "../kinds/support/walk.js";
 
 /** A set of bytes: bit n stands for the byte n. Among bits a set is all or nothing. */
 export type ByteSet = bigint;
 
+/** The set of all 256 bytes. */
 export const EVERY_BYTE: ByteSet = (1n << 256n) - 1n;
 
-/** In `starts`: where the input ends, the node fails with a cut and not a mismatch. */
+/** A member of a first set: at the end of input the node fails with a cut, so no alternative is tried. */
 export const THE_END: ByteSet = 1n << 256n;
 
-/** A reader that enters more `lazy` parsers than this before it reads anything may be recursing on the left. */
+/** A node that enters more `lazy` parsers than this before it consumes input is taken to be left-recursive. */
 export const MOST_PROBED = 8;
 
+/** How a node begins and ends, as far as its neighbours can tell. */
 export interface Edges {
-  /** Where the next byte is not one of these, the node mismatches or, if it is `empty`, may match nothing. */
+  /** The first set. On any other byte the node mismatches or, if it is nullable, may match nothing. */
   readonly starts: ByteSet;
+  /** It is nullable: it can match without consuming input. */
   readonly empty: boolean;
-  /** If one of these follows the node's bytes, it may read them differently. */
+  /** The bytes that its follow set must not hold. For `digit1` they are the digits, which it would read too. */
   readonly stops: ByteSet;
-  /** The parts directly inside the node may be read differently from how they were written. */
+  /** Its direct children conflict, as in `tuple(digit1, digit1)`, so they may not read back as written. */
   readonly clash: boolean;
-  /** How many `lazy` parsers it can enter before it reads anything. */
+  /** How many `lazy` parsers it can enter before it consumes input. */
   readonly probes: number;
 }
 
+/** The edges of a node that matches no input. It is the identity of `union`. */
 export const NEVER: Edges = { starts: 0n, empty: false, stops: 0n, clash: false, probes: 0 };
 const NOTHING: Edges = { ...NEVER, empty: true };
 const SOME_BYTES: Edges = { ...NEVER, starts: EVERY_BYTE };
 const ANY_BYTES: Edges = { ...SOME_BYTES, empty: true };
 const TO_THE_END: Edges = { ...ANY_BYTES, stops: EVERY_BYTE };
+/** The safe answer for a node that cannot be analysed: it conflicts with every neighbour. */
 export const UNKNOWN: Edges = { ...TO_THE_END, starts: EVERY_BYTE | THE_END, clash: true };
 
 type EdgesOf = (node: Node) => Edges;
@@ -46,6 +54,7 @@ type EdgesOf = (node: Node) => Edges;
 const setOf = (bytes: Iterable<number>): ByteSet => [...bytes].reduce((set, byte) => set | (1n << BigInt(byte)), 0n);
 const allOrNothing = (set: ByteSet): ByteSet => (set === 0n ? 0n : EVERY_BYTE);
 
+/** Concatenation. A nullable part lets the sets of its neighbour show through. */
 function followedBy(first: Edges, second: Edges): Edges {
   return {
     starts: first.starts | (first.empty ? second.starts : 0n),
@@ -56,7 +65,7 @@ function followedBy(first: Edges, second: Edges): Edges {
   };
 }
 
-/** One of two parts, where something else has said which. */
+/** Alternation where a selector picks the branch, as in `dispatch`, so first sets may overlap. */
 export function union(one: Edges, other: Edges): Edges {
   return {
     starts: one.starts | other.starts,
@@ -67,21 +76,21 @@ export function union(one: Edges, other: Edges): Edges {
   };
 }
 
-/** `later`, if the reader has first tried `earlier` in vain. */
+/** Ordered choice. It clashes if `earlier` is nullable or the first sets overlap: it could read what `later` wrote. */
 export function orElse(earlier: Edges, later: Edges): Edges {
   const both = union(earlier, later);
   const clash = both.clash || earlier.empty || (earlier.starts & (later.starts | THE_END)) !== 0n;
   return { ...both, stops: both.stops | (later.empty ? earlier.starts : 0n), clash };
 }
 
-/** Items in a row. Empty ones stop a loop or count against a limit, which only the reader can judge. */
+/** Repetition. A nullable item clashes, since an empty match stops a loop or counts against a limit. */
 const several = (item: Edges, mayBeNone: boolean): Edges => ({
   ...item,
   empty: mayBeNone || item.empty,
   clash: item.empty || followedBy(item, item).clash,
 });
 
-/** A size, and then `data` in that amount. */
+/** A size and then that much `data`, which is nullable unless the size is a constant above 0. */
 function sized(
   size: Node,
   of: EdgesOf,
@@ -92,7 +101,7 @@ function sized(
   return size.what === "remaining" ? { ...edges, stops: EVERY_BYTE } : edges;
 }
 
-/** Whether the item at `index` takes what comes before the literal after it, as in a C string. The two are then one part. */
+/** Whether the item at `index` is a `takeUntil` of the literal after it, as in a C string. Those two never clash. */
 export function endsWithNext({ items }: Row, index: number): boolean {
   const [item, next] = [items[index], items[index + 1]];
   if (item.kind !== "until" || item.end.kind !== "literal" || next?.kind !== "literal") return false;
@@ -134,19 +143,19 @@ function ofRepeat({ item, separator, till, toEnd, isLast, min }: RepeatNode, of:
   return { ...items, clash, stops: items.stops | further, probes: Math.max(first.probes, next.probes) };
 }
 
-/** The bytes of a take are parsed as a region is. Of other data nothing is known. */
+/** `mapParser(take(n), p)` as the region that it amounts to, or `undefined` for any other source. */
 export const regionOf = ({ source, inner }: ReparseNode): RegionNode | undefined =>
   source.kind === "take" && !source.codec ? regionNode(source.size, inner, false) : undefined;
 
 function ofRegion({ size, inner }: RegionNode, of: EdgesOf): Edges {
-  // An empty region runs its parser without reading anything.
+  // A region of size 0 still runs its parser, which may cut or recurse before any input is consumed.
   const edges = sized(size, of);
   if (!edges.empty) return edges;
   const { starts, probes } = of(inner);
   return { ...edges, starts: edges.starts | (starts & THE_END), probes: Math.max(edges.probes, probes) };
 }
 
-/** Any other byte is a mismatch, but so may no byte be, so nothing is known of how they start. */
+/** taggedFields fails on an unknown tag, but can fail on empty input too, so its first set is unknown. */
 const ofEntries = (entry: Edges): Edges => ({
   ...several(entry, true),
   starts: EVERY_BYTE,
@@ -155,21 +164,19 @@ const ofEntries = (entry: Edges): Edges => ({
 
 const someBytes = (): Edges => SOME_BYTES;
 const unknown = (): Edges => UNKNOWN;
-const ofInner = ({ inner }: WrapperNode, of: EdgesOf): Edges => of(inner);
 
-/** The edges of each kind, from those of the nodes inside it. `of` gives those without their own clashes. */
-export const EDGES: ByKind<[of: EdgesOf], Edges> = {
+/** The edges of each kind, from those of its children. `of` gives those with `clash` cleared. */
+export const EDGES: Walk<[of: EdgesOf], Edges> = {
+  leaf: unknown,
+  wrapper: ({ inner }, of) => of(inner),
   number: someBytes,
   varint: someBytes,
   bitField: ({ width }) => (width > 0 ? SOME_BYTES : NOTHING),
   literal: ({ bytes }) => (bytes.length > 0 ? { ...NEVER, starts: setOf([bytes[0]]) } : NOTHING),
-  regex: unknown,
   value: () => NOTHING,
   measure: ({ what }) => (what === "end" || what === "remaining" ? { ...NOTHING, stops: EVERY_BYTE } : NOTHING),
-  plain: unknown,
   take: ({ size }, of) => sized(size, of),
   scan: ofScan,
-  until: unknown,
   sequence: ofRow,
   struct: ofRow,
   choice: ({ options }, of) => options.map(of).reduce(orElse, NEVER),
@@ -178,9 +185,7 @@ export const EDGES: ByKind<[of: EdgesOf], Edges> = {
   repeat: ofRepeat,
   count: ({ size, item }, of) => sized(size, of, (mayBeNone) => several(of(item), mayBeNone)),
   each: ({ item }, of) => several(of(item), true),
-  map: ofInner,
   flatMap: unknown,
-  span: ofInner,
   lazy: (node, of) => ({ ...of(node.resolve()), probes: of(node.resolve()).probes + 1 }),
   region: ofRegion,
   reparse: (node, of) =>
@@ -194,21 +199,14 @@ export const EDGES: ByKind<[of: EdgesOf], Edges> = {
   }),
   peek: unknown,
   not: unknown,
-  // Its failure ends the parse, so no alternative after it is safe.
+  // Its failure ends the parse, so it must clash with every later option of a choice.
   cut: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE | THE_END, empty: true }),
-  complete: ofInner,
-  context: ofInner,
-  expecting: ofInner,
   progress: ({ inner }, of) => ({ ...of(inner), clash: of(inner).empty }),
-  memo: ofInner,
-  early: ofInner,
   writable: ({ inner }, of) => ({ ...of(inner), clash: true }),
   checksum: ({ body, stored, before }, of) =>
     before ? followedBy(of(stored), of(body)) : followedBy(of(body), of(stored)),
   echo: () => ANY_BYTES,
   taggedFields: ({ entry }, of) => ({ ...ofEntries(ofDispatch(entry, of)), stops: EVERY_BYTE }),
-  stateLoop: ofInner,
-  stateItem: ofInner,
-  // It may match whatever comes.
+  // After an error its `skip` may match any input, or none.
   recover: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE | THE_END, empty: true }),
 };

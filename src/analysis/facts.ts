@@ -1,3 +1,5 @@
+// What the writer asks about a node, gathered bottom-up in one pass and kept. Recursion is solved as a fixed point.
+
 import { BYTES, CHARS } from "../core/cursor.js";
 import { type FieldExpr, fieldsOf, type Scope } from "../core/refs.js";
 import type { LazyNode } from "../kinds/lazy.js";
@@ -5,29 +7,34 @@ import type { Node } from "../kinds/node.js";
 import { LAZY_BUDGET, someNode } from "../kinds/support/analysis.js";
 import { misuseOf } from "../kinds/support/misuse.js";
 import { isRow, keepsItem } from "../kinds/support/rows.js";
+import { handlerFor } from "../kinds/support/walk.js";
+import type { KindSet, OPAQUE } from "../kinds/traits.js";
 import { EDGES, type Edges, endsWithNext, MOST_PROBED, NEVER, UNKNOWN } from "./edges.js";
 
-/** What the bytes of a node can depend on, besides its value: its place in the region, in a byte, or in the input. */
+/** The bits of `place`. Bytes can depend on the offset in the region (`align`), in a byte, or in the input (`position`). */
 const IN_REGION = 1;
 const IN_BYTE = 2;
 const IN_INPUT = 4;
 
 /** What the writer knows of a node before it has a value. */
 export interface Facts extends Edges {
-  /** There is a clash somewhere inside it. */
+  /** It has a clash, or a node at any depth inside it has. */
   readonly tangled: boolean;
-  /** The fields of surrounding structs that it reads. */
+  /** Its free variables: the fields of enclosing structs that its refs read. */
   readonly fields: readonly FieldExpr[];
-  /** It holds code that cannot be seen, which may read any field. */
+  /** It holds a plain function or a `flatMap`, which may read any field. */
   readonly opaque: boolean;
+  /** It holds a `lazy`. */
   readonly recursive: boolean;
   /** It holds a pointer. */
   readonly points: boolean;
+  /** Which offsets its bytes depend on, as bits. With 0 they are the same wherever it stands. */
   readonly place: number;
   /** Its value may hold a view of the input. */
   readonly givesBytes: boolean;
 }
 
+/** Where the fixed point starts for a `lazy`. */
 const NO_FACTS: Facts = {
   ...NEVER,
   tangled: false,
@@ -38,6 +45,7 @@ const NO_FACTS: Facts = {
   place: 0,
   givesBytes: false,
 };
+/** The worst case, for a `lazy` that throws or is past the budget. */
 const UNFOLLOWED: Facts = {
   ...NO_FACTS,
   ...UNKNOWN,
@@ -46,6 +54,10 @@ const UNFOLLOWED: Facts = {
   place: IN_REGION | IN_BYTE | IN_INPUT,
 };
 
+/** `lazy` is followed here, so it hides nothing. */
+const HIDES_CODE: KindSet<typeof OPAQUE, "lazy"> = { plain: 1, flatMap: 1 };
+
+/** The scopes that a node binds. Refs into them are not free outside it. */
 function scopesOf(node: Node): readonly (Scope | undefined)[] {
   if (node.kind !== "struct") return "scope" in node ? [node.scope] : [];
   return [...(node.scopes ?? []), ...(node.computed ?? []).map(({ bytes }) => bytes)];
@@ -58,10 +70,10 @@ function ownFields(node: Node): FieldExpr[] {
 
 function placeOf(node: Node, inside: number): number {
   if (node.kind === "measure") return node.what === "position" ? IN_INPUT : node.what === "end" ? 0 : IN_REGION;
-  // A target has a place of its own.
+  // A pointer's target is laid out elsewhere, so it does not depend on where the pointer stands.
   if (node.kind === "pointer") return 0;
   if (node.kind === "bits") return node.unit === BYTES ? inside | IN_BYTE : inside & IN_INPUT;
-  // A list that is made up fills a region whose size is known.
+  // A generated list that runs to the end fills its region, so it depends on how much of that is left.
   return node.kind === "repeat" && node.toEnd ? inside | IN_REGION : inside;
 }
 
@@ -79,12 +91,12 @@ function factsFrom(node: Node, of: (node: Node) => Facts): Facts {
   const parts =
     node.kind === "lazy" ? [node.resolve()] : node.kind === "checksum" ? [node.body, node.stored] : node.children;
   const inside = parts.map(of);
-  const edges = EDGES[node.kind](node as never, (child) => ({ ...of(child), clash: false }));
+  const edges = handlerFor(EDGES, node)(node, (child) => ({ ...of(child), clash: false }));
   const scopes = scopesOf(node);
   const fields = new Set([...ownFields(node), ...inside.flatMap((facts) => facts.fields)]);
   const isTangled = (facts: Facts, index: number): boolean =>
     facts.tangled && !(isRow(node) && endsWithNext(node, index));
-  // Padding follows the last bits, and the part of a region that its parser leaves.
+  // Padding follows the last bit field, or a parser that leaves part of its region. A greedy parser would read it.
   const isPadded =
     node.kind === "bits" ? node.unit !== BYTES : node.kind === "reparse" || (node.kind === "region" && !node.exact);
   const places = inside.map(({ place }, index) => (node.kind === "region" && index === 1 ? place & ~IN_REGION : place));
@@ -92,7 +104,7 @@ function factsFrom(node: Node, of: (node: Node) => Facts): Facts {
     ...edges,
     tangled: edges.clash || inside.some(isTangled) || (isPadded && inside[inside.length - 1].stops !== 0n),
     fields: [...fields].filter(({ scope }) => !scopes.includes(scope)),
-    opaque: node.kind === "flatMap" || node.kind === "plain" || inside.some((facts) => facts.opaque),
+    opaque: node.kind in HIDES_CODE || inside.some((facts) => facts.opaque),
     recursive: node.kind === "lazy" || inside.some((facts) => facts.recursive),
     points: node.kind === "pointer" || inside.some((facts) => facts.points),
     place: placeOf(
@@ -110,7 +122,7 @@ const isSame = (one: Facts, other: Facts): boolean =>
     key === "fields" ? one[key].length === other[key].length : one[key] === other[key],
   );
 
-/** Recursion is worked out in rounds: each `lazy` starts with no facts, and gains them until nothing changes. */
+/** Iterates to the least fixed point: each `lazy` starts at `NO_FACTS`, and is computed again until none changes. */
 function study(root: Node): void {
   const assumed = new Map<LazyNode, Facts>();
   let round = new Map<Node, Facts>();
@@ -149,23 +161,24 @@ function canResolve(node: LazyNode): boolean {
   }
 }
 
+/** The facts about a node. They are computed once. */
 export function factsOf(node: Node): Facts {
   if (!known.has(node)) study(node);
   return known.get(node) ?? UNFOLLOWED;
 }
 
-/** Whether a node is written the same wherever it stands, so that what was found for it once can be kept. */
+/** Whether a node's bytes depend on its value alone, with no free ref and no offset, so that they can be memoised. */
 export function standsAlone(node: Node): boolean {
   const { fields, opaque, recursive, points, place } = factsOf(node);
   return fields.length === 0 && !opaque && !recursive && !points && place === 0;
 }
 
-/** Whether bytes that a node has read on their own are sure to be read the same in their place. */
+/** Whether a node stands alone and has no clash, so that reading its bytes in isolation is a sound check. */
 export const readsAlike = (node: Node): boolean => standsAlone(node) && !factsOf(node).tangled;
 
 const stringOnly = new WeakMap<Node, boolean>();
 
-/** Whether a grammar reads strings only, so that its bytes must be decoded before it can read them. */
+/** Whether a grammar has a `regex` and no byte parser, so that written bytes must be decoded to be read back. */
 export function needsString(root: Node): boolean {
   if (!stringOnly.has(root)) {
     const hasRegex = someNode(root, (node) => node.kind === "regex");
