@@ -5,6 +5,7 @@ import { writeInput } from "../write/constructs/heap.js";
 import { newWriter } from "../write/engines.js";
 import { DEFAULT_MAX_BYTES } from "../write/options.js";
 import { inPasses } from "../write/passes.js";
+import { EXACT } from "../write/plan.js";
 import type { Writer } from "../write/writer.js";
 
 /** Thrown for a grammar whose inputs cannot be made up. */
@@ -35,7 +36,7 @@ export interface Spent {
   effort: number;
 }
 
-/** Makes up one input with the walk of `generate/`. It is likely to be valid, which only a parse can confirm. */
+/** Makes up one input with the walk of `write/make-up.ts`. It is likely to be valid, which only a parse can confirm. */
 export function generate(root: Node, dice: Dice, generation: Generation, spent: Spent): Uint8Array | CannotGenerate {
   const rolls: number[] = [];
   const walk = (pass: Writer): boolean => {
@@ -46,7 +47,7 @@ export function generate(root: Node, dice: Dice, generation: Generation, spent: 
       return Math.min(rolls[next++], Math.max(0, bound - 1));
     };
     try {
-      return writeInput(pass, root, () => pass.makeUp(root));
+      return writeInput(pass, root, () => EXACT.solvable(root).makeUp(pass));
     } catch (cause) {
       throw new CallbackThrew(pass.out.buffer.slice(0, pass.out.pos), cause);
     } finally {

@@ -4,9 +4,10 @@
 import { factsOf } from "../analysis/facts.js";
 import { viewOf } from "../core/source.js";
 import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
-import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { Node, WrapperNode } from "../kinds/node.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import type { SpanNode } from "../kinds/span.js";
+import { handlerFor, type Walk } from "../kinds/support/walk.js";
 import type { TaggedFieldsNode } from "../kinds/tagged-fields.js";
 import type { Fields } from "./solve/records.js";
 import type { Writer } from "./writer.js";
@@ -14,7 +15,7 @@ import type { Writer } from "./writer.js";
 /** Recursion is followed this far, which ends a cycle. */
 const DEEPEST = 256;
 
-type Visit = (node: Node, value: unknown) => unknown;
+type MakePlain = (node: Node, value: unknown) => unknown;
 
 const plainView = (_: Node, value: unknown): unknown =>
   value instanceof Uint8Array && value.constructor !== Uint8Array ? viewOf(value, 0, value.length) : value;
@@ -39,29 +40,29 @@ function withFields(
 
 const inList = (value: unknown, visit: (index: number, item: unknown) => unknown): unknown =>
   Array.isArray(value) ? withFields(value, value.length, Number, visit) : value;
-const inTuple = (items: readonly Node[], value: unknown, visit: Visit): unknown =>
+const inTuple = (items: readonly Node[], value: unknown, visit: MakePlain): unknown =>
   inList(value, (index, item) => (items[index] ? visit(items[index], item) : item));
-const inField = (key: string, node: Node, value: unknown, visit: Visit): unknown =>
+const inField = (key: string, node: Node, value: unknown, visit: MakePlain): unknown =>
   withFields(
     value,
     1,
     () => key,
     (_, field) => visit(node, field),
   );
-const inItems = ({ item }: { item: Node }, value: unknown, visit: Visit): unknown =>
+const inItems = ({ item }: { item: Node }, value: unknown, visit: MakePlain): unknown =>
   inList(value, (_, one) => visit(item, one));
-const inInner = ({ inner }: WrapperNode, value: unknown, visit: Visit): unknown => visit(inner, value);
-const inAny = (options: readonly Node[], value: unknown, visit: Visit): unknown =>
+const inInner = ({ inner }: WrapperNode, value: unknown, visit: MakePlain): unknown => visit(inner, value);
+const inAny = (options: readonly Node[], value: unknown, visit: MakePlain): unknown =>
   options.reduce((plain: unknown, option) => visit(option, plain), value);
 const unchanged = (_: Node, value: unknown): unknown => value;
 
-function inDispatch(node: DispatchNode, value: unknown, visit: Visit): unknown {
+function inDispatch(node: DispatchNode, value: unknown, visit: MakePlain): unknown {
   if (node.shape !== "tagged") return inAny(branchesOf(node), value, visit);
   const variant = node.cases.find(({ name }) => name === (value as Fields).type)?.node ?? node.otherwise;
   return variant ? inField("value", variant, value, visit) : value;
 }
 
-function inTaggedFields({ entry, fields }: TaggedFieldsNode, value: unknown, visit: Visit): unknown {
+function inTaggedFields({ entry, fields }: TaggedFieldsNode, value: unknown, visit: MakePlain): unknown {
   const { cases, otherwise } = entry;
   const inUnknown = (_: number, one: unknown): unknown =>
     typeof one === "object" && one ? inField("value", otherwise as Node, one, visit) : one;
@@ -77,14 +78,14 @@ function inTaggedFields({ entry, fields }: TaggedFieldsNode, value: unknown, vis
   );
 }
 
-function inRepeat(node: RepeatNode, value: unknown, visit: Visit): unknown {
+function inRepeat(node: RepeatNode, value: unknown, visit: MakePlain): unknown {
   if (node.fold) return value;
   return node.till
     ? inList(value, (index, part) => (index === 0 ? inItems(node, part, visit) : visit(node.till as Node, part)))
     : inItems(node, value, visit);
 }
 
-function inSpan(node: SpanNode, value: unknown, visit: Visit): unknown {
+function inSpan(node: SpanNode, value: unknown, visit: MakePlain): unknown {
   if (node.gives === "offsets") return inField("value", node.inner, value, visit);
   return node.gives === "input"
     ? plainView(node, value)
@@ -92,18 +93,12 @@ function inSpan(node: SpanNode, value: unknown, visit: Visit): unknown {
 }
 
 /** Each is given an object or a list, which may be of the wrong shape. */
-const VISITORS: ByKind<[value: unknown, visit: Visit], unknown> = {
-  number: unchanged,
-  varint: unchanged,
-  bitField: unchanged,
-  literal: plainView,
-  regex: unchanged,
+const VISITORS: Walk<[value: unknown, visit: MakePlain], unknown> = {
+  leaf: plainView,
+  wrapper: inInner,
   value: unchanged,
   measure: unchanged,
   plain: unchanged,
-  take: plainView,
-  scan: plainView,
-  until: plainView,
   sequence: ({ items, pick }, value, visit) =>
     pick === undefined ? inTuple(items, value, visit) : visit(items[pick], value),
   struct: ({ names, items }, value, visit) =>
@@ -119,7 +114,6 @@ const VISITORS: ByKind<[value: unknown, visit: Visit], unknown> = {
   repeat: inRepeat,
   count: inItems,
   each: inItems,
-  map: inInner,
   flatMap: unchanged,
   span: inSpan,
   lazy: (node, value, visit) => visit(node.resolve(), value),
@@ -130,29 +124,17 @@ const VISITORS: ByKind<[value: unknown, visit: Visit], unknown> = {
   bits: inInner,
   peek: inInner,
   not: unchanged,
-  cut: inInner,
-  complete: inInner,
-  context: inInner,
-  expecting: inInner,
-  progress: inInner,
-  memo: inInner,
-  early: inInner,
-  writable: inInner,
   checksum: ({ body }, value, visit) => visit(body, value),
-  echo: plainView,
   taggedFields: inTaggedFields,
-  stateLoop: inInner,
-  stateItem: inInner,
-  recover: inInner,
 };
 
 /** A value with plain bytes wherever reading a node gives bytes. */
 export function asRead(writer: Writer, root: Node, rootValue: unknown): unknown {
   if (typeof rootValue !== "object" || !factsOf(root).givesBytes) return rootValue;
   let depth = 0;
-  const visit: Visit = (node, value) => {
+  const visit: MakePlain = (node, value) => {
     if (typeof value !== "object" || value === null || !factsOf(node).givesBytes) return value;
-    if (node.kind !== "lazy") return VISITORS[node.kind](node as never, value, visit);
+    if (node.kind !== "lazy") return handlerFor(VISITORS, node)(node, value, visit);
     // A callback at every level of a recursion would otherwise look at all below it again.
     const seen = writer.notesOf(node);
     if (!seen.has(value) && depth < DEEPEST) {

@@ -1,7 +1,7 @@
 // A size, a selector or a checksum may be a constant, a ref or a parser. The data decides what it must give.
 
 import { standsAlone } from "../analysis/facts.js";
-import { BYTES, CHARS, FAIL, LSB_BITS, MSB_BITS } from "../core/cursor.js";
+import { FAIL } from "../core/cursor.js";
 import { isEqual } from "../core/difference.js";
 import { keyOf } from "../core/keys.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
@@ -13,6 +13,7 @@ import { Answers, answerHere, appendAnswer } from "./solve/answers.js";
 import { goalOf } from "./solve/goal.js";
 import { writeSome } from "./solve/search.js";
 import { doesNotFit } from "./solve/settle.js";
+import { type Planner, shared } from "./steps.js";
 import type { Part, Write, Writer } from "./writer.js";
 
 export const SIZE: Demand<number> = {
@@ -46,7 +47,7 @@ export interface Demanding extends Part {
   readonly use?: Use;
 }
 
-export function demanding(node: Node, demand: Demand, keepsAnswers = true): Demanding {
+export function demanding(node: Node, planner: Planner, demand: Demand, keepsAnswers = true): Demanding {
   // What remains is whatever the data takes. Other measures have only the reader to check them.
   if (node.kind === "measure")
     return { run: (writer) => (node.what === "remaining" && demand === SIZE) || writer.doubt() };
@@ -59,41 +60,29 @@ export function demanding(node: Node, demand: Demand, keepsAnswers = true): Dema
       constrain(writer, use, key) && (staysOpen(writer) || resolve(writer, use.expr) !== FAIL);
     return { use, run };
   }
-  const answers =
-    keepsAnswers && standsAlone(node) ? [BYTES, CHARS, MSB_BITS, LSB_BITS].map(() => new Answers()) : undefined;
-  const search = (writer: Writer, key: unknown): unknown => writeSome(writer, node, goalOf(demand, key));
+  const answers = keepsAnswers && standsAlone(node) ? new Answers() : undefined;
+  const solvable = planner.solvable(node);
+  const search = (writer: Writer, key: unknown): unknown => writeSome(writer, solvable, goalOf(demand, key));
   const run: Write = (writer, key) => {
     if (!answers || !writer.choices.areSimplest) return search(writer, key) !== FAIL;
-    const kept = answers[writer.out.unit];
-    const question = kept.root.and(key);
+    const question = answers.root.and(key);
     return appendAnswer(
       writer,
-      question.answer ?? kept.to(writer, question, () => answerHere(writer, () => search(writer, key))),
+      question.answer ?? answers.to(writer, question, () => answerHere(writer, () => search(writer, key))),
     );
   };
   return { run };
 }
 
-const sizes = new WeakMap<Node, Demanding>();
-const offsets = new WeakMap<Node, Demanding>();
-
-function measuring(known: WeakMap<Node, Demanding>, node: Node, demand: Demand, noun: string): Demanding {
-  let part = known.get(node);
-  if (!part) {
-    const { use, run } = demanding(node, demand);
-    part = {
-      use,
-      run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, noun)),
-    };
-    known.set(node, part);
-  }
-  return part;
+function measuring(node: Node, planner: Planner, demand: Demand, noun: string): Demanding {
+  const { use, run } = demanding(node, planner, demand);
+  return { use, run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, noun)) };
 }
 
-/** Writes the size that it is given, which the data has decided. */
-export const sizing = (node: Node): Demanding => measuring(sizes, node, SIZE, "a size");
+/** The part that is given the size that the data turned out to have, and makes a node give it. */
+export const sizing = shared((node, planner) => measuring(node, planner, SIZE, "a size"));
 
 const OFFSET: Demand<number> = { ...SIZE, noun: "an offset" };
 
-/** Writes the offset that it is given, which has been chosen for a target. */
-export const offsetting = (node: Node): Demanding => measuring(offsets, node, OFFSET, "an offset");
+/** The part that is given the offset of a target, and makes a node give it. */
+export const offsetting = shared((node, planner) => measuring(node, planner, OFFSET, "an offset"));

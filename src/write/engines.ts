@@ -5,32 +5,21 @@ import { engines, HOT, type Runner } from "../run/engines.js";
 import { Choices } from "./choices.js";
 import { attachedWriter } from "./compile/attached.js";
 import { writing } from "./compile/engine.js";
-import { writePointer } from "./constructs/pointer.js";
-import { offsetting } from "./demands.js";
-import { makeUp } from "./make-up.js";
 import { DEFAULT_MAX_BYTES } from "./options.js";
-import { newPlanner } from "./plan.js";
+import { EXACT, newPlanner } from "./plan.js";
 import type { Planner, PlanStep } from "./steps.js";
-import { type Walks, type Write, Writer } from "./writer.js";
+import { type Write, Writer } from "./writer.js";
 
-const closurePlanners = [false, true].map((round) => newPlanner(round));
-
-/** The solver writes values that it has checked as they are, so those are never rounded. */
-const WALKS: Walks = {
-  put: (writer, node, value) => closurePlanners[0].in(writer.out.unit).step(node).run(writer, value),
-  makeUp,
-  point: (writer, node, target) => writePointer(writer, node, { offset: offsetting(node.offset), target }),
-};
+const closurePlanners = [EXACT, newPlanner(true)];
 
 export const newWriter = (
   root: Node,
   choices: Choices = new Choices(),
   onString: boolean = needsString(root),
-): Writer => new Writer(WALKS, choices, onString);
+): Writer => new Writer(choices, onString);
 
 /** A writer for finding constant bytes. */
-export const scratchWriter = (): Writer =>
-  new Writer(WALKS, new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES);
+export const scratchWriter = (): Writer => new Writer(new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES);
 
 const compile = (step: PlanStep): Write | undefined =>
   attachedWriter(step, scratchWriter) ?? writing.compileStep?.(step, scratchWriter);

@@ -1,99 +1,120 @@
 // The walk that writes some input for a node that has no value: a hidden or discarded part, or all of a test input.
 
-import { FAIL } from "../core/cursor.js";
-import type { ByKind, Node } from "../kinds/node.js";
-import { writeInUnit } from "./constructs/bits.js";
-import { makeUpTaken } from "./constructs/bytes.js";
-import { writeChecksummed } from "./constructs/checksum.js";
+import type { Node } from "../kinds/node.js";
+import { handlerFor, type Walk } from "../kinds/support/walk.js";
+import type { KindWith, LEAF } from "../kinds/traits.js";
+import type { Generation } from "./choices.js";
+import { makeUpBits } from "./constructs/bits.js";
+import { makeUpTake } from "./constructs/bytes.js";
+import { makeUpChecksum } from "./constructs/checksum.js";
 import { makeUpChoice } from "./constructs/choice.js";
 import { makeUpDispatch } from "./constructs/dispatch.js";
-import { writeMembers } from "./constructs/each.js";
+import { makeUpEach } from "./constructs/each.js";
 import { makeUpFlatMap } from "./constructs/flat-map.js";
-import { makeUpEach, makeUpRepeat } from "./constructs/list.js";
-import { cover } from "./constructs/lookahead.js";
-import { makeUpMapped } from "./constructs/map.js";
+import { makeUpCount, makeUpRepeat } from "./constructs/list.js";
+import { makeUpPeek } from "./constructs/lookahead.js";
+import { makeUpMap } from "./constructs/map.js";
 import { makeUpInteger, makeUpNumber } from "./constructs/number.js";
 import { makeUpPermutation } from "./constructs/permutation.js";
-import { writePointer } from "./constructs/pointer.js";
-import { makeUpRecursive } from "./constructs/recursion.js";
-import { makeUpRegion, makeUpReparsed } from "./constructs/region.js";
+import { makeUpPointer, pointerParts, writePointer } from "./constructs/pointer.js";
+import { makeUpLazy } from "./constructs/recursion.js";
+import { makeUpRegion, makeUpReparse } from "./constructs/region.js";
 import { makeUpRow } from "./constructs/row.js";
-import { makeUpScanned, makeUpUntil } from "./constructs/scan.js";
-import { chooseSize } from "./constructs/size.js";
-import { writeStateItem, writeStateLoop } from "./constructs/state.js";
+import { makeUpScan, makeUpUntil } from "./constructs/scan.js";
+import { makeUpStateItem, makeUpStateLoop } from "./constructs/state.js";
 import { makeUpTaggedFields } from "./constructs/tagged-fields.js";
-import { makeUpEcho, makeUpMeasure } from "./constructs/value.js";
-import { makeUpInner, writeTaught } from "./constructs/wrappers.js";
-import { offsetting } from "./demands.js";
+import { makeUpEcho, makeUpMeasure, makeUpValue } from "./constructs/value.js";
+import { makeUpContext, makeUpInner, makeUpWritable } from "./constructs/wrappers.js";
 import { WRAP_IT } from "./refusal.js";
-import { resolve } from "./slots.js";
-import { writeSample } from "./solve/search.js";
-import { madeUp } from "./steps.js";
+import type { Solvable } from "./solve/search.js";
+import type { MakeUp, Planner, PlanStep } from "./steps.js";
 import type { Writer } from "./writer.js";
 
-const MAKERS: ByKind<[writer: Writer], boolean> = {
+const irreversible =
+  (part: string): MakeUp =>
+  (writer) =>
+    writer.cannotReverse(part, WRAP_IT);
+
+const MAKERS: Walk<[planner: Planner], MakeUp, KindWith<typeof LEAF>> = {
+  wrapper: makeUpInner,
   number: makeUpNumber,
-  varint: (node, writer) => makeUpInteger(writer, node),
-  bitField: (node, writer) => makeUpInteger(writer, node),
-  literal: ({ bytes }, writer) => writer.out.append(bytes),
-  regex: (_, writer) => writer.cannotReverse("a regex whose text is not kept", WRAP_IT),
-  value: ({ expr }, writer) => !writer.choices.generation || resolve(writer, expr) !== FAIL,
+  varint: makeUpInteger,
+  bitField: makeUpInteger,
+  literal:
+    ({ bytes }) =>
+    (writer) =>
+      writer.out.append(bytes),
+  regex: () => irreversible("a regex whose text is not kept"),
+  value: makeUpValue,
   measure: makeUpMeasure,
-  plain: (_, writer) => writer.cannotReverse("a plain function", WRAP_IT),
-  take: makeUpTaken,
-  scan: makeUpScanned,
+  plain: () => irreversible("a plain function"),
+  take: makeUpTake,
+  scan: makeUpScan,
   until: makeUpUntil,
+  echo: makeUpEcho,
   sequence: makeUpRow,
   struct: makeUpRow,
   choice: makeUpChoice,
   permutation: makeUpPermutation,
   dispatch: makeUpDispatch,
-  repeat: makeUpRepeat,
-  count: ({ item, size }, writer) => makeUpEach(writer, chooseSize(writer, size), () => item),
-  each: (node, writer) => writeMembers(writer, node, madeUp(node.item)),
-  map: makeUpMapped,
-  flatMap: makeUpFlatMap,
-  span: makeUpInner,
-  lazy: makeUpRecursive,
-  region: makeUpRegion,
-  reparse: makeUpReparsed,
-  pointer: (node, writer) =>
-    writePointer(writer, node, { offset: offsetting(node.offset), target: madeUp(node.inner), yields: true }),
-  deferred: makeUpInner,
-  bits: (node, writer) => writeInUnit(writer, node, madeUp(node.inner), undefined),
-  peek: ({ inner }, writer) => !writer.choices.generation?.covers || cover(writer, () => writer.makeUp(inner)),
-  not: () => true,
-  cut: makeUpInner,
-  complete: makeUpInner,
-  context: ({ inner, label }, writer) => writer.makeUp(inner) || writer.under(label),
-  expecting: makeUpInner,
-  progress: makeUpInner,
-  memo: makeUpInner,
-  early: makeUpInner,
-  writable: (node, writer) =>
-    writer.firstOf(2, (attempt) => (attempt === 0 ? writer.makeUp(node.inner) : writeTaught(writer, node, undefined))),
-  checksum: (node, writer) => writeChecksummed(writer, node, madeUp(node.body), undefined),
-  echo: makeUpEcho,
   taggedFields: makeUpTaggedFields,
-  stateLoop: (node, writer) => writeStateLoop(writer, node, madeUp(node.inner)),
-  stateItem: (node, writer) => writeStateItem(writer, node, () => writeSample(writer, node.inner, false)),
-  recover: makeUpInner,
+  repeat: makeUpRepeat,
+  count: makeUpCount,
+  each: makeUpEach,
+  map: makeUpMap,
+  flatMap: makeUpFlatMap,
+  lazy: makeUpLazy,
+  region: makeUpRegion,
+  reparse: makeUpReparse,
+  pointer: makeUpPointer,
+  deferred: makeUpInner,
+  bits: makeUpBits,
+  peek: makeUpPeek,
+  not: () => () => true,
+  context: makeUpContext,
+  writable: makeUpWritable,
+  checksum: makeUpChecksum,
+  stateLoop: makeUpStateLoop,
+  stateItem: makeUpStateItem,
 };
 
 /** Backtracking gives up on one test input after about this many nodes. */
 const MOST_EFFORT = 100_000;
 
-/** Writes input that a node is likely to accept, which only a parse can confirm. */
-export function makeUp(writer: Writer, node: Node): boolean {
+/** In a test input every node counts towards the limits, and the user may supply its bytes or watch it being made. */
+function generate(writer: Writer, node: Node, generation: Generation, makeUp: MakeUp): boolean {
   const { choices } = writer;
-  const { generation } = choices;
-  if (!generation) return MAKERS[node.kind](node as never, writer);
   choices.steps++;
   if (++choices.effort > MOST_EFFORT + 1000 * generation.maxLength)
     return writer.giveUp(() => "no valid input was found for it");
   const make = (): boolean => {
     const supplied = generation.supply(node, choices.dice);
-    return supplied ? writer.out.append(supplied) : MAKERS[node.kind](node as never, writer);
+    return supplied ? writer.out.append(supplied) : makeUp(writer);
   };
   return generation.watch ? generation.watch(writer, node, make) : make();
+}
+
+/** Both ways to write a node. Each is planned when it first runs, since most nodes are never made up or solved for. */
+export function solvableOf(node: Node, planner: Planner): Solvable {
+  let step: PlanStep | undefined;
+  let makeUp: MakeUp | undefined;
+  return {
+    node,
+    write(writer, value) {
+      step ??= planner.step(node);
+      return step.run(writer, value);
+    },
+    makeUp(writer) {
+      const { generation } = writer.choices;
+      makeUp ??= handlerFor(MAKERS, node)(node, planner);
+      return generation ? generate(writer, node, generation, makeUp) : makeUp(writer);
+    },
+    pointer:
+      node.kind === "pointer"
+        ? {
+            target: planner.solvable(node.inner),
+            write: (writer, target) => writePointer(writer, node, pointerParts(node, planner, target)),
+          }
+        : undefined,
+  };
 }

@@ -1,7 +1,9 @@
 import { factsOf } from "../analysis/facts.js";
 import { BYTES, type Unit } from "../core/cursor.js";
-import type { ByKind, Node } from "../kinds/node.js";
+import type { Node } from "../kinds/node.js";
 import { misuseOf } from "../kinds/support/misuse.js";
+import { handlerFor, type Walk } from "../kinds/support/walk.js";
+import type { KindWith, LEAF } from "../kinds/traits.js";
 import { planBits } from "./constructs/bits.js";
 import { planLiteral, planTake } from "./constructs/bytes.js";
 import { planChecksum } from "./constructs/checksum.js";
@@ -22,12 +24,15 @@ import { planRegex, planSpan } from "./constructs/span.js";
 import { planStateItem, planStateLoop } from "./constructs/state.js";
 import { planTaggedFields } from "./constructs/tagged-fields.js";
 import { planEcho, planMeasure, planValue } from "./constructs/value.js";
-import { planContext, planDeferred, planInner, writeTaught } from "./constructs/wrappers.js";
+import { planContext, planDeferred, planInner, planWritable } from "./constructs/wrappers.js";
+import { solvableOf } from "./make-up.js";
 import { WRAP_IT } from "./refusal.js";
+import type { Solvable } from "./solve/search.js";
 import { call, doubting, type Planner, type PlanStep } from "./steps.js";
 import type { Write } from "./writer.js";
 
-const PLANNERS: ByKind<[planner: Planner], PlanStep> = {
+const PLANNERS: Walk<[planner: Planner], PlanStep, KindWith<typeof LEAF>> = {
+  wrapper: planInner,
   number: planNumber,
   varint: (node) => planInteger(node),
   bitField: (node) => planInteger(node),
@@ -58,20 +63,13 @@ const PLANNERS: ByKind<[planner: Planner], PlanStep> = {
   bits: planBits,
   peek: planPeek,
   not: (node) => call(node, () => true),
-  cut: planInner,
-  complete: planInner,
   context: planContext,
-  expecting: planInner,
-  progress: planInner,
-  memo: planInner,
-  early: planInner,
-  writable: (node) => call(node, (writer, value) => writeTaught(writer, node, value)),
+  writable: planWritable,
   checksum: planChecksum,
   echo: planEcho,
   taggedFields: planTaggedFields,
   stateLoop: planStateLoop,
   stateItem: planStateItem,
-  recover: planInner,
 };
 
 /** The step for a node, over the steps that a planner gives for the nodes inside it. */
@@ -82,7 +80,7 @@ export function planWith(node: Node, planner: Planner): PlanStep {
       throw new TypeError(misuse);
     });
   }
-  const step = PLANNERS[node.kind](node as never, planner);
+  const step = handlerFor(PLANNERS, node)(node, planner);
   // A choice knows which of its arms are in doubt.
   return factsOf(node).clash && node.kind !== "choice" ? doubting(step) : step;
 }
@@ -101,24 +99,35 @@ function compileOnFirstRun(step: PlanStep, compile: CompileStep): void {
   };
 }
 
-/** The planner for bytes, which leads to those for bits. */
+/** The planner for bytes, which leads to those for bits. With `compile`, its steps turn into generated code. */
 export function newPlanner(round: boolean, compile?: CompileStep): Planner {
   const planners: Planner[] = [];
   function inUnit(unit: Unit): Planner {
     if (planners[unit]) return planners[unit];
     const steps = new WeakMap<Node, PlanStep>();
     const compiled = new WeakSet<PlanStep>();
-    const step = (node: Node): PlanStep => {
+    function step(node: Node): PlanStep {
       let planned = steps.get(node);
       if (planned) return planned;
       planned = planWith(node, planners[unit]);
       steps.set(node, planned);
+      // A wrapper shares the step of its inner node.
       if (compile && unit === BYTES && !compiled.has(planned)) compileOnFirstRun(planned, compile);
       compiled.add(planned);
       return planned;
-    };
-    planners[unit] = { unit, round, step, in: inUnit };
+    }
+    function solvable(node: Node): Solvable {
+      if (!solvables[unit].has(node)) solvables[unit].set(node, solvableOf(node, EXACT.in(unit)));
+      return solvables[unit].get(node) as Solvable;
+    }
+    planners[unit] = { unit, round, step, solvable, madeUp: (node) => ({ run: solvable(node).makeUp }), in: inUnit };
     return planners[unit];
   }
   return inUnit(BYTES);
 }
+
+/** For each unit. All planners share these. */
+const solvables = [0, 1, 2, 3].map(() => new WeakMap<Node, Solvable>());
+
+/** Plans closures that never round. */
+export const EXACT: Planner = newPlanner(false);

@@ -6,7 +6,7 @@ import { Slice, slice } from "../core/slice.js";
 import { dataOf } from "../core/source.js";
 import type { AnyParser, Infer, InputFor } from "../core/types.js";
 import { type Visit, workOf } from "../core/work.js";
-import type { ByKind } from "../kinds/node.js";
+import { handlerFor, type Walk } from "../kinds/support/walk.js";
 import { AT_THE_END } from "../run/endings.js";
 import { runnerOf } from "../run/parser.js";
 import { run, takeError } from "../run/run.js";
@@ -42,18 +42,13 @@ import { Original } from "./original/original.js";
 import { Visits } from "./original/visits.js";
 import type { Writer } from "./writer.js";
 
-export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, value: unknown], boolean> = {
-  number: rewriteAnew,
-  varint: rewriteAnew,
-  bitField: rewriteAnew,
-  literal: rewriteAnew,
-  regex: rewriteAnew,
+/** How each kind is written where its old bytes cannot simply be copied. */
+const REWRITERS: Walk<[editor: Editor, writer: Writer, edit: Edit, value: unknown], boolean> = {
+  leaf: rewriteAnew,
+  wrapper: rewriteGuided,
   value: rewriteRepeated,
-  measure: rewriteAnew,
-  plain: rewriteAnew,
   take: rewriteTake,
   scan: rewriteGuided,
-  until: rewriteAnew,
   echo: rewriteRepeated,
   sequence: rewriteGuided,
   struct: rewriteGuided,
@@ -64,8 +59,6 @@ export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, valu
   repeat: rewriteRepeat,
   count: rewriteCount,
   each: rewriteEach,
-  stateLoop: rewriteGuided,
-  stateItem: rewriteGuided,
   map: rewriteConverted,
   flatMap: rewriteFlatMap,
   span: rewriteConverted,
@@ -77,14 +70,6 @@ export const REWRITERS: ByKind<[editor: Editor, writer: Writer, edit: Edit, valu
   bits: rewriteGuided,
   peek: rewriteAnew,
   not: rewriteAnew,
-  cut: rewriteGuided,
-  complete: rewriteGuided,
-  context: rewriteGuided,
-  expecting: rewriteGuided,
-  progress: rewriteGuided,
-  memo: rewriteGuided,
-  early: rewriteGuided,
-  recover: rewriteGuided,
   writable: rewriteConverted,
   checksum: rewriteChecksum,
 };
@@ -99,7 +84,7 @@ function newEditor(strategy: Strategy, visits: Visits, round: boolean): Editor {
   function write(writer: Writer, edit: Edit, value: unknown): boolean {
     const { original, isUnchanged } = edit;
     if (isUnchanged && canKeep(writer, original)) return copyFrom(writer, original);
-    const byParts = (): boolean => REWRITERS[original.node.kind](original.node as never, editor, writer, edit, value);
+    const byParts = (): boolean => handlerFor(REWRITERS, original.node)(original.node, editor, writer, edit, value);
     if (!isUnchanged) return byParts();
     // What cannot be written again may still be right as it was, which reading back will show. A hidden part that reads
     // other fields is better made up anew.

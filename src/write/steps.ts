@@ -13,6 +13,7 @@ import type { Row } from "../kinds/support/rows.js";
 import type { StructLayout } from "./constructs/fields.js";
 import type { Use } from "./slots.js";
 import type { Answer } from "./solve/answers.js";
+import type { Solvable } from "./solve/search.js";
 import type { Earlier, Part, Write, Writer } from "./writer.js";
 
 interface Common<Op extends string> {
@@ -142,6 +143,10 @@ export interface Planner {
   readonly round: boolean;
   /** The step that writes a value for a node. */
   step(node: Node): PlanStep;
+  /** The part that writes some input for a node that has no value. */
+  madeUp(node: Node): Part;
+  /** Both ways to write a node, for the solver. A value that it has checked is written as it is, never rounded. */
+  solvable(node: Node): Solvable;
   /** The planner for another unit. */
   in(unit: Unit): Planner;
   /** In a rewrite, gives the steps for what the value does not hold. Each keeps the original's bytes, or else runs `anew`. */
@@ -149,6 +154,19 @@ export interface Planner {
     fill(node: Node, anew: () => PlanStep): PlanStep;
     size(node: Node, anew: PlanStep): PlanStep;
     tag(node: DispatchNode, key: number, anew: () => PlanStep): PlanStep;
+  };
+}
+
+/** Writes some input for a node that has no value, or gives false after a refusal. */
+export type MakeUp = (writer: Writer) => boolean;
+
+/** Remembers what `make` gives for each node and unit, so that all plans share what the solver has found. */
+export function shared<N extends Node, T>(make: (node: N, planner: Planner) => T): (node: N, planner: Planner) => T {
+  const made = new WeakMap<Solvable, T>();
+  return (node, planner) => {
+    const key = planner.solvable(node);
+    if (!made.has(key)) made.set(key, make(node, planner));
+    return made.get(key) as T;
   };
 }
 
@@ -163,11 +181,3 @@ export const doubting = (inner: PlanStep): WrapStep => ({
 });
 
 export const doubtingUnless = (isSure: boolean, step: PlanStep): PlanStep => (isSure ? step : doubting(step));
-
-const parts = new WeakMap<Node, Part>();
-
-/** The step that makes up input for a node, for the layout steps that writing and generating share. */
-export function madeUp(node: Node): Part {
-  if (!parts.has(node)) parts.set(node, { run: (writer) => writer.makeUp(node) });
-  return parts.get(node) as Part;
-}

@@ -6,7 +6,6 @@ import type { Frame } from "../core/refs.js";
 import { Rejection } from "../core/tracker.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
-import type { PointerNode } from "../kinds/pointer.js";
 import { fixedSize } from "../kinds/support/analysis.js";
 import type { Choices } from "./choices.js";
 import { Output, type Piece } from "./output.js";
@@ -28,16 +27,6 @@ export interface Earlier {
   readonly value: unknown;
   readonly size: number;
   readonly write: Write;
-}
-
-/** The two walks that write. Each needs the other, and the solver needs both, so the writer carries them. */
-export interface Walks {
-  /** Writes input from which a node reads this value. */
-  readonly put: (writer: Writer, node: Node, value: unknown) => boolean;
-  /** Writes some input that a node accepts. */
-  readonly makeUp: (writer: Writer, node: Node) => boolean;
-  /** Writes a pointer whose target a part writes. */
-  readonly point: (writer: Writer, node: PointerNode, target: Part) => boolean;
 }
 
 /** Room for a field whose value is known only later, such as a length in front of its data. */
@@ -113,7 +102,6 @@ export class Writer {
   readonly undos: (() => void)[] = [];
 
   constructor(
-    private readonly walks: Walks,
     readonly choices: Choices,
     /** The grammar reads strings only. */
     readonly onString: boolean,
@@ -137,18 +125,6 @@ export class Writer {
     this.refusal = this.notes = undefined;
     if (this.undos.length > 0) this.undos.length = 0;
     return this;
-  }
-
-  put(node: Node, value: unknown): boolean {
-    return this.walks.put(this, node, value);
-  }
-
-  makeUp(node: Node): boolean {
-    return this.walks.makeUp(this, node);
-  }
-
-  point(node: PointerNode, target: Part): boolean {
-    return this.walks.point(this, node, target);
   }
 
   notesOf<T>(key: object): Map<unknown, T> {

@@ -1,7 +1,7 @@
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES } from "../../core/cursor.js";
 import type { BitsNode } from "../../kinds/bits.js";
-import type { BitsStep, Planner } from "../steps.js";
+import type { BitsStep, MakeUp, Planner } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 import { writeInside } from "./region.js";
 
@@ -22,4 +22,9 @@ export function writeInUnit(writer: Writer, node: BitsNode, inner: Part, value: 
 export function planBits(node: BitsNode, planner: Planner): BitsStep {
   const body = planner.in(node.unit).step(node.inner);
   return { op: "bits", node, body, run: (writer, value) => writeInUnit(writer, node, body, value) };
+}
+
+export function makeUpBits(node: BitsNode, planner: Planner): MakeUp {
+  const inner = planner.in(node.unit).madeUp(node.inner);
+  return (writer) => writeInUnit(writer, node, inner, undefined);
 }

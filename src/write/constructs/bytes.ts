@@ -13,11 +13,11 @@ import { sizing } from "../demands.js";
 import { copyFrom, keepingSize, type Rewrite, rewriteAnew, rewriteGuided } from "../original/editor.js";
 import { sampleBytes, sampleText } from "../samples.js";
 import { knownSize, openSlots, resolve } from "../slots.js";
-import { call, doubtingUnless, type Planner, type PlanStep } from "../steps.js";
+import { call, doubtingUnless, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
 import { keepRest, passOverRest } from "./heap.js";
-import { makeUpEach } from "./list.js";
+import { makeUpItems } from "./list.js";
 import { chooseSize, planSize } from "./size.js";
 import { bytesFor, isLossless, planPadded, planUtf8 } from "./text.js";
 
@@ -86,17 +86,9 @@ function makeUpBcd(writer: Writer, codec: Codec, length: number): boolean {
   return writer.out.pad(length - bytes.length) && writer.out.append(bytes);
 }
 
-export function makeUpTaken({ size, codec }: TakeNode, writer: Writer): boolean {
-  const { out } = writer;
+/** Writes `length` bytes that a codec can read: zeros or its fill, or random data in a generated input. */
+function makeUpData(writer: Writer, codec: Codec | undefined, length: number): boolean {
   const { dice, generation } = writer.choices;
-  const passed = size.kind === "measure" && size.what === "remaining" ? passOverRest(writer) : undefined;
-  if (passed !== undefined) return passed;
-  const element = codec?.element && numberNode(codec.label, codec.element, () => undefined);
-  if (element && generation) return makeUpEach(writer, chooseSize(writer, size), () => element);
-  // Padding of a size that the value gives may be as large as the output may.
-  const known = generation ? -1 : knownSize(writer, size);
-  const length = (known >= 0 ? known : chooseSize(writer, size)) * (codec?.itemSize ?? 1);
-  if (length < 0) return false;
   if (codec?.type === "bcd") return makeUpBcd(writer, codec, length);
   const encoding = codec?.encoding;
   if (encoding && codec.type === "string" && length % nulSize(encoding) !== 0) {
@@ -106,12 +98,26 @@ export function makeUpTaken({ size, codec }: TakeNode, writer: Writer): boolean 
   if (generation && !codec) data = sampleBytes(dice, length);
   else if (generation && encoding)
     data = sampleText(dice, codec.type === "padded" ? dice(length + 1) : length, encoding);
-  return out.append(data) && out.pad(length - data.length, codec?.fill);
+  return writer.out.append(data) && writer.out.pad(length - data.length, codec?.fill);
+}
+
+export function makeUpTake({ size, codec }: TakeNode, planner: Planner): MakeUp {
+  const element = codec?.element && planner.madeUp(numberNode(codec.label, codec.element, () => undefined));
+  return (writer) => {
+    const { generation } = writer.choices;
+    const passed = size.kind === "measure" && size.what === "remaining" ? passOverRest(writer) : undefined;
+    if (passed !== undefined) return passed;
+    if (element && generation) return makeUpItems(writer, chooseSize(writer, size, planner), () => element);
+    // `chooseSize` has a limit of its own, but padding whose size the value gives may be as large as the output may.
+    const known = generation ? -1 : knownSize(writer, size);
+    const length = (known >= 0 ? known : chooseSize(writer, size, planner)) * (codec?.itemSize ?? 1);
+    return length >= 0 && makeUpData(writer, codec, length);
+  };
 }
 
 /** The size that a hidden run of bytes must have now, or -1 if it is free to keep its own. */
-function sizeNow(writer: Writer, size: Node): number {
-  if (size.kind === "measure") return chooseSize(writer, size);
+function sizeNow(writer: Writer, size: Node, planner: Planner): number {
+  if (size.kind === "measure") return chooseSize(writer, size, planner);
   // Padding follows the data whose length it rounds up.
   if (size.kind === "value" && openSlots(size.expr, writer.frame).every(({ needs }) => needs.length > 0))
     resolve(writer, size.expr);
@@ -125,10 +131,11 @@ export const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value
   if (!isUnchanged) return rewriteGuided(node, editor, writer, edit, value);
   if (size.kind === "measure" && size.what === "remaining")
     return isDropped ? keepRest(editor, writer, original, original.from) : copyFrom(writer, original);
+  const planner = editor.planner(writer);
   const [prefix] = original.parts;
   const length = (original.to - prefix.to) / (codec?.itemSize ?? 1);
-  const wanted = isDropped ? sizeNow(writer, size) : codec?.type === "padded" ? knownSize(writer, size) : -1;
+  const wanted = isDropped ? sizeNow(writer, size, planner) : codec?.type === "padded" ? knownSize(writer, size) : -1;
   if (wanted >= 0 && wanted !== length)
-    return isDropped ? writer.makeUp(node) : rewriteAnew(node, editor, writer, edit, value);
-  return keepingSize(editor, prefix, sizing(size))(writer, length) && copyFrom(writer, original, prefix.to);
+    return isDropped ? planner.solvable(node).makeUp(writer) : rewriteAnew(node, editor, writer, edit, value);
+  return keepingSize(editor, prefix, sizing(size, planner))(writer, length) && copyFrom(writer, original, prefix.to);
 };

@@ -2,12 +2,19 @@ import type { ChecksumNode } from "../../kinds/checksum.js";
 import { demanding, SAME_VALUE } from "../demands.js";
 import { editing, type Rewrite } from "../original/editor.js";
 import type { Original } from "../original/original.js";
-import { call, type Planner, type PlanStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep, shared } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 
-const sums = new WeakMap<ChecksumNode, Part>();
+/** The part that is given a sum and stores it. Sums seldom repeat, so the solver keeps no answers for them. */
+const storing = shared(({ stored }: ChecksumNode, planner) => demanding(stored, planner, SAME_VALUE, false));
 
-export function writeChecksummed(writer: Writer, node: ChecksumNode, body: Part, value: unknown): boolean {
+export function writeChecksummed(
+  writer: Writer,
+  node: ChecksumNode,
+  stored: Part,
+  body: Part,
+  value: unknown,
+): boolean {
   const { out } = writer;
   const hole = node.before ? writer.reserve(node.stored) : undefined;
   const { mark } = out;
@@ -16,17 +23,27 @@ export function writeChecksummed(writer: Writer, node: ChecksumNode, body: Part,
   writer.summing--;
   if (!written) return false;
   const sum = node.compute(out.since(mark));
-  if (!sums.has(node)) sums.set(node, demanding(node.stored, SAME_VALUE, false));
-  const store = (): boolean => (sums.get(node) as Part).run(writer, sum);
+  const store = (): boolean => stored.run(writer, sum);
   return (hole ? writer.patchWith(hole, store) : store()) || writer.under("checksum");
 }
 
 export function planChecksum(node: ChecksumNode, planner: Planner): PlanStep {
-  const body = planner.step(node.body);
-  return call(node, (writer, value) => writeChecksummed(writer, node, body, value));
+  const [stored, body] = [storing(node, planner), planner.step(node.body)];
+  return call(node, (writer, value) => writeChecksummed(writer, node, stored, body, value));
+}
+
+export function makeUpChecksum(node: ChecksumNode, planner: Planner): MakeUp {
+  const [stored, body] = [storing(node, planner), planner.madeUp(node.body)];
+  return (writer) => writeChecksummed(writer, node, stored, body, undefined);
 }
 
 export const rewriteChecksum: Rewrite<ChecksumNode> = (node, editor, writer, { original, isHidden }, value) => {
   const body = original.read(node.body, node.before ? original.read(node.stored)?.to : undefined) as Original;
-  return writeChecksummed(writer, node, { run: editing(editor, body, isHidden) }, value);
+  return writeChecksummed(
+    writer,
+    node,
+    storing(node, editor.planner(writer)),
+    { run: editing(editor, body, isHidden) },
+    value,
+  );
 };

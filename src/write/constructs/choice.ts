@@ -6,7 +6,7 @@ import type { Node } from "../../kinds/node.js";
 import { isRow } from "../../kinds/support/rows.js";
 import { type Edit, type Editor, editing } from "../original/editor.js";
 import type { Original } from "../original/original.js";
-import { type Arm, call, type Planner, type PlanStep } from "../steps.js";
+import { type Arm, call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 
 export function writeArm(writer: Writer, { tag, body, rivals }: Arm, value: unknown): boolean {
@@ -84,12 +84,15 @@ export function freeOrder({ choices, deriving }: Writer, node: Node, options: re
   return choices.sated ? order.sort((a, b) => cost(a) - cost(b)) : order;
 }
 
-export function makeUpChoice(node: ChoiceNode, writer: Writer): boolean {
+export function makeUpChoice(node: ChoiceNode, planner: Planner): MakeUp {
   const { options, label } = node;
-  if (options.length === 0) return writer.refuse(() => `this parser always fails, expecting ${label}`);
-  const pin = writer.notes?.get(withPinnedChoices)?.get(node) as Pin | undefined;
-  const order = pin && pin.tries-- > 0 ? rotatedFrom(pin.option, options) : freeOrder(writer, node, options);
-  return writer.firstOf(options.length, (attempt) => writer.makeUp(options[order[attempt]]));
+  const parts = options.map(planner.madeUp);
+  return (writer) => {
+    if (options.length === 0) return writer.refuse(() => `this parser always fails, expecting ${label}`);
+    const pin = writer.notes?.get(withPinnedChoices)?.get(node) as Pin | undefined;
+    const order = pin && pin.tries-- > 0 ? rotatedFrom(pin.option, options) : freeOrder(writer, node, options);
+    return writer.firstOf(options.length, (attempt) => parts[order[attempt]].run(writer, undefined));
+  };
 }
 
 /** Tries the branch that the old value took, after `select` if that is given, and then the others. */

@@ -7,7 +7,7 @@ import type { ValueNode } from "../../kinds/value.js";
 import { type Rewrite, rewriteGuided, writeAsItWas } from "../original/editor.js";
 import { resolve } from "../slots.js";
 import type { Fields } from "../solve/records.js";
-import { type Arm, call, doubting, madeUp, type NamedBranchStep, type Planner, type PlanStep } from "../steps.js";
+import { type Arm, call, doubting, type MakeUp, type NamedBranchStep, type Planner, type PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { freeOrder, oldBranchFirst, writeArm } from "./choice.js";
 import { checkKeys } from "./row.js";
@@ -36,6 +36,7 @@ function planPlainDispatch(node: DispatchNode, planner: Planner): PlanStep {
     tag: planTag(node, index < node.cases.length ? index : -1, planner),
     body: planner.step(branch),
   }));
+  const selector = selectorOf(node, planner);
   const bodies = arms.map(({ body }) => body);
   const short = hasShortForm(node) ? arms.at(-1) : undefined;
   const order = short ? sortedBy(arms, ({ body }) => (factsOf(body.node).starts === 0n ? 0 : 1)) : arms;
@@ -44,7 +45,7 @@ function planPlainDispatch(node: DispatchNode, planner: Planner): PlanStep {
   const waryOrder = sortedBy(order, (arm) => (isGreedy(arm) ? 1 : 0));
   const mayBeGreedy = order.some((arm, index) => arm !== waryOrder[index]);
   const run: Write = (writer, value) => {
-    const decided = writeDecided(writer, node, bodies, value);
+    const decided = writeDecided(writer, node, selector, bodies, value);
     if (decided !== undefined) return decided;
     writer.mayNeedWariness ||= mayBeGreedy;
     return writer.firstOf(arms.length, (attempt) => {
@@ -121,19 +122,22 @@ function planEnum(node: DispatchNode, planner: Planner): NamedBranchStep {
 export const planDispatch = (node: DispatchNode, planner: Planner): PlanStep =>
   ({ plain: planPlainDispatch, tagged: planTagged, enum: planEnum })[node.shape](node, planner);
 
-export function makeUpDispatch(node: DispatchNode, writer: Writer): boolean {
+export function makeUpDispatch(node: DispatchNode, planner: Planner): MakeUp {
   const options = branchesOf(node);
-  const decided = writeDecided(writer, node, options.map(madeUp));
-  if (decided !== undefined) return decided;
-  const order = freeOrder(writer, node, options);
-  return writer.firstOf(options.length, (attempt) => {
-    const index = order[attempt];
-    const { steps } = writer.choices;
-    if (selectorOf(node).run(writer, index < node.cases.length ? index : -1)) return writer.makeUp(options[index]);
-    // A long search in vain does not make the input large, so it must not leave the next case to be empty.
-    writer.choices.steps = steps;
-    return false;
-  });
+  const [selector, parts] = [selectorOf(node, planner), options.map(planner.madeUp)];
+  return (writer) => {
+    const decided = writeDecided(writer, node, selector, parts);
+    if (decided !== undefined) return decided;
+    const order = freeOrder(writer, node, options);
+    return writer.firstOf(options.length, (attempt) => {
+      const index = order[attempt];
+      const { steps } = writer.choices;
+      if (selector.run(writer, index < node.cases.length ? index : -1)) return parts[index].run(writer, undefined);
+      // A failed search for a selector adds no bytes, so its steps must not count towards the size of the input.
+      writer.choices.steps = steps;
+      return false;
+    });
+  };
 }
 
 export const rewriteDispatch: Rewrite<DispatchNode> = (node, editor, writer, edit, value) => {
@@ -141,7 +145,7 @@ export const rewriteDispatch: Rewrite<DispatchNode> = (node, editor, writer, edi
   const [selected] = edit.original.parts;
   return oldBranchFirst(editor, writer, edit, value, () =>
     node.selector.kind === "value"
-      ? selectorOf(node).run(writer, node.indexOf(selected.value))
+      ? selectorOf(node, editor.planner(writer)).run(writer, node.indexOf(selected.value))
       : writeAsItWas(editor, writer, selected, true),
   );
 };

@@ -6,16 +6,13 @@ import { newFrame } from "../../core/refs.js";
 import { type EachNode, listOf } from "../../kinds/each.js";
 import type { Node } from "../../kinds/node.js";
 import { constantSize } from "../../kinds/support/analysis.js";
-import { type Demanding, demanding, VALUE } from "../demands.js";
+import { demanding, VALUE } from "../demands.js";
 import type { Edit, Editor } from "../original/editor.js";
 import { ItemEditor } from "../original/items.js";
 import { knownValue, openSlots, resolve, Slot, settle } from "../slots.js";
 import { HiddenField } from "../solve/settle.js";
-import { call, type Planner, type PlanStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep, shared } from "../steps.js";
 import type { Earlier, Part, Writer } from "../writer.js";
-
-const memberFields = new WeakMap<EachNode, Map<Node | undefined, HiddenField>>();
-const listUses = new WeakMap<EachNode, Demanding>();
 
 /** The node for one item of a list, where the grammar shows it. */
 function itemOf(list: Node | undefined): Node | undefined {
@@ -24,14 +21,25 @@ function itemOf(list: Node | undefined): Node | undefined {
   return isList && standsAlone(list.item) ? list.item : undefined;
 }
 
-function memberFieldOf(writer: Writer, node: EachNode): HiddenField {
+/** What the runs of one `each` share. */
+interface Members {
+  /** The open field for one member, by the node of the list's items if that is known. */
+  readonly fields: Map<Node | undefined, HiddenField>;
+  /** Requires the list to be the members that the items have decided. */
+  readonly list: Part;
+}
+
+const membersOf = shared(
+  (node: EachNode, planner): Members => ({ fields: new Map(), list: demanding(node.list, planner, VALUE) }),
+);
+
+function memberFieldOf(writer: Writer, node: EachNode, planner: Planner): HiddenField {
   const { expr } = node.list;
   const [slot] = expr.op === "field" ? openSlots(expr, writer.frame) : [];
   const item = slot?.unit === writer.out.unit ? itemOf(slot.field.node) : undefined;
-  const fields = memberFields.get(node) ?? new Map<Node | undefined, HiddenField>();
-  memberFields.set(node, fields);
-  if (!fields.has(item))
-    fields.set(item, new HiddenField("member", 0, item, factsOf(node).points ? "offset" : "opaque"));
+  const { fields } = membersOf(node, planner);
+  const fieldClass = factsOf(node).points ? "offset" : "opaque";
+  if (!fields.has(item)) fields.set(item, new HiddenField("member", 0, item && planner.solvable(item), fieldClass));
   return fields.get(item) as HiddenField;
 }
 
@@ -48,7 +56,13 @@ export interface MemberParts extends Part {
 }
 
 /** Writes one item for each of `values`, or without those for each member of the list. */
-export function writeMembers(writer: Writer, node: EachNode, item: MemberParts, values?: readonly unknown[]): boolean {
+export function writeMembers(
+  writer: Writer,
+  node: EachNode,
+  planner: Planner,
+  item: MemberParts,
+  values?: readonly unknown[],
+): boolean {
   // Made-up offsets would lead anywhere, so they are derived from their targets too.
   const derives = values !== undefined || (factsOf(node).points && node.list.expr.op === "field");
   const known = derives ? knownValue(writer, node.list) : resolve(writer, node.list.expr);
@@ -57,7 +71,7 @@ export function writeMembers(writer: Writer, node: EachNode, item: MemberParts, 
   const length = (members ?? values)?.length ?? madeUpLength(writer, node);
   if (values && values.length !== length) return writer.expect(`a list of ${length}`, values);
   const { frame } = writer;
-  const field = members ? undefined : memberFieldOf(writer, node);
+  const field = members ? undefined : memberFieldOf(writer, node, planner);
   const derived: unknown[] = [];
   for (let index = 0; index < length; index++) {
     const inner = newFrame([node.scope], [], frame);
@@ -70,16 +84,20 @@ export function writeMembers(writer: Writer, node: EachNode, item: MemberParts, 
     if (!written) return writer.under(index);
     if (slot) derived.push(inner.values[0]);
   }
-  if (!listUses.has(node)) listUses.set(node, demanding(node.list, VALUE));
-  return members !== undefined || (listUses.get(node) as Demanding).run(writer, derived);
+  return members !== undefined || membersOf(node, planner).list.run(writer, derived);
 }
 
 export function planEach(node: EachNode, planner: Planner): PlanStep {
   const item = planner.step(node.item);
   return call(node, (writer, value) =>
-    Array.isArray(value) ? writeMembers(writer, node, item, value) : writer.expect("a list", value),
+    Array.isArray(value) ? writeMembers(writer, node, planner, item, value) : writer.expect("a list", value),
   );
 }
+
+export const makeUpEach =
+  (node: EachNode, planner: Planner): MakeUp =>
+  (writer) =>
+    writeMembers(writer, node, planner, planner.madeUp(node.item));
 
 export function rewriteEach(node: EachNode, editor: Editor, writer: Writer, edit: Edit, list: unknown): boolean {
   if (!Array.isArray(list)) return writer.expect("a list", list);
@@ -90,5 +108,5 @@ export function rewriteEach(node: EachNode, editor: Editor, writer: Writer, edit
     const own = node.item.kind === "stateItem" ? frame?.parent : frame;
     return own && { value: own.values[0], size: 0, write: () => true };
   };
-  return writeMembers(writer, node, { run: items.stepFor(node.item).run, earlierAt }, list);
+  return writeMembers(writer, node, editor.planner(writer), { run: items.stepFor(node.item).run, earlierAt }, list);
 }

@@ -15,6 +15,7 @@ import { readBack, startOf } from "../read-back.js";
 import { Slot, settle } from "../slots.js";
 import type { Fields } from "../solve/records.js";
 import { type FieldClass, HiddenField } from "../solve/settle.js";
+import { type Planner, shared } from "../steps.js";
 import type { Hole, Part, Writer } from "../writer.js";
 import { type Rule, RuleRun, rulesOf } from "./computed.js";
 import { type Presets, withEachSelection } from "./selector.js";
@@ -47,15 +48,13 @@ function rolesIn(root: StructNode, reads: (field: FieldExpr) => boolean): Set<Fi
   return roles;
 }
 
-const layouts = [false, true].map(() => new WeakMap<StructNode, StructLayout>());
+/** The layout of a struct that is written from a value. */
+export const layoutOf = shared((node: StructNode, planner) => newLayout(node, planner, false));
 
-export function layoutOf(node: StructNode, madeUp: boolean): StructLayout {
-  const known = layouts[Number(madeUp)];
-  if (!known.has(node)) known.set(node, newLayout(node, madeUp));
-  return known.get(node) as StructLayout;
-}
+/** The layout of a struct that has no value, so that even its visible fields are left open. */
+export const madeUpLayoutOf = shared((node: StructNode, planner) => newLayout(node, planner, true));
 
-function newLayout(node: StructNode, madeUp: boolean): StructLayout {
+function newLayout(node: StructNode, planner: Planner, madeUp: boolean): StructLayout {
   const { items, names, scopes = [], computed = [] } = node;
   const fields = [...items.flatMap((item) => factsOf(item).fields), ...computed.flatMap(({ expr }) => fieldsOf(expr))];
   const referenced = new Set(
@@ -72,7 +71,7 @@ function newLayout(node: StructNode, madeUp: boolean): StructLayout {
     // A constant or a position is known at once. What remains of the input is not, so it is taken to be whatever its uses need.
     const isKnown = item.kind === "measure" ? item.what !== "remaining" : constantSize(item) !== undefined;
     return referenced.has(index) && !hasValue && !isKnown
-      ? new HiddenField(names[index], index, item, classOf(index))
+      ? new HiddenField(names[index], index, planner.solvable(item), classOf(index))
       : undefined;
   });
   const { opaque } = factsOf(node);

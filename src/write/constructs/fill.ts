@@ -9,7 +9,12 @@ import { type ConstantStep, call, type Planner, type PlanStep } from "../steps.j
 import type { Write, Writer } from "../writer.js";
 
 /** A step whose bytes are found once, with `write`, and kept. `writeAnew` serves while the writer's choices vary. */
-export function kept(node: Node, unit: Unit, write: (writer: Writer) => boolean, writeAnew: Write): ConstantStep {
+export function constantStep(
+  node: Node,
+  unit: Unit,
+  write: (writer: Writer) => boolean,
+  writeAnew: Write,
+): ConstantStep {
   const answers = new Answers();
   const find = (writer: Writer): Answer =>
     answers.root.answer ??
@@ -33,20 +38,21 @@ function takesAnything(node: Node): boolean {
 }
 
 /** The step for a part whose value is dropped. It writes the simplest input that the part accepts. */
-export const planFill = (node: Node, { unit, keeping }: Planner): PlanStep =>
-  keeping?.fill(node, () => fillStep(node, unit)) ?? fillStep(node, unit);
+export const planFill = (node: Node, planner: Planner): PlanStep =>
+  planner.keeping?.fill(node, () => fillStep(node, planner)) ?? fillStep(node, planner);
 
-function fillStep(node: Node, unit: Unit): PlanStep {
+function fillStep(node: Node, planner: Planner): PlanStep {
+  const [{ unit }, { makeUp }] = [planner, planner.solvable(node)];
   const isSure = takesAnything(node);
-  const writeAnew: Write = (writer) => writer.makeUp(node) && (isSure || writer.doubt());
+  const writeAnew: Write = (writer) => makeUp(writer) && (isSure || writer.doubt());
   if (!standsAlone(node) || (fixedSize(node, unit) ?? 0) > LONGEST_KEPT) return call(node, writeAnew);
   const write = (writer: Writer): boolean => {
     const start = startOf(writer);
-    if (!writer.makeUp(node)) return false;
+    if (!makeUp(writer)) return false;
     writer.unsure = !isSure && !(readsAlike(node) && readsOwnBytes(writer, node, start));
     return true;
   };
-  return kept(node, unit, write, writeAnew);
+  return constantStep(node, unit, write, writeAnew);
 }
 
 function readsOwnBytes(writer: Writer, node: Node, start: Start): boolean {

@@ -2,23 +2,24 @@ import { FAIL } from "../../core/cursor.js";
 import type { FlatMapNode } from "../../kinds/flat-map.js";
 import { editing, type Rewrite, writeAsItWas } from "../original/editor.js";
 import { writeSample } from "../solve/search.js";
-import { madeUp } from "../steps.js";
-import type { Writer } from "../writer.js";
+import type { MakeUp, Planner } from "../steps.js";
 import { cover } from "./lookahead.js";
 
-export function makeUpFlatMap({ inner, next }: FlatMapNode, writer: Writer): boolean {
-  // The first value is often a size, so later tries keep it small.
-  return writer.firstOf(6, (attempt) => {
-    const small = attempt > 0 || writer.choices.dice(4) < 3;
-    // What a lookahead sees is laid over what follows, so the value is that of the node inside it.
-    const peeked = inner.kind === "peek" ? inner.inner : undefined;
-    let first: unknown = FAIL;
-    const write = (): boolean => {
-      first = writeSample(writer, peeked ?? inner, small);
-      return first !== FAIL;
-    };
-    return (peeked ? cover(writer, write) : write()) && writer.nest(madeUp(next(first).node));
-  });
+export function makeUpFlatMap({ inner, next }: FlatMapNode, planner: Planner): MakeUp {
+  // The bytes for a `peek` are laid over what follows, so it is the node inside it that gives the first value.
+  const isPeeked = inner.kind === "peek";
+  const head = planner.solvable(isPeeked ? inner.inner : inner);
+  return (writer) =>
+    writer.firstOf(6, (attempt) => {
+      // The first value is often a size, so later tries keep it small.
+      const small = attempt > 0 || writer.choices.dice(4) < 3;
+      let first: unknown = FAIL;
+      const write = (): boolean => {
+        first = writeSample(writer, head, small);
+        return first !== FAIL;
+      };
+      return (isPeeked ? cover(writer, write) : write()) && writer.nest(planner.madeUp(next(first).node));
+    });
 }
 
 /** What `flatMap` read first is kept, so its second part can change as far as the same parser can write it. */

@@ -7,12 +7,12 @@ import { type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas
 import { ItemEditor } from "../original/items.js";
 import type { Original } from "../original/original.js";
 import { WRAP_IT } from "../refusal.js";
-import { writeSome } from "../solve/search.js";
-import { call, doubting, type LoopStep, type Planner, type PlanStep } from "../steps.js";
-import type { Write, Writer } from "../writer.js";
+import { type Solvable, writeSome } from "../solve/search.js";
+import { call, doubting, type LoopStep, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import type { Part, Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
 import { mayRound } from "./number.js";
-import { planSize, roomLeft } from "./size.js";
+import { chooseSize, planSize, roomLeft } from "./size.js";
 
 /** A guess at a hidden count can be any number, and must not be written out to see whether it fits. */
 const LONGEST_GUESSED = 4096;
@@ -106,20 +106,25 @@ export function planRepeat(node: RepeatNode, planner: Planner): PlanStep {
   });
 }
 
-/** Makes up `count` items, each under its index. */
-export function makeUpEach(writer: Writer, count: number, itemAt: (index: number) => Node): boolean {
-  for (let index = 0; index < count; index++) if (!writer.makeUp(itemAt(index))) return writer.under(index);
+/** Makes up `count` items, each under its index. A count of -1 passes on the refusal of `chooseSize`. */
+export function makeUpItems(writer: Writer, count: number, itemAt: (index: number) => Part): boolean {
+  for (let index = 0; index < count; index++) if (!itemAt(index).run(writer, undefined)) return writer.under(index);
   return count >= 0;
 }
 
+export function makeUpCount({ item, size }: CountNode, planner: Planner): MakeUp {
+  const part = planner.madeUp(item);
+  return (writer) => makeUpItems(writer, chooseSize(writer, size, planner), () => part);
+}
+
 /** Writes an item that consumes something and, in `repeatUntil`, is the last or not as asked. */
-function makeUpItem(writer: Writer, { item, isLast, separator }: RepeatNode, last: boolean): boolean {
+function makeUpItem(writer: Writer, { isLast, separator }: RepeatNode, item: Solvable, last: boolean): boolean {
   if (isLast)
     return writeSome(writer, item, { wanted: [], accepts: (value) => Boolean(isLast(value)) === last }) !== FAIL;
   const start = writer.out.length;
   const advanced = (): boolean =>
     separator !== undefined || writer.out.length > start || writer.refuse(() => "an item is empty");
-  return writer.firstOf(3, () => writer.makeUp(item) && advanced());
+  return writer.firstOf(3, () => item.makeUp(writer) && advanced());
 }
 
 /** A check often wants one list as long as another of its kind, as in the rows of a table, which chance seldom gives. */
@@ -131,28 +136,30 @@ function chooseCount(writer: Writer, node: RepeatNode): number {
   return counts.get(node) as number;
 }
 
-function makeUpItems(writer: Writer, node: RepeatNode): boolean {
-  const { min, max, separator, trailing, isLast, toEnd } = node;
-  const { choices, out } = writer;
-  const fills = roomLeft(writer) !== undefined && !isLast && (toEnd || choices.dice(2) === 1);
-  const count = fills ? max : chooseCount(writer, node);
-  const wantsMore = (): boolean =>
-    fills ? roomLeft(writer) !== 0 : !choices.generation || !choices.sated || isLast !== undefined;
-  let index = 0;
-  for (; index < count && (index < min || wantsMore()); index++) {
-    const [checkpoint, start] = [writer.checkpoint(), out.length];
-    const separated = !separator || index === 0 || writer.makeUp(separator);
-    if (separated && makeUpItem(writer, node, index === count - 1) && out.length >= start + Math.min(index, 1))
-      continue;
-    if (writer.hopeless || index < min || isLast) return writer.under(index);
-    writer.rollback(checkpoint);
-    break;
-  }
-  return !(separator && trailing && index > 0 && choices.dice(4) === 3) || writer.makeUp(separator);
+export function makeUpRepeat(node: RepeatNode, planner: Planner): MakeUp {
+  const { min, max, trailing, isLast, toEnd } = node;
+  const item = planner.solvable(node.item);
+  const [separator, till] = [node.separator, node.till].map((part) => part && planner.solvable(part).makeUp);
+  return (writer) => {
+    const { choices, out } = writer;
+    const fills = roomLeft(writer) !== undefined && !isLast && (toEnd || choices.dice(2) === 1);
+    const count = fills ? max : chooseCount(writer, node);
+    const wantsMore = (): boolean =>
+      fills ? roomLeft(writer) !== 0 : !choices.generation || !choices.sated || isLast !== undefined;
+    let index = 0;
+    for (; index < count && (index < min || wantsMore()); index++) {
+      const [checkpoint, start] = [writer.checkpoint(), out.length];
+      const separated = !separator || index === 0 || separator(writer);
+      if (separated && makeUpItem(writer, node, item, index === count - 1) && out.length >= start + Math.min(index, 1))
+        continue;
+      if (writer.hopeless || index < min || isLast) return writer.under(index);
+      writer.rollback(checkpoint);
+      break;
+    }
+    const trails = separator && trailing && index > 0 && choices.dice(4) === 3;
+    return (!trails || separator(writer)) && (!till || till(writer));
+  };
 }
-
-export const makeUpRepeat = (node: RepeatNode, writer: Writer): boolean =>
-  makeUpItems(writer, node) && (!node.till || writer.makeUp(node.till));
 
 export function rewriteCount(node: CountNode, editor: Editor, writer: Writer, edit: Edit, list: unknown): boolean {
   const [oldSize, ...olds] = edit.original.parts;

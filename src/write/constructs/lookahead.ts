@@ -1,5 +1,5 @@
 import type { PeekNode } from "../../kinds/peek.js";
-import { call, type Planner, type PlanStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 
 /** Has the bytes that `write` makes laid over what comes next, where a lookahead will find them. */
@@ -17,4 +17,9 @@ export function planPeek(node: PeekNode, planner: Planner): PlanStep {
     writer.trustedLookahead = true;
     return !writer.choices.wants(node) || cover(writer, () => inner.run(writer, value));
   });
+}
+
+export function makeUpPeek(node: PeekNode, planner: Planner): MakeUp {
+  const { makeUp } = planner.solvable(node.inner);
+  return (writer) => !writer.choices.generation?.covers || cover(writer, () => makeUp(writer));
 }

@@ -7,7 +7,7 @@ import { asRead } from "../as-read.js";
 import { readBack, startOf } from "../read-back.js";
 import { oneOf } from "../samples.js";
 import { writeSome } from "../solve/search.js";
-import { type ConvertStep, call, doubting, type Planner, type PlanStep } from "../steps.js";
+import { type ConvertStep, call, doubting, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { withPinnedChoices } from "./choice.js";
 import { mayRound } from "./number.js";
@@ -27,8 +27,9 @@ function planVerify(node: MapNode, inner: PlanStep): ConvertStep {
 const ONE_WAY_MAP = { part: "a map without an inverse", remedy: "pass the inverse as its third argument" };
 
 /** Without an inverse only a size or a selector can be written, by looking for an input that gives it. */
-function planOneWay(node: MapNode): PlanStep {
-  const { inner, apply, oneWay = ONE_WAY_MAP } = node;
+function planOneWay(node: MapNode, planner: Planner): PlanStep {
+  const { apply, oneWay = ONE_WAY_MAP } = node;
+  const inner = planner.solvable(node.inner);
   return call(node, (writer, value) => {
     if (writer.deriving === 0) return writer.cannotReverse(oneWay.part, oneWay.remedy);
     const size = typeof value === "number" ? value : undefined;
@@ -113,7 +114,7 @@ function planScaled(exact: ConvertStep, nearest: (value: unknown) => unknown, ro
 
 export function planMap(node: MapNode, planner: Planner): PlanStep {
   const { role, inverse, nearest } = node;
-  if (role !== "verify" && !inverse) return planOneWay(node);
+  if (role !== "verify" && !inverse) return planOneWay(node, planner);
   const [inner, rounds] = [planner.step(node.inner), mayRound(node.inner, planner)];
   if (inverse && nearest) return planScaled(planInverse(node, inverse, inner), nearest, planner.round);
   if (inverse) return (rounds ? planRounding : planInverse)(node, inverse, inner);
@@ -121,14 +122,17 @@ export function planMap(node: MapNode, planner: Planner): PlanStep {
   return rounds ? doubting(planVerify(node, inner)) : planVerify(node, inner);
 }
 
-export function makeUpMapped(node: MapNode, writer: Writer): boolean {
-  const { inner, role, apply, only, edges, below } = node;
-  const { generation, numberBound, dice } = writer.choices;
-  if (edges && generation && !numberBound && dice(4) === 3) return writer.put(node, oneOf(dice, edges));
-  if (below && generation && numberBound) return writer.put(node, dice(Math.min(numberBound, below)));
-  if (only !== undefined) return writer.put(inner, only);
-  // What holds a pointer cannot be read back on its own, so only the parse of the whole input can check it.
-  if (role === "map" || factsOf(inner).points) return writer.makeUp(inner);
+export function makeUpMap(node: MapNode, planner: Planner): MakeUp {
+  const { role, apply, only, edges, below } = node;
+  const [own, inner] = [planner.solvable(node), planner.solvable(node.inner)];
   const goal = { wanted: [], accepts: (input: unknown) => !(apply(input) instanceof Rejection) };
-  return withPinnedChoices(writer, inner, () => writeSome(writer, inner, goal) !== FAIL);
+  return (writer) => {
+    const { generation, numberBound, dice } = writer.choices;
+    if (edges && generation && !numberBound && dice(4) === 3) return own.write(writer, oneOf(dice, edges));
+    if (below && generation && numberBound) return own.write(writer, dice(Math.min(numberBound, below)));
+    if (only !== undefined) return inner.write(writer, only);
+    // A part with a pointer cannot be read back on its own, so its check is left to the parse of the whole input.
+    if (role === "map" || factsOf(node.inner).points) return inner.makeUp(writer);
+    return withPinnedChoices(writer, node.inner, () => writeSome(writer, inner, goal) !== FAIL);
+  };
 }

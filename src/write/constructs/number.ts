@@ -10,8 +10,8 @@ import { type IntegerNode, rangeOf } from "../../kinds/support/integers.js";
 import type { Output } from "../output.js";
 import { sampleBytes, sampleFloat, sampleInteger } from "../samples.js";
 import { doesNotFit } from "../solve/settle.js";
-import type { Planner, PutStep } from "../steps.js";
-import type { Write, Writer } from "../writer.js";
+import type { MakeUp, Planner, PutStep } from "../steps.js";
+import type { Write } from "../writer.js";
 
 /** Stores a value that has passed its test. */
 type Store = (out: Output, value: never) => boolean;
@@ -95,19 +95,25 @@ const rounds = (node: Node): boolean =>
 /** Whether rounding can change the value of a node. */
 export const mayRound = (node: Node, { round }: Planner): boolean => round && someNode(node, rounds);
 
-export function makeUpInteger(writer: Writer, node: IntegerNode): boolean {
-  const { dice, numberBound } = writer.choices;
+export function makeUpInteger(node: IntegerNode, planner: Planner): MakeUp {
   const { bits, signed, big } = rangeOf(node);
-  const sample = numberBound
-    ? dice(Math.min(numberBound, 2 ** (signed ? bits - 1 : bits)))
-    : sampleInteger(dice, bits, signed);
-  return writer.put(node, big ? BigInt(sample) : Number(sample));
+  const { write } = planner.solvable(node);
+  return (writer) => {
+    const { dice, numberBound } = writer.choices;
+    const sample = numberBound
+      ? dice(Math.min(numberBound, 2 ** (signed ? bits - 1 : bits)))
+      : sampleInteger(dice, bits, signed);
+    return write(writer, big ? BigInt(sample) : Number(sample));
+  };
 }
 
-export function makeUpNumber(node: NumberNode, writer: Writer): boolean {
+export function makeUpNumber(node: NumberNode, planner: Planner): MakeUp {
   const { type, size } = node;
-  if (type === "uint" || type === "int") return makeUpInteger(writer, node);
-  const { dice } = writer.choices;
-  const float = type === "float" ? sampleFloat(dice, size) : undefined;
-  return float === undefined ? writer.out.append(sampleBytes(dice, size)) : writer.put(node, float);
+  if (type === "uint" || type === "int") return makeUpInteger(node, planner);
+  const { write } = planner.solvable(node);
+  return (writer) => {
+    const { dice } = writer.choices;
+    const float = type === "float" ? sampleFloat(dice, size) : undefined;
+    return float === undefined ? writer.out.append(sampleBytes(dice, size)) : write(writer, float);
+  };
 }

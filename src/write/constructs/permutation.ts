@@ -1,19 +1,21 @@
 import type { PermutationNode } from "../../kinds/permutation.js";
 import { sequenceNode } from "../../kinds/sequence.js";
 import { type Edit, type Editor, editing } from "../original/editor.js";
-import { call, type Planner, type PlanStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
-import { makeUpEach } from "./list.js";
+import { makeUpItems } from "./list.js";
 import { planSequence } from "./row.js";
 
 export function planPermutation(node: PermutationNode, planner: Planner): PlanStep {
   return call(node, planSequence(sequenceNode(node.items), planner).run);
 }
 
-export function makeUpPermutation({ items }: PermutationNode, writer: Writer): boolean {
-  const left = [...items];
-  return makeUpEach(writer, items.length, () => left.splice(writer.choices.dice(left.length), 1)[0]);
-}
+export const makeUpPermutation =
+  ({ items }: PermutationNode, planner: Planner): MakeUp =>
+  (writer) => {
+    const left = items.map(planner.madeUp);
+    return makeUpItems(writer, items.length, () => left.splice(writer.choices.dice(left.length), 1)[0]);
+  };
 
 export function rewritePermutation(
   node: PermutationNode,

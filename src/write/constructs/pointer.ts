@@ -13,7 +13,7 @@ import type { Piece } from "../output.js";
 import { knownValue, openSlots, resolve, type Slot, settle } from "../slots.js";
 import { reachOf } from "../solve/goal.js";
 import type { Pass, Space, Target } from "../spaces.js";
-import { call, type Planner, type PlanStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 import { roundUp } from "./heap.js";
 
@@ -29,6 +29,8 @@ export interface OldTarget {
 export interface PointerParts {
   /** It is given the offset. */
   readonly offset: Part;
+  /** Writes any offset, while the first pass measures. */
+  readonly someOffset: Part;
   readonly target: Part;
   readonly yields?: boolean;
   readonly old?: OldTarget;
@@ -138,7 +140,13 @@ function addTarget(writer: Writer, space: Space, target: Target): void {
   });
 }
 
-function writeOffset(writer: Writer, space: Space, node: PointerNode, part: Part, { distance, place }: Place): boolean {
+function writeOffset(
+  writer: Writer,
+  space: Space,
+  node: PointerNode,
+  parts: PointerParts,
+  { distance, place }: Place,
+): boolean {
   if (node.from === "last") {
     const most = constantSize(node.offset) ?? Number.POSITIVE_INFINITY;
     return (
@@ -147,8 +155,8 @@ function writeOffset(writer: Writer, space: Space, node: PointerNode, part: Part
   }
   // The first pass only measures, and an offset that it guessed might be one that the field cannot give.
   if (place === "chosen" && !space.plan && !writer.choices.generation)
-    return node.offset.kind === "value" || writer.makeUp(node.offset);
-  return part.run(writer, distance);
+    return node.offset.kind === "value" || parts.someOffset.run(writer, undefined);
+  return parts.offset.run(writer, distance);
 }
 
 export function writePointer(writer: Writer, node: PointerNode, parts: PointerParts, value?: unknown): boolean {
@@ -179,12 +187,24 @@ export function writePointer(writer: Writer, node: PointerNode, parts: PointerPa
     space.align = Math.max(space.align, node.align);
     space.isPinned ||= place.place === "given" && place.distance === old.distance && old.distance > 0;
   }
-  return writer.doubt() && (fixed !== undefined || writeOffset(writer, space, node, parts.offset, place));
+  return writer.doubt() && (fixed !== undefined || writeOffset(writer, space, node, parts, place));
 }
 
+/** The parts of a pointer whose target is written by `target`. */
+export const pointerParts = ({ offset }: PointerNode, planner: Planner, target: Part): PointerParts => ({
+  offset: offsetting(offset, planner),
+  someOffset: planner.madeUp(offset),
+  target,
+});
+
 export function planPointer(node: PointerNode, planner: Planner): PlanStep {
-  const parts = { offset: offsetting(node.offset), target: planner.step(node.inner) };
+  const parts = pointerParts(node, planner, planner.step(node.inner));
   return call(node, (writer, value) => writePointer(writer, node, parts, value));
+}
+
+export function makeUpPointer(node: PointerNode, planner: Planner): MakeUp {
+  const parts = { ...pointerParts(node, planner, planner.madeUp(node.inner)), yields: true };
+  return (writer) => writePointer(writer, node, parts);
 }
 
 export const rewritePointer: Rewrite<PointerNode> = (
@@ -201,7 +221,8 @@ export const rewritePointer: Rewrite<PointerNode> = (
     bytes: target.piece() as Uint8Array,
     mustMove: moves === "all" || (moves === "shared" && editor.visits.isShared(target)),
   };
-  const offset = { run: keepingSize(editor, original.parts[0], offsetting(node.offset)) };
   const run = (): boolean => editor.write(writer, { original: target, isHidden, isUnchanged }, value);
-  return writePointer(writer, node, { offset, target: { run }, old, yields: isHidden && isUnchanged }, value);
+  const parts = pointerParts(node, editor.planner(writer), { run });
+  const offset = { run: keepingSize(editor, original.parts[0], parts.offset) };
+  return writePointer(writer, node, { ...parts, offset, old, yields: isHidden && isUnchanged }, value);
 };

@@ -3,7 +3,7 @@ import { BYTES } from "../../core/cursor.js";
 import type { LazyNode } from "../../kinds/lazy.js";
 import type { Piece } from "../output.js";
 import { copyOf, type Refusal } from "../refusal.js";
-import { call, madeUp, type Planner, type PlanStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 
 /** Runs the target of a `lazy` one level deeper. All levels of a recursion count as one place in the grammar. */
@@ -52,15 +52,17 @@ export function planLazy(node: LazyNode, planner: Planner): PlanStep {
   return step;
 }
 
-export function makeUpRecursive(node: LazyNode, writer: Writer): boolean {
-  const { choices } = writer;
-  const { recursions, recursion, generation } = choices;
-  const level = recursions.get(node) ?? 0;
-  if (level > (generation?.maxRecursion ?? 0) + 2) return writer.refuse(() => "the recursion finds no end");
-  recursions.set(node, level + 1);
-  choices.recursion = Math.max(recursion, level);
-  const written = writeNested(writer, node, madeUp(node.resolve()));
-  recursions.set(node, level);
-  choices.recursion = recursion;
-  return written;
-}
+export const makeUpLazy =
+  (node: LazyNode, planner: Planner): MakeUp =>
+  (writer) => {
+    const { choices } = writer;
+    const { recursions, recursion, generation } = choices;
+    const level = recursions.get(node) ?? 0;
+    if (level > (generation?.maxRecursion ?? 0) + 2) return writer.refuse(() => "the recursion finds no end");
+    recursions.set(node, level + 1);
+    choices.recursion = Math.max(recursion, level);
+    const written = writeNested(writer, node, planner.madeUp(node.resolve()));
+    recursions.set(node, level);
+    choices.recursion = recursion;
+    return written;
+  };

@@ -12,7 +12,7 @@ import { sizing } from "../demands.js";
 import { type Rewrite, rewriteConverted, rewriteGuided } from "../original/editor.js";
 import { readBack, type Start, startOf } from "../read-back.js";
 import { knownSize } from "../slots.js";
-import { call, madeUp, type Planner, type PlanStep, type RegionStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep, type RegionStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 import { type Bounds, writeWithHeap } from "./heap.js";
 import { chooseSize, planSize } from "./size.js";
@@ -103,7 +103,13 @@ export function writeThenMeasure(writer: Writer, node: RegionNode, size: Part, i
 }
 
 /** Writes the inner data of `mapParser`, and hands it to the parser that would have given it. */
-export function writeReparsed(writer: Writer, node: ReparseNode, inner: Part, value: unknown): boolean {
+export function writeReparsed(
+  writer: Writer,
+  node: ReparseNode,
+  writeSource: Write,
+  inner: Part,
+  value: unknown,
+): boolean {
   const { source } = node;
   const start = startOf(writer);
   const used = writeInside(writer, node, inner, value);
@@ -114,7 +120,7 @@ export function writeReparsed(writer: Writer, node: ReparseNode, inner: Part, va
   const bytes = writer.out.cut(start.mark);
   const asText = (): unknown => decodeUtf8(bytes, 0, bytes.length);
   const givesText = source.kind === "take" || ("text" in source && Boolean(source.text));
-  return writer.firstOf(2, (attempt) => writer.put(source, (attempt === 0) === givesText ? asText() : bytes));
+  return writer.firstOf(2, (attempt) => writeSource(writer, (attempt === 0) === givesText ? asText() : bytes));
 }
 
 export function planRegion(node: RegionNode, planner: Planner): RegionStep {
@@ -131,26 +137,29 @@ export function planRegion(node: RegionNode, planner: Planner): RegionStep {
 export function planReparse(node: ReparseNode, planner: Planner): PlanStep {
   const region = regionOf(node);
   if (region) return planRegion(region, planner);
-  const inner = planner.step(node.inner);
-  return call(node, (writer, value) => writeReparsed(writer, node, inner, value));
+  const [source, inner] = [planner.solvable(node.source), planner.step(node.inner)];
+  return call(node, (writer, value) => writeReparsed(writer, node, source.write, inner, value));
 }
 
-/** Made-up data can be made again until it suits the size, or else be made for a size that is chosen first. */
-export function makeUpRegion(node: RegionNode, writer: Writer): boolean {
-  const inner = madeUp(node.inner);
-  const isOpen = knownSize(writer, node.size) < 0;
-  return writer.firstOf(writer.choices.generation ? 12 : 2, (attempt) => {
-    if (isOpen && attempt % 2 === 0) return writeThenMeasure(writer, node, sizing(node.size), inner, undefined);
-    const chosen = chooseSize(writer, node.size);
-    return chosen >= 0 && writeToFit(writer, node, inner, undefined, chosen);
-  });
+/** It takes turns at two ways: to make the data and then write its size, and to choose a size and make data that fits. */
+export function makeUpRegion(node: RegionNode, planner: Planner): MakeUp {
+  const [size, inner] = [sizing(node.size, planner), planner.madeUp(node.inner)];
+  return (writer) => {
+    const isOpen = knownSize(writer, node.size) < 0;
+    return writer.firstOf(writer.choices.generation ? 12 : 2, (attempt) => {
+      if (isOpen && attempt % 2 === 0) return writeThenMeasure(writer, node, size, inner, undefined);
+      const chosen = chooseSize(writer, node.size, planner);
+      return chosen >= 0 && writeToFit(writer, node, inner, undefined, chosen);
+    });
+  };
 }
 
-export function makeUpReparsed(node: ReparseNode, writer: Writer): boolean {
-  const region = regionOf(node);
-  const fromInside = (): boolean =>
-    region ? makeUpRegion(region, writer) : writeReparsed(writer, node, madeUp(node.inner), undefined);
-  return writer.firstOf(5, (attempt) => (attempt < 4 ? fromInside() : writer.makeUp(node.source)));
+export function makeUpReparse(node: ReparseNode, planner: Planner): MakeUp {
+  const [region, source] = [regionOf(node), planner.solvable(node.source)];
+  const fromInside: MakeUp = region
+    ? makeUpRegion(region, planner)
+    : (writer) => writeReparsed(writer, node, source.write, planner.madeUp(node.inner), undefined);
+  return (writer) => writer.firstOf(5, (attempt) => (attempt < 4 ? fromInside : source.makeUp)(writer));
 }
 
 export const rewriteReparse: Rewrite<ReparseNode> = (node, ...rest) =>

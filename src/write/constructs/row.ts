@@ -5,9 +5,9 @@ import type { StructNode } from "../../kinds/struct.js";
 import { isHidden, keepsItem, nameOfItem, type Row } from "../../kinds/support/rows.js";
 import { writeAt } from "../choices.js";
 import type { Fields } from "../solve/records.js";
-import { doubting, type GroupStep, madeUp, type Planner, type PlanStep } from "../steps.js";
+import { doubting, type GroupStep, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
-import { layoutOf, type StructLayout, writeScoped } from "./fields.js";
+import { layoutOf, madeUpLayoutOf, type StructLayout, writeScoped } from "./fields.js";
 import { planFill } from "./fill.js";
 import { mayRound } from "./number.js";
 import { planUntil } from "./scan.js";
@@ -67,7 +67,7 @@ export function sequenceStep(node: SequenceNode, parts: readonly PlanStep[]): Gr
 }
 
 export function planStruct(node: StructNode, planner: Planner): GroupStep {
-  const layout = node.scopes && layoutOf(node, false);
+  const layout = node.scopes && layoutOf(node, planner);
   return structStep(node, partsOf(node, planner, layout), layout);
 }
 
@@ -90,11 +90,15 @@ export function structStep(node: StructNode, parts: readonly PlanStep[], layout:
   return { op: "group", node, parts, layout, run };
 }
 
-export function makeUpRow(node: Row, writer: Writer): boolean {
+export function makeUpRow(node: Row, planner: Planner): MakeUp {
+  const parts = node.items.map(planner.madeUp);
   if (node.kind === "struct" && node.scopes) {
-    return writeScoped(writer, layoutOf(node, true), node.items.map(madeUp));
+    const layout = madeUpLayoutOf(node, planner);
+    return (writer) => writeScoped(writer, layout, parts);
   }
-  const failed = node.items.findIndex((item, index) => !writeAt(writer, node, index, madeUp(item), undefined));
-  const name = failed < 0 ? undefined : nameOfItem(node, failed);
-  return name === undefined ? failed < 0 : writer.under(name);
+  return (writer) => {
+    const failed = parts.findIndex((part, index) => !writeAt(writer, node, index, part, undefined));
+    const name = failed < 0 ? undefined : nameOfItem(node, failed);
+    return name === undefined ? failed < 0 : writer.under(name);
+  };
 }

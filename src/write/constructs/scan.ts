@@ -3,7 +3,7 @@ import { describe } from "../../core/describe.js";
 import type { ScanNode } from "../../kinds/scan.js";
 import type { UntilNode } from "../../kinds/until.js";
 import { sampleBytes, sampleMember, sampleText } from "../samples.js";
-import { call, doubtingUnless, type Planner, type PlanStep } from "../steps.js";
+import { call, doubtingUnless, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { chooseSize, planSize, roomLeft } from "./size.js";
 import { bytesFor, isLossless } from "./text.js";
@@ -27,18 +27,20 @@ export function planScan(node: ScanNode, planner: Planner): PlanStep {
   });
 }
 
-export function makeUpScanned(node: ScanNode, writer: Writer): boolean {
-  const { text, set, min, max, size } = node;
-  const { choices, out } = writer;
-  const room = max === Number.POSITIVE_INFINITY && choices.dice(2) === 1 ? roomLeft(writer) : undefined;
-  const count = size ? chooseSize(writer, size) : Math.max(min, room ?? choices.someLength(node, min, max));
-  for (let i = 0; i < count; i++) {
-    const code = sampleMember(choices.dice, set, text);
-    if (code === undefined) return i >= min || writer.refuse(() => `nothing was found that is ${set.label}`);
-    if (!(text && code > 127 ? out.append(encodeUtf8(String.fromCodePoint(code))) : out.pad(1, code))) return false;
-  }
-  return count >= 0;
-}
+export const makeUpScan =
+  (node: ScanNode, planner: Planner): MakeUp =>
+  (writer) => {
+    const { text, set, min, max, size } = node;
+    const { choices, out } = writer;
+    const room = max === Number.POSITIVE_INFINITY && choices.dice(2) === 1 ? roomLeft(writer) : undefined;
+    const count = size ? chooseSize(writer, size, planner) : Math.max(min, room ?? choices.someLength(node, min, max));
+    for (let i = 0; i < count; i++) {
+      const code = sampleMember(choices.dice, set, text);
+      if (code === undefined) return i >= min || writer.refuse(() => `nothing was found that is ${set.label}`);
+      if (!(text && code > 127 ? out.append(encodeUtf8(String.fromCodePoint(code))) : out.pad(1, code))) return false;
+    }
+    return count >= 0;
+  };
 
 function contains(bytes: Uint8Array, part: Uint8Array, stride: number): boolean {
   for (let at = bytes.indexOf(part[0]); at >= 0; at = bytes.indexOf(part[0], at + 1)) {
@@ -67,14 +69,16 @@ export function planUntil(node: UntilNode): PlanStep {
   return doubtingUnless(isLossless(encoding), step);
 }
 
-export function makeUpUntil(node: UntilNode, writer: Writer): boolean {
+export function makeUpUntil(node: UntilNode): MakeUp {
   const { max, stride, nonEmpty, text, codec } = node;
-  const { choices } = writer;
   const encoding = text ? "utf-8" : codec?.encoding;
-  return writer.firstOf(8, () => {
-    const size = choices.someLength(node, nonEmpty ? 1 : 0, Math.floor(max / stride)) * stride;
-    const bytes =
-      encoding || !choices.generation ? sampleText(choices.dice, size, encoding) : sampleBytes(choices.dice, size);
-    return writeBeforeEnd(writer, node, bytes, bytes);
-  });
+  // A sample may hold the end marker, so several are tried.
+  return (writer) =>
+    writer.firstOf(8, () => {
+      const { choices } = writer;
+      const size = choices.someLength(node, nonEmpty ? 1 : 0, Math.floor(max / stride)) * stride;
+      const bytes =
+        encoding || !choices.generation ? sampleText(choices.dice, size, encoding) : sampleBytes(choices.dice, size);
+      return writeBeforeEnd(writer, node, bytes, bytes);
+    });
 }

@@ -1,16 +1,16 @@
 // A hidden field that selects a case is decided by the first case that fits. With several uses, that can be wrong.
 
 import { standsAlone } from "../../analysis/facts.js";
-import { FAIL, type Unit } from "../../core/cursor.js";
+import { FAIL } from "../../core/cursor.js";
 import { type Expr, type Frame, fieldsOf } from "../../core/refs.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
 import { type Demanding, demanding, selecting } from "../demands.js";
 import type { Refusal } from "../refusal.js";
 import { knownValue, type Need, openSlots, type Slot, settle } from "../slots.js";
 import { invert } from "../solve/goal.js";
-import { call, type Planner, type PlanStep } from "../steps.js";
+import { call, type Planner, type PlanStep, shared } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
-import { kept } from "./fill.js";
+import { constantStep } from "./fill.js";
 import { cover } from "./lookahead.js";
 
 /** For the index of a field, the case that it must select. */
@@ -18,24 +18,17 @@ export type Presets = ReadonlyMap<number, Omit<Need, "frame">>;
 
 const MOST_RETRIES = 64;
 
-const selectors = new WeakMap<DispatchNode, Demanding>();
-
-function selectorFor(node: DispatchNode): Demanding {
+/** The part that writes the selector of a dispatch. It is given the index of a case, or -1 for `otherwise`. */
+export const selectorOf = shared((node: DispatchNode, planner): Demanding => {
   const { selector } = node;
-  if (selector.kind !== "peek") return demanding(selector, selecting(node));
-  // What a lookahead saw is written by the case itself.
-  const { run } = demanding(selector.inner, selecting(node));
+  if (selector.kind !== "peek") return demanding(selector, planner, selecting(node));
+  // The case itself writes the bytes that a `peek` selects on, so only a read-back shows that they agree.
+  const { run } = demanding(selector.inner, planner, selecting(node));
   return {
     run: (writer, index) =>
       writer.choices.generation?.covers ? cover(writer, () => run(writer, index)) : writer.doubt(),
   };
-}
-
-/** Writes the selector of a dispatch, given the index of a case, or -1 for `otherwise`. */
-export function selectorOf(node: DispatchNode): Demanding {
-  if (!selectors.has(node)) selectors.set(node, selectorFor(node));
-  return selectors.get(node) as Demanding;
-}
+});
 
 const readsOnly = (expr: Expr, { scopes }: Frame): boolean =>
   fieldsOf(expr).every(({ scope }) => scopes.includes(scope));
@@ -47,8 +40,7 @@ const hasOneValue = ({ needs }: Slot): boolean =>
 const NO_KEY: unique symbol = Symbol("none of the keys");
 
 /** The selector's value if the fields so far, or earlier uses of it, have decided that; otherwise `FAIL`. */
-function decidedSelector(writer: Writer, node: DispatchNode): unknown {
-  const { use } = selectorOf(node);
+function decidedSelector(writer: Writer, node: DispatchNode, { use }: Demanding): unknown {
   if (!use) return FAIL;
   for (const slot of openSlots(use.expr, writer.frame)) {
     const isOwn = readsOnly(use.expr, slot.frame);
@@ -70,10 +62,11 @@ function decidedSelector(writer: Writer, node: DispatchNode): unknown {
 export function writeDecided(
   writer: Writer,
   node: DispatchNode,
+  selector: Demanding,
   branches: readonly Part[],
   value?: unknown,
 ): boolean | undefined {
-  const selected = decidedSelector(writer, node);
+  const selected = decidedSelector(writer, node, selector);
   if (selected === FAIL) return branches.length > 0 ? undefined : writer.refuse(() => "this dispatch has no cases");
   const index = node.indexOf(selected);
   const branch = branches[index < 0 ? node.cases.length : index];
@@ -113,13 +106,15 @@ export function withEachSelection(
 }
 
 /** The step that writes the selector for the case at an index, or for `otherwise` at -1. */
-export const planTag = (node: DispatchNode, key: number, { unit, keeping }: Planner): PlanStep =>
-  keeping?.tag(node, key, () => tagStep(node, key, unit)) ?? tagStep(node, key, unit);
+export const planTag = (node: DispatchNode, key: number, planner: Planner): PlanStep =>
+  planner.keeping?.tag(node, key, () => tagStep(node, key, planner)) ?? tagStep(node, key, planner);
 
-function tagStep(node: DispatchNode, key: number, unit: Unit): PlanStep {
+function tagStep(node: DispatchNode, key: number, planner: Planner): PlanStep {
   const { selector } = node;
-  const { use, run: select } = selectorOf(node);
+  const { use, run: select } = selectorOf(node, planner);
   const run = (writer: Writer): boolean => select(writer, key);
   if (use) return { op: "need", node: selector, use, key, run };
-  return standsAlone(selector) && selector.kind !== "peek" ? kept(selector, unit, run, run) : call(selector, run);
+  return standsAlone(selector) && selector.kind !== "peek"
+    ? constantStep(selector, planner.unit, run, run)
+    : call(selector, run);
 }

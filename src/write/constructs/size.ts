@@ -3,22 +3,21 @@ import type { MeasureNode } from "../../kinds/measure.js";
 import type { Node } from "../../kinds/node.js";
 import { holdsSize } from "../../kinds/support/integers.js";
 import { toSize } from "../../kinds/support/size.js";
-import type { ValueNode } from "../../kinds/value.js";
 import { sizing } from "../demands.js";
-import { constrain, type Demand, knownValue, openSlots, resolve, type Use } from "../slots.js";
+import { constrain, type Demand, knownValue, openSlots, resolve } from "../slots.js";
 import { goalOf } from "../solve/goal.js";
 import { writeSome } from "../solve/search.js";
-import { call, type Planner, type PlanStep } from "../steps.js";
+import { call, type Planner, type PlanStep, shared } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { planInteger } from "./number.js";
 
 /** The step that is given a size, and writes it or requires it of a ref. */
-export const planSize = (node: Node, { keeping }: Planner): PlanStep =>
-  keeping?.size(node, sizeStep(node)) ?? sizeStep(node);
+export const planSize = (node: Node, planner: Planner): PlanStep =>
+  planner.keeping?.size(node, sizeStep(node, planner)) ?? sizeStep(node, planner);
 
-function sizeStep(node: Node): PlanStep {
+function sizeStep(node: Node, planner: Planner): PlanStep {
   if (holdsSize(node)) return planInteger(node, true);
-  const { use, run } = sizing(node);
+  const { use, run } = sizing(node, planner);
   return use ? { op: "need", node, use, run } : call(node, run);
 }
 
@@ -32,8 +31,6 @@ const AT_MOST: Demand<number> = {
   wanted: () => [],
 };
 
-const uses = new WeakMap<ValueNode, Use>();
-
 /** What is left of a region whose size is known. */
 export const roomLeft = ({ regionEnd, out }: Writer): number | undefined =>
   regionEnd === undefined ? undefined : Math.max(0, regionEnd - out.length);
@@ -45,27 +42,28 @@ function measuredSize(writer: Writer, node: MeasureNode): number {
   return (multiple - ((writer.out.length - writer.regionStart) % multiple)) % multiple;
 }
 
-function sizeUpTo(writer: Writer, node: Node, most: number): unknown {
-  if (node.kind !== "value") return writeSome(writer, node, goalOf(AT_MOST, most));
-  if (!uses.has(node)) uses.set(node, { ...AT_MOST, expr: node.expr });
-  return constrain(writer, uses.get(node) as Use, most) ? resolve(writer, node.expr) : FAIL;
-}
+/** Makes a size node give some size of at most `most`, and gives that or `FAIL`. */
+const sizeUpTo = shared((node, planner): ((writer: Writer, most: number) => unknown) => {
+  if (node.kind !== "value") return (writer, most) => writeSome(writer, planner.solvable(node), goalOf(AT_MOST, most));
+  const use = { ...AT_MOST, expr: node.expr };
+  return (writer, most) => (constrain(writer, use, most) ? resolve(writer, node.expr) : FAIL);
+});
 
 /** Whether a size is part of a hidden record that must stay open until the offset in it has been chosen. */
 const sharesWithOffset = ({ frame }: Writer, node: Node): boolean =>
   node.kind === "value" && openSlots(node.expr, frame).some(({ field }) => field.isOffset);
 
 /** Decides and writes the size of a part that has no value to go by. Gives -1 after a refusal. */
-export function chooseSize(writer: Writer, node: Node): number {
+export function chooseSize(writer: Writer, node: Node, planner: Planner): number {
   if (node.kind === "measure") return measuredSize(writer, node);
   if (writer.choices.generation && sharesWithOffset(writer, node)) {
     const size = writer.choices.someLength(node, 0, Number.POSITIVE_INFINITY);
-    return sizing(node).run(writer, size) ? size : -1;
+    return sizing(node, planner).run(writer, size) ? size : -1;
   }
   const bounds = writer.choices.generation && knownValue(writer, node) === FAIL ? [1024, 2 ** 17] : [LARGEST_MADE_UP];
   let size = -1;
   const done = writer.firstOf(bounds.length, (index) => {
-    size = toSize(sizeUpTo(writer, node, bounds[index]));
+    size = toSize(sizeUpTo(node, planner)(writer, bounds[index]));
     return size >= 0;
   });
   return done ? size : -1;

@@ -6,7 +6,8 @@ import type { StateCell, StateItemNode } from "../../kinds/state-item.js";
 import { newCell, type StateLoopNode } from "../../kinds/state-loop.js";
 import { asRead } from "../as-read.js";
 import { resolve } from "../slots.js";
-import { call, doubting, type Planner, type PlanStep } from "../steps.js";
+import { writeSample } from "../solve/search.js";
+import { call, doubting, type MakeUp, type Planner, type PlanStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 import { mayRound } from "./number.js";
 
@@ -53,4 +54,14 @@ export function planStateItem(node: StateItemNode, planner: Planner): PlanStep {
   );
   // The state moves on with the number before it is rounded.
   return mayRound(node, planner) ? doubting(step) : step;
+}
+
+export function makeUpStateLoop(node: StateLoopNode, planner: Planner): MakeUp {
+  const inner = planner.madeUp(node.inner);
+  return (writer) => writeStateLoop(writer, node, inner);
+}
+
+export function makeUpStateItem(node: StateItemNode, planner: Planner): MakeUp {
+  const inner = planner.solvable(node.inner);
+  return (writer) => writeStateItem(writer, node, () => writeSample(writer, inner, false));
 }

@@ -12,7 +12,7 @@ import { matchItems } from "../original/matching.js";
 import type { Original } from "../original/original.js";
 import type { Fields } from "../solve/records.js";
 import { writeSome } from "../solve/search.js";
-import { call, madeUp, type Planner, type PlanStep, type UnlessStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep, type UnlessStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { planUnknownTag } from "./dispatch.js";
 import { planFill } from "./fill.js";
@@ -21,7 +21,7 @@ import { checkKeys, sequenceStep, structStep } from "./row.js";
 import { planTag, selectorOf } from "./selector.js";
 import { writeInScope } from "./state.js";
 
-const listOf = (node: Node, item: PlanStep): PlanStep =>
+const listStep = (node: Node, item: PlanStep): PlanStep =>
   loopStep(node, { item, min: 0, max: Number.POSITIVE_INFINITY });
 
 function unless(absent: unknown, inner: PlanStep): UnlessStep {
@@ -36,7 +36,7 @@ function planField({ entry, fields }: TaggedFieldsNode, index: number, planner: 
   const body = isHidden(name) ? planFill(node, planner) : planner.step(node);
   const one = sequenceStep(sequenceNode([entry.selector, node], 1), [planTag(entry, index, planner), body]);
   if (presence === "required") return one;
-  return presence === "repeated" ? listOf(one.node, one) : unless(fallback, one);
+  return presence === "repeated" ? listStep(one.node, one) : unless(fallback, one);
 }
 
 const ENTRY_KEYS = ["tag", "value"];
@@ -51,7 +51,7 @@ function planUnknown(node: TaggedFieldsNode, otherwise: Node, planner: Planner):
     if (!writeTag(writer, tag)) return writer.under("tag");
     return writeInScope(writer, scope, tag, body, value) || writer.under("value");
   });
-  return listOf(node, one);
+  return listStep(node, one);
 }
 
 export function planTaggedFields(node: TaggedFieldsNode, planner: Planner): PlanStep {
@@ -68,35 +68,48 @@ export function planTaggedFields(node: TaggedFieldsNode, planner: Planner): Plan
 const MOST_UNKNOWN = 2;
 
 /** Writes an entry for the field at an index, or for -1 one with an unknown tag. */
-function makeUpEntry({ entry, fields, scope = {} }: TaggedFieldsNode, writer: Writer, index: number): boolean {
+function makeUpEntry(
+  { entry, fields, scope = {} }: TaggedFieldsNode,
+  planner: Planner,
+  writer: Writer,
+  index: number,
+): boolean {
   if (index >= 0) {
-    const written = selectorOf(entry).run(writer, index) && writer.makeUp(entry.cases[index].node);
+    const written =
+      selectorOf(entry, planner).run(writer, index) && planner.solvable(entry.cases[index].node).makeUp(writer);
     return written || writer.under(fields[index].name);
   }
   // A tag may leave `otherwise` with no way to read its value, so a few are tried.
   return writer.firstOf(4, () => {
-    const tag = writeSome(writer, entry.selector, { wanted: [], accepts: (one) => entry.indexOf(one) < 0 });
-    return tag !== FAIL && entry.otherwise !== undefined && writeInScope(writer, scope, tag, madeUp(entry.otherwise));
+    const tag = writeSome(writer, planner.solvable(entry.selector), {
+      wanted: [],
+      accepts: (one) => entry.indexOf(one) < 0,
+    });
+    return (
+      tag !== FAIL && entry.otherwise !== undefined && writeInScope(writer, scope, tag, planner.madeUp(entry.otherwise))
+    );
   });
 }
 
 /** Writes the required entries and some others, in any order. */
-export function makeUpTaggedFields(node: TaggedFieldsNode, writer: Writer): boolean {
-  const { choices } = writer;
-  const some = (index: number, most: number): number[] => Array(choices.someLength(node, 0, most)).fill(index);
-  const left = node.fields.flatMap(({ presence }, index) =>
-    presence === "required" ? [index] : some(index, presence === "optional" ? 1 : Number.POSITIVE_INFINITY),
-  );
-  if (node.entry.otherwise) left.push(...some(-1, MOST_UNKNOWN));
-  while (left.length > 0) {
-    const [index] = left.splice(choices.dice(left.length), 1);
-    const isRequired = node.fields[index]?.presence === "required";
-    if (!isRequired && choices.sated) continue;
-    const written = writer.firstOf(1, () => makeUpEntry(node, writer, index));
-    if (!written && (isRequired || writer.hopeless)) return false;
-  }
-  return true;
-}
+export const makeUpTaggedFields =
+  (node: TaggedFieldsNode, planner: Planner): MakeUp =>
+  (writer) => {
+    const { choices } = writer;
+    const some = (index: number, most: number): number[] => Array(choices.someLength(node, 0, most)).fill(index);
+    const left = node.fields.flatMap(({ presence }, index) =>
+      presence === "required" ? [index] : some(index, presence === "optional" ? 1 : Number.POSITIVE_INFINITY),
+    );
+    if (node.entry.otherwise) left.push(...some(-1, MOST_UNKNOWN));
+    while (left.length > 0) {
+      const [index] = left.splice(choices.dice(left.length), 1);
+      const isRequired = node.fields[index]?.presence === "required";
+      if (!isRequired && choices.sated) continue;
+      const written = writer.firstOf(1, () => makeUpEntry(node, planner, writer, index));
+      if (!written && (isRequired || writer.hopeless)) return false;
+    }
+    return true;
+  };
 
 /** An entry of tagged fields, in the original or to be written. `field` is the index of its field, or -1. */
 interface OldEntry {
@@ -145,19 +158,17 @@ function entriesFor(
 function writeEntry(node: TaggedFieldsNode, editor: Editor, writer: Writer, entry: NewEntry, hides: boolean): boolean {
   const { field, tag, value, old } = entry;
   const { selector, cases, otherwise } = node.entry;
+  const planner = editor.planner(writer);
   const keepsTag = old && (field >= 0 || isEqual(tag, old.tag.value));
   const run = (): boolean =>
     keepsTag
       ? editor.write(writer, editOf(old.body, value, hides), value)
-      : editor
-          .planner(writer)
-          .step(cases[field]?.node ?? (otherwise as Node))
-          .run(writer, value);
+      : planner.step(cases[field]?.node ?? (otherwise as Node)).run(writer, value);
   const hasTag = keepsTag
     ? writeAsItWas(editor, writer, old.tag, true)
     : field < 0
-      ? writer.put(selector, tag)
-      : selectorOf(node.entry).run(writer, field);
+      ? planner.solvable(selector).write(writer, tag)
+      : selectorOf(node.entry, planner).run(writer, field);
   if (hasTag && (field < 0 && node.scope ? writeInScope(writer, node.scope, tag, { run }) : run())) return true;
   if (entry.index !== undefined) writer.under(entry.index);
   return writer.under(node.fields[field]?.name ?? "unknown");

@@ -7,12 +7,12 @@ import type { ValueNode } from "../../kinds/value.js";
 import { ANY_SPELLING, demanding, VALUE } from "../demands.js";
 import { type Rewrite, rewriteAnew } from "../original/editor.js";
 import { resolve, type Use } from "../slots.js";
-import { call, type PlanStep } from "../steps.js";
-import type { Write, Writer } from "../writer.js";
+import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import type { Write } from "../writer.js";
 import { writeRaw } from "./text.js";
 
 /** A constant or a ref whose value is part of the result. */
-export function planValue(node: ValueNode): PlanStep {
+export function planValue(node: ValueNode, planner: Planner): PlanStep {
   const { expr } = node;
   const use = { ...VALUE, expr };
   if (expr.op === "constant") {
@@ -23,34 +23,47 @@ export function planValue(node: ValueNode): PlanStep {
       run: (writer, value) => isEqual(expr.value, value) || writer.expect(describe(expr.value), value),
     };
   }
-  const [exact, loose] = [demanding(node, VALUE), demanding(node, ANY_SPELLING)];
+  const [exact, loose] = [demanding(node, planner, VALUE), demanding(node, planner, ANY_SPELLING)];
   const run: Write = (writer, value) =>
     writer.deriving > 0 ? writer.doubt() && loose.run(writer, value) : exact.run(writer, value);
   return { op: "need", node, use: exact.use as Use, run };
 }
 
 export function planMeasure(node: MeasureNode): PlanStep {
+  const makeUp = makeUpMeasure(node);
   if (node.what === "end")
     return call(node, (writer, value) => value === undefined || writer.expect("undefined", value));
-  return call(node, (writer) => writer.makeUp(node) && writer.doubt());
+  return call(node, (writer) => makeUp(writer) && writer.doubt());
 }
 
-export function makeUpMeasure({ what }: MeasureNode, writer: Writer): boolean {
-  if (what === "position") writer.offsetUsedAt = writer.out.pos;
-  return true;
-}
+/** A generated part is read back on its own, so a ref in it must be settled. */
+export const makeUpValue =
+  ({ expr }: ValueNode): MakeUp =>
+  (writer) =>
+    !writer.choices.generation || resolve(writer, expr) !== FAIL;
 
-export function planEcho(node: EchoNode): PlanStep {
+export const makeUpMeasure =
+  ({ what }: MeasureNode): MakeUp =>
+  (writer) => {
+    if (what === "position") writer.offsetUsedAt = writer.out.pos;
+    return true;
+  };
+
+export function planEcho(node: EchoNode, planner: Planner): PlanStep {
   const { ref, textual, bytesOf } = node;
-  const { run } = demanding(ref, { ...VALUE, meets: (held, value) => isEqual(bytesOf(held), bytesOf(value)) });
+  const { run } = demanding(ref, planner, { ...VALUE, meets: (held, value) => isEqual(bytesOf(held), bytesOf(value)) });
   return call(node, (writer, value) => writeRaw(writer, value, textual) && run(writer, value));
 }
 
-export function makeUpEcho({ ref, bytesOf }: EchoNode, writer: Writer): boolean {
-  const held = resolve(writer, ref.expr);
-  return held !== FAIL && writer.out.append(bytesOf(held));
-}
+export const makeUpEcho =
+  ({ ref, bytesOf }: EchoNode): MakeUp =>
+  (writer) => {
+    const held = resolve(writer, ref.expr);
+    return held !== FAIL && writer.out.append(bytesOf(held));
+  };
 
 /** For a kind that repeats a ref. If nothing needs its value, it follows the ref, and does not hold that to the old one. */
 export const rewriteRepeated: Rewrite = (node, editor, writer, edit, value) =>
-  edit.isHidden && writer.deriving === 0 ? writer.makeUp(node) : rewriteAnew(node, editor, writer, edit, value);
+  edit.isHidden && writer.deriving === 0
+    ? editor.planner(writer).solvable(node).makeUp(writer)
+    : rewriteAnew(node, editor, writer, edit, value);

@@ -4,7 +4,7 @@ import type { ContextNode } from "../../kinds/context.js";
 import type { DeferredNode } from "../../kinds/deferred.js";
 import type { WrapperNode } from "../../kinds/node.js";
 import type { WritableNode } from "../../kinds/writable.js";
-import { call, type Planner, type PlanStep, type WrapStep } from "../steps.js";
+import { call, type MakeUp, type Planner, type PlanStep, type WrapStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { writeRaw } from "./text.js";
 
@@ -29,10 +29,24 @@ export function planDeferred(node: DeferredNode, planner: Planner): PlanStep {
   });
 }
 
-export const makeUpInner = ({ inner }: WrapperNode, writer: Writer): boolean => writer.makeUp(inner);
+export const makeUpInner = ({ inner }: WrapperNode, planner: Planner): MakeUp => planner.solvable(inner).makeUp;
+
+export function makeUpContext(node: ContextNode, planner: Planner): MakeUp {
+  const inner = makeUpInner(node, planner);
+  return (writer) => inner(writer) || writer.under(node.label);
+}
 
 /** Writes what a function of the user's gives for a value. */
-export function writeTaught(writer: Writer, { write }: WritableNode, value: unknown): boolean {
+function writeTaught(writer: Writer, { write }: WritableNode, value: unknown): boolean {
   const written = writer.call(write, value);
   return written !== FAIL && writeRaw(writer, written, typeof written === "string");
+}
+
+export const planWritable = (node: WritableNode): PlanStep =>
+  call(node, (writer, value) => writeTaught(writer, node, value));
+
+export function makeUpWritable(node: WritableNode, planner: Planner): MakeUp {
+  const inner = makeUpInner(node, planner);
+  return (writer) =>
+    writer.firstOf(2, (attempt) => (attempt === 0 ? inner(writer) : writeTaught(writer, node, undefined)));
 }

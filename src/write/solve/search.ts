@@ -2,11 +2,11 @@ import { readsAlike } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
 import type { Node } from "../../kinds/node.js";
-import type { PointerNode } from "../../kinds/pointer.js";
 import { seededDice } from "../choices.js";
 import { readBack, startOf } from "../read-back.js";
 import type { Refusal } from "../refusal.js";
-import type { Writer } from "../writer.js";
+import type { MakeUp } from "../steps.js";
+import type { Part, Write, Writer } from "../writer.js";
 import { type Goal, passes, spellingsOf } from "./goal.js";
 import { combineBits, guessesLike } from "./guesses.js";
 import { adjustFields } from "./records.js";
@@ -19,6 +19,15 @@ const MOST_GUESSES = 100_000;
 const GUESSES_PER_SAMPLE = 100;
 /** Guesses that meet the goal but cannot be written. */
 const MOST_MISSES = 300;
+
+/** A node that the solver looks for a value for, with the two ways to write it. */
+export interface Solvable {
+  readonly node: Node;
+  readonly write: Write;
+  readonly makeUp: MakeUp;
+  /** For a pointer: its target, and how to write the pointer to whatever a part writes. */
+  readonly pointer?: { readonly target: Solvable; readonly write: (writer: Writer, target: Part) => boolean };
+}
 
 /** One search for a value that meets a goal and that a node can write. Without a node, any value can be written. */
 class Search {
@@ -33,10 +42,10 @@ class Search {
 
   constructor(
     private readonly writer: Writer,
-    private readonly node: Node | undefined,
+    private readonly solvable: Solvable | undefined,
     private readonly goal: Goal,
   ) {
-    this.#knowsType = node === undefined;
+    this.#knowsType = solvable === undefined;
   }
 
   get isFutile(): boolean {
@@ -51,10 +60,10 @@ class Search {
 
   /** Writes the first of some values that meets the goal and can be written. */
   tryValues(candidates: readonly unknown[]): boolean {
-    const { writer, node, goal } = this;
+    const { writer, solvable, goal } = this;
     const done = writer.firstOf(candidates.length, (index) => {
       this.found = candidates[index];
-      return passes(goal, this.found) && (!node || writer.put(node, this.found));
+      return passes(goal, this.found) && (!solvable || solvable.write(writer, this.found));
     });
     if (!done) this.unwritable ??= writer.refusal;
     return done;
@@ -62,17 +71,18 @@ class Search {
 
   /** Makes up input for the node and reads it, until its value meets the goal. */
   trySamples(tries: number, largest = Number.POSITIVE_INFINITY): boolean {
-    const { writer, node, goal } = this;
+    const { writer, solvable, goal } = this;
     const { choices, unsure } = writer;
     const { dice, numberBound, generation } = choices;
-    if (!node) return false;
+    if (!solvable) return false;
+    const { node } = solvable;
     const done = writer.firstOf(tries, (attempt) => {
       if (this.isFutile || !this.#affords(GUESSES_PER_SAMPLE)) return false;
       if (goal.small || attempt % 3 === 2)
         choices.numberBound = (choices.sated ? 0 : (generation?.maxLength ?? 0)) + 1 + attempt;
       if (!generation && tries > 1) choices.dice = seededDice(attempt);
       const start = startOf(writer);
-      const written = writer.makeUp(node);
+      const written = solvable.makeUp(writer);
       Object.assign(choices, { dice, numberBound });
       if (!written && writer.refusal?.underivable) this.#failedInside++;
       const found = written ? readBack(writer, node, start) : FAIL;
@@ -106,24 +116,24 @@ class Search {
 }
 
 /** A pointer cannot be read back before its region has ended, so the search is for its target. */
-function writeSomeTarget(writer: Writer, node: PointerNode, goal: Goal): unknown {
+function writeSomeTarget(writer: Writer, { target, write }: NonNullable<Solvable["pointer"]>, goal: Goal): unknown {
   let found: unknown = FAIL;
   const run = (): boolean => {
-    found = writeSome(writer, node.inner, goal);
+    found = writeSome(writer, target, goal);
     return found !== FAIL;
   };
-  return writer.point(node, { run }) ? found : FAIL;
+  return write(writer, { run }) ? found : FAIL;
 }
 
 /**
  * Writes a node with some value that meets a goal, and gives that value or `FAIL`. It tries what inverses gave, then the
  * node's simplest value, then guesses, then random values.
  */
-export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): unknown {
-  if (node?.kind === "pointer") return writeSomeTarget(writer, node, goal);
+export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: Goal): unknown {
+  if (solvable?.pointer) return writeSomeTarget(writer, solvable.pointer, goal);
   const { generation } = writer.choices;
   const { wanted } = goal;
-  const search = new Search(writer, node, goal);
+  const search = new Search(writer, solvable, goal);
   if (writer.deriving++ === 0) writer.guesses = 0;
   let done = wanted.length > 0 && (search.tryValues(wanted) || search.tryValues(wanted.flatMap(spellingsOf)));
   if (!done && (wanted.length === 0 || goal.packed || generation)) {
@@ -154,8 +164,8 @@ export function writeSome(writer: Writer, node: Node | undefined, goal: Goal): u
 }
 
 /** Writes any input for a node and gives the value that it reads, or `FAIL`. No guess stands in for that value. */
-export function writeSample(writer: Writer, node: Node, small: boolean): unknown {
-  const search = new Search(writer, node, { wanted: [], accepts: () => true, small });
+export function writeSample(writer: Writer, solvable: Solvable, small: boolean): unknown {
+  const search = new Search(writer, solvable, { wanted: [], accepts: () => true, small });
   const { generation } = writer.choices;
   if (writer.deriving++ === 0) writer.guesses = 0;
   const done =

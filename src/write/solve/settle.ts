@@ -10,7 +10,7 @@ import type { Writer } from "../writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";
 import { type Goal, goalOf, invert, isInvertible, passes, reachOf } from "./goal.js";
 import { nearestTo } from "./nearest.js";
-import { writeSome } from "./search.js";
+import { type Solvable, writeSome } from "./search.js";
 
 /** A field with more needs than this is solved anew each time. */
 const MOST_KEPT_NEEDS = 64;
@@ -117,13 +117,18 @@ export type FieldClass = "measured" | "offset" | "computed" | "selected" | "opaq
 export class HiddenField implements OpenField {
   /** Absent if the field's bytes depend on more than its needs. */
   readonly answers: Answers | undefined;
+  readonly node: Node | undefined;
+  readonly #solvable: Solvable | undefined;
 
   constructor(
     readonly name: string,
     readonly index: number,
-    readonly node: Node | undefined,
+    solvable: Solvable | undefined,
     readonly fieldClass: FieldClass,
   ) {
+    const node = solvable?.node;
+    this.node = node;
+    this.#solvable = solvable;
     this.answers = node && standsAlone(node) ? new Answers() : undefined;
   }
 
@@ -161,7 +166,7 @@ export class HiddenField implements OpenField {
       )
     )
       return false;
-    const piece = slot.writeAside(writer, () => writer.put(node, value));
+    const piece = slot.writeAside(writer, () => (this.#solvable as Solvable).write(writer, value));
     return piece !== undefined && slot.fill(writer, value, piece);
   }
 
@@ -187,12 +192,12 @@ export class HiddenField implements OpenField {
   }
 
   #solveAnew(writer: Writer, slot: Slot, binding: readonly Need[]): boolean {
-    const { node, answers } = this;
+    const { answers } = this;
     const find = (): Answer =>
       answerOf(
         writer,
         (write) => slot.writeAside(writer, write),
-        () => writeSome(writer, node, goalFor(slot, binding)),
+        () => writeSome(writer, this.#solvable, goalFor(slot, binding)),
       );
     const keys = answers && writer.choices.areSimplest ? keysFor(slot, binding) : undefined;
     const kept = answers && keys && answersFor(writer, answers, slot, binding);
