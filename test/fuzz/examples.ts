@@ -25,7 +25,7 @@ export async function loadExamples(): Promise<Example[]> {
 
 const EDGES = [0, 1, 2, 0x7f, 0x80, 0xfe, 0xff];
 
-function mutate(random: Random, seed: Uint8Array): Uint8Array {
+export function mutate(random: Random, seed: Uint8Array): Uint8Array {
   let bytes = [...seed];
   for (let changes = 1 + random.below(3); changes > 0; changes--) {
     const at = random.below(bytes.length);

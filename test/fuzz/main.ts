@@ -10,6 +10,7 @@ import { rewritesReadBack, rewritesWhatEncodeWrites } from "../support/rewrite-l
 import { chunkingChangesNothing } from "../support/stream-laws.js";
 import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
 import { checkExample, loadExamples } from "./examples.js";
+import { oracleSummary, oracleTargets } from "./oracle/index.js";
 import { writesWhatTheReleaseWrote } from "./release.js";
 
 /** No case here is large, so one that takes this long shows work that is not linear. */
@@ -40,6 +41,7 @@ const targets = [
     name: property.name,
     check: (seed: number) => checkSeed(property, seed),
   })),
+  ...(await oracleTargets(examples)),
   { name: FILES_READ_ALIKE, check: checkFileSeed },
   ...examples.map((example) => ({ name: `example ${example.name}`, check: (seed) => checkExample(example, seed) })),
 ].filter(({ name }) => name.includes(values.only));
@@ -52,21 +54,23 @@ const failures = new Map<string, number>();
 const deadline = performance.now() + seconds * 1000;
 let seed = firstSeed;
 do {
-  for (const { name, check } of targets) {
+  for (const { name, check, slow = SLOW_MILLISECONDS } of targets) {
     try {
       const start = performance.now();
       await check(seed);
       const time = performance.now() - start;
-      if (time > SLOW_MILLISECONDS) throw new Error(`"${name}" takes ${Math.round(time)} ms for seed ${seed}`);
+      if (time > slow) throw new Error(`"${name}" takes ${Math.round(time)} ms for seed ${seed}`);
     } catch (error) {
-      failures.set(name, (failures.get(name) ?? 0) + 1);
-      if (failures.get(name) > Number(values.reports)) continue;
+      const key = error.differsIn ? `${name} (${error.differsIn})` : name;
+      failures.set(key, (failures.get(key) ?? 0) + 1);
+      if (failures.get(key) > Number(values.reports)) continue;
       console.error(`${error.message}\nrepeat: npm run fuzz -- --seconds 0 --seed ${seed} --only "${name}"\n`);
     }
   }
   seed++;
 } while (performance.now() < deadline);
 
+for (const line of oracleSummary()) console.log(line);
 console.log(`Seeds ${firstSeed} to ${seed - 1} on ${targets.length} targets: ${failures.size} targets failed`);
 for (const [name, count] of failures) console.log(`  ${name}: ${count}`);
 process.exitCode = failures.size > 0 ? 1 : 0;

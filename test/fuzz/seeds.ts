@@ -27,7 +27,7 @@ const WRITTEN: Record<string, Uint8Array[]> = {
 };
 
 /** Their offsets and tables must agree in too many ways, so trying to generate them only takes time. */
-const BEYOND_GENERATING = ["elf", "opentype", "zip"];
+export const BEYOND_GENERATING = ["elf", "opentype", "zip"];
 
 function generated(grammar, seed: number): Uint8Array[] {
   try {

@@ -28,12 +28,12 @@ function piece(random: Random, kind: Kind): Data {
 export const join = (parts: Data[]): Data =>
   typeof parts[0] === "string" ? parts.join("") : Uint8Array.from(parts.flatMap((part) => [...(part as Uint8Array)]));
 
-type Kind = "binary" | "utf-8" | "string";
+export type Kind = "binary" | "utf-8" | "string";
 
 /** Starts from noise, and keeps each change near the failure that gets the parse no less far. */
-function climb(random: Random, parser, kind: Kind): Data[] {
+export function climb(random: Random, parser, kind: Kind, library = { attempt, slice }): Data[] {
   const reach = (input: Data) => {
-    const result = attempt(parser, slice(input, LIMITS));
+    const result = library.attempt(parser, library.slice(input, LIMITS));
     return result.ok ? { ok: true, offset: result.rest.offset } : { ok: false, offset: result.error.offset };
   };
   let input = join(random.list(1, random.oneIn(4) ? 24 : 8, () => piece(random, kind)));

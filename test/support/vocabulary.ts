@@ -77,14 +77,15 @@ const callbacksFor = (nomkit) => ({
   },
 });
 
+/** An encoding without the byte 0 or the letter "a". */
+const sparseIn = (codecs) =>
+  codecs?.singleByte("sparse", "\ufffdé😀z".padEnd(97, "\ufffd").concat("AB").padEnd(257, "\ufffd"));
+
 /** Gives the function that makes a parser of a grammar's source, with one version of the library. */
 export function builderFor(library) {
-  const scope = { ...library, ...callbacksFor(library) };
+  const scope = { ...library, ...callbacksFor(library), sparse: sparseIn(library.codecs) };
   return (source: string) => new Function(...Object.keys(scope), `return ${source};`)(...Object.values(scope));
 }
 
-/** An encoding without the byte 0 or the letter "a". */
-const sparse = codecs.singleByte("sparse", "\ufffdé😀z".padEnd(97, "\ufffd").concat("AB").padEnd(257, "\ufffd"));
-
 /** The parser that a grammar's source stands for. */
-export const build = builderFor({ ...nomkit, writable, text, bit, codecs, sparse });
+export const build = builderFor({ ...nomkit, writable, text, bit, codecs });

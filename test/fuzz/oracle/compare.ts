@@ -1,0 +1,144 @@
+// Runs the same jobs on the release and on today's writer, in every state that today's writer can be in.
+import type { Data } from "../../support/cases.js";
+import { GeneratedWrites } from "../../support/generated-writers.js";
+import type { Random } from "../../support/random.js";
+import { show } from "../../support/vocabulary.js";
+import type { Library } from "../libraries.js";
+import { inputsOf, samplesOf } from "./inputs.js";
+import { Copy, type Job, type Outcome, randomJobs, showData } from "./jobs.js";
+import type { Subject } from "./subjects.js";
+
+type Policy = "never" | "always" | "hot";
+
+/** `differsIn` is the class of the difference. The fuzzer counts and reports each class on its own. */
+export class Difference extends Error {
+  constructor(
+    readonly differsIn: "bytes" | "what is refused" | "the error" | "samples",
+    lines: string[],
+  ) {
+    super([`a difference in ${differsIn}`, ...lines].join("\n"));
+  }
+}
+
+/** What the release made of the jobs so far, and how today's writer ran those for which it was told to compile. */
+export const tally = { grammars: 0, written: 0, refused: 0, thrown: 0, writes: new GeneratedWrites() };
+
+const ENGINES = { never: "as closures", always: "as generated source", hot: "compiled when hot" };
+
+/** Enough calls of `encode` for the policy "hot" to compile. */
+const CALLS_TO_GET_HOT = 160;
+
+/** A damaged offset or count can ask for a gigabyte, which the default of `maxBytes` allows. */
+const MOST_BYTES = 2 ** 16;
+
+function under<T>(library: Library, compile: Policy, run: () => T): T {
+  library.configure({ compile });
+  try {
+    return run();
+  } finally {
+    library.configure({ compile: "hot" });
+  }
+}
+
+const showSamples = (samples: Data[] | Error): string =>
+  Array.isArray(samples) ? samples.map(showData).join(", ") : String(samples);
+
+const classOf = (was: Outcome, is: Outcome): Difference["differsIn"] =>
+  was.kind !== is.kind ? "what is refused" : is.kind === "written" ? "bytes" : "the error";
+
+export class Comparison {
+  readonly #differences: Difference[] = [];
+
+  constructor(
+    readonly release: Library,
+    readonly today: Library,
+    readonly subject: Subject,
+    readonly random: Random,
+  ) {}
+
+  #copy(library: Library): Copy {
+    return new Copy(library, this.subject.build(library), this.subject.limits);
+  }
+
+  #samples(): Data[] {
+    const seed = this.random.below(2 ** 30);
+    const [was, is] = [this.release, this.today].map((library) =>
+      under(library, "never", () => samplesOf(library, this.subject.build(library), seed, this.subject.seeds ? 1 : 5)),
+    );
+    if (showSamples(was) !== showSamples(is))
+      this.#differences.push(
+        new Difference("samples", [`release: ${showSamples(was)}`, `today:   ${showSamples(is)}`]),
+      );
+    return Array.isArray(was) ? was : [];
+  }
+
+  /** The release's closures define the outcome of each job. */
+  #expectations(): Map<Job, Outcome> {
+    const { random, release, subject } = this;
+    const samples = subject.canGenerate === false ? [] : this.#samples();
+    return under(release, "never", () => {
+      const copy = this.#copy(release);
+      const inputs = inputsOf(random, release, copy.parser, subject, samples);
+      const expected = new Map<Job, Outcome>();
+      for (const job of randomJobs(random, inputs, subject.seeds ? 8 : 24, subject.limits)) {
+        const bounded = { ...job, options: { maxBytes: MOST_BYTES, ...job.options } };
+        const outcome = copy.run(bounded);
+        expected.set(outcome.text.includes("maxBytes") ? bounded : job, outcome);
+        tally[outcome.kind]++;
+      }
+      return expected;
+    });
+  }
+
+  /** The release does not always agree with itself, so whatever it gives cold or after the same calls is accepted. */
+  #isAlsoReleased(history: Job[], outcome: Outcome): boolean {
+    return [history.slice(-1), history].some((jobs) =>
+      (["never", "always"] as const).some((policy) =>
+        under(this.release, policy, () => {
+          const copy = this.#copy(this.release);
+          return jobs.map((job) => copy.run(job)).at(-1).text === outcome.text;
+        }),
+      ),
+    );
+  }
+
+  /** Runs jobs in order on one new copy of the grammar. */
+  #check(policy: Policy, jobs: Job[], expected: Map<Job, Outcome>): void {
+    const copy = this.#copy(this.today);
+    for (const [index, job] of jobs.entries()) {
+      const was = expected.get(job);
+      const is = under(this.today, policy, () => copy.run(job, policy === "always" ? tally.writes : undefined));
+      if (is.text === was.text || this.#isAlsoReleased(jobs.slice(0, index + 1), is)) continue;
+      const call = job.original === undefined ? "encode(grammar" : `rewrite(grammar, ${showData(job.original)}`;
+      const lines = [
+        `call:    ${call}, ${show(copy.valueFor(job))}${job.options ? `, ${show(job.options)}` : ""})`,
+        `state:   ${ENGINES[policy]}, ${index === 0 ? "cold" : `after ${index} calls`}`,
+        `release: ${was.text}`,
+        `today:   ${is.text}`,
+      ];
+      this.#differences.push(new Difference(classOf(was, is), lines));
+      if (was.kind !== "refused" || is.kind !== "refused") return;
+    }
+    const [then, now] = copy.overwritten() ?? [];
+    if (then) this.#differences.push(new Difference("bytes", [`a later call changed the result ${then} to ${now}`]));
+  }
+
+  /** The gravest difference, so that a reworded error hides no wrong byte. */
+  run(): Difference | undefined {
+    const { random } = this;
+    const expected = this.#expectations();
+    const jobs = [...expected.keys()];
+    tally.grammars++;
+    for (const policy of ["never", "always"] as const) {
+      this.#check(policy, [random.pick(jobs)], expected);
+      this.#check(policy, [...jobs, ...jobs.filter(() => random.oneIn(3)).reverse()], expected);
+    }
+    const written = jobs.filter((job) => job.original === undefined && expected.get(job).kind === "written");
+    if (written.length > 0 && random.oneIn(8)) {
+      const warmUp = random.list(CALLS_TO_GET_HOT, CALLS_TO_GET_HOT, () => random.pick(written));
+      this.#check("hot", [...warmUp, ...jobs], expected);
+    }
+    const find = (name: string) => this.#differences.find(({ differsIn }) => differsIn === name);
+    return find("bytes") ?? find("what is refused") ?? find("the error") ?? find("samples");
+  }
+}

@@ -1,0 +1,56 @@
+// Holds `encode`, `rewrite` and `arbitrary` to release 1.1.0: the same bytes, the same refusals, the same samples.
+import { Random } from "../../support/random.js";
+import type { Example } from "../examples.js";
+import { loadRelease, loadToday } from "../libraries.js";
+import { Comparison, tally } from "./compare.js";
+import { exampleSubject, formatSubject, grammarSubject, type Subject, textSubject } from "./subjects.js";
+
+/** A case makes hundreds of calls, and each that is refused may have searched 65,536 values for a hidden field. */
+const SLOW_MILLISECONDS = 120_000;
+
+/** An example costs as much as several random grammars. */
+const SEEDS_PER_EXAMPLE = 4;
+
+export async function oracleTargets(examples: Example[]) {
+  const [release, today] = await Promise.all([loadRelease("24aeff0"), loadToday()]);
+  const target = (what: string, subjectFor: (random: Random, seed: number) => Subject | undefined) => {
+    const name = `release 1.1.0 writes ${what} alike`;
+    const check = (seed: number): void => {
+      const random = new Random(seed);
+      const subject = subjectFor(random, seed);
+      if (!subject) return;
+      try {
+        const difference = new Comparison(release, today, subject, random).run();
+        if (difference) throw difference;
+      } catch (cause) {
+        const detail = cause.differsIn ? cause.message : cause.stack;
+        const error = new Error(`"${name}" fails for seed ${seed}\ngrammar: ${subject.title}\n${detail}`, { cause });
+        throw Object.assign(error, { differsIn: cause.differsIn });
+      }
+    };
+    return { name, check, slow: SLOW_MILLISECONDS };
+  };
+  const bundled: Subject[] = [];
+  const example = (_: Random, seed: number): Subject | undefined => {
+    if (seed % SEEDS_PER_EXAMPLE !== 0) return undefined;
+    const index = Math.abs(seed / SEEDS_PER_EXAMPLE) % examples.length;
+    bundled[index] ??= exampleSubject(examples[index], release);
+    return bundled[index];
+  };
+  return [
+    target("binary formats", formatSubject),
+    target("text formats", textSubject),
+    target("any grammar", grammarSubject),
+    target("the examples", example),
+  ];
+}
+
+/** What was compared, so that a run which found nothing can be told from one which tried nothing. */
+export function oracleSummary(): string[] {
+  const { grammars, written, refused, thrown, writes } = tally;
+  if (grammars === 0) return [];
+  return [
+    `Release 1.1.0, on ${grammars} grammars: ${written} values written, ${refused} refused, ${thrown} other errors`,
+    `Generated writers ran in ${writes.generated} of ${writes.all} encodes of an object with compile "always"`,
+  ];
+}
