@@ -11,16 +11,16 @@ export interface Example {
   readonly seeds: Uint8Array[];
 }
 
+const folder = new URL("../../examples/", import.meta.url);
+
+export const EXAMPLE_NAMES = readdirSync(folder)
+  .filter((file) => file.endsWith(".ts"))
+  .map((file) => file.slice(0, -3));
+
 /** The seeds are the same in every run, so that a case's own seed is enough to repeat it. */
-export async function loadExamples(): Promise<Example[]> {
-  const folder = new URL("../../examples/", import.meta.url);
-  const examples: Example[] = [];
-  for (const file of readdirSync(folder).filter((entry) => entry.endsWith(".ts"))) {
-    const { read, grammar } = await import(new URL(file, folder).href);
-    const name = file.slice(0, -3);
-    if (read) examples.push({ name, read, seeds: seedsFor(name, grammar, 1) });
-  }
-  return examples;
+export async function loadExample(name: string): Promise<Example> {
+  const { read, grammar } = await import(new URL(`${name}.ts`, folder).href);
+  return { name, read, seeds: seedsFor(name, grammar, 1) };
 }
 
 const EDGES = [0, 1, 2, 0x7f, 0x80, 0xfe, 0xff];

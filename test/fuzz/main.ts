@@ -9,7 +9,7 @@ import { checkFileSeed, FILES_READ_ALIKE } from "../support/file-laws.js";
 import { rewritesReadBack, rewritesWhatEncodeWrites } from "../support/rewrite-laws.js";
 import { chunkingChangesNothing } from "../support/stream-laws.js";
 import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
-import { checkExample, loadExamples } from "./examples.js";
+import { checkExample, EXAMPLE_NAMES, loadExample } from "./examples.js";
 import { oracleSummary, oracleTargets } from "./oracle/index.js";
 import { writesWhatTheReleaseWrote } from "./release.js";
 
@@ -27,7 +27,10 @@ const { values } = parseArgs({
 const [seconds, firstSeed] = [Number(values.seconds), Number(values.seed)];
 if (!(seconds >= 0) || !Number.isSafeInteger(firstSeed)) throw new RangeError("--seconds and --seed take numbers");
 
-const examples = await loadExamples();
+// Generating an example's seeds takes up to several seconds.
+const examples = await Promise.all(
+  EXAMPLE_NAMES.filter((name) => `example ${name}`.includes(values.only)).map(loadExample),
+);
 const writing = [
   writtenBytesParseBack(),
   readValuesAreWritten(),
@@ -41,7 +44,7 @@ const targets = [
     name: property.name,
     check: (seed: number) => checkSeed(property, seed),
   })),
-  ...(await oracleTargets(examples)),
+  ...(await oracleTargets()),
   { name: FILES_READ_ALIKE, check: checkFileSeed },
   ...examples.map((example) => ({ name: `example ${example.name}`, check: (seed) => checkExample(example, seed) })),
 ].filter(({ name }) => name.includes(values.only));

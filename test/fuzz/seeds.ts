@@ -40,11 +40,13 @@ function generated(grammar, seed: number): Uint8Array[] {
   }
 }
 
-export function seedsFor(name: string, grammar, seed: number): Uint8Array[] {
+/** The inputs that take no generating. */
+export function knownInputs(name: string): Uint8Array[] {
   const sample = new URL(`../../examples/samples/${name}.bin`, import.meta.url);
-  return [
-    ...(existsSync(sample) ? [readFileSync(sample)] : []),
-    ...(WRITTEN[name] ?? []),
-    ...(BEYOND_GENERATING.includes(name) ? [] : generated(grammar, seed)),
-  ];
+  return [...(existsSync(sample) ? [readFileSync(sample)] : []), ...(WRITTEN[name] ?? [])];
 }
+
+export const seedsFor = (name: string, grammar, seed: number): Uint8Array[] => [
+  ...knownInputs(name),
+  ...(BEYOND_GENERATING.includes(name) ? [] : generated(grammar, seed)),
+];

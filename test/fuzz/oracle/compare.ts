@@ -4,6 +4,7 @@ import { GeneratedWrites } from "../../support/generated-writers.js";
 import type { Random } from "../../support/random.js";
 import { show } from "../../support/vocabulary.js";
 import type { Library } from "../libraries.js";
+import { overwrite } from "./damage.js";
 import { inputsOf, samplesOf } from "./inputs.js";
 import { Copy, type Job, type Outcome, randomJobs, showData } from "./jobs.js";
 import type { Subject } from "./subjects.js";
@@ -40,8 +41,8 @@ function under<T>(library: Library, compile: Policy, run: () => T): T {
   }
 }
 
-const showSamples = (samples: Data[] | Error): string =>
-  Array.isArray(samples) ? samples.map(showData).join(", ") : String(samples);
+const showSamples = ({ inputs, error }: ReturnType<typeof samplesOf>): string =>
+  [...inputs.map(showData), ...(error ? [error] : [])].join(", ");
 
 const classOf = (was: Outcome, is: Outcome): Difference["differsIn"] =>
   was.kind !== is.kind ? "what is refused" : is.kind === "written" ? "bytes" : "the error";
@@ -62,20 +63,21 @@ export class Comparison {
 
   #samples(): Data[] {
     const seed = this.random.below(2 ** 30);
-    const [was, is] = [this.release, this.today].map((library) =>
-      under(library, "never", () => samplesOf(library, this.subject.build(library), seed, this.subject.seeds ? 1 : 5)),
-    );
-    if (showSamples(was) !== showSamples(is))
-      this.#differences.push(
-        new Difference("samples", [`release: ${showSamples(was)}`, `today:   ${showSamples(is)}`]),
+    const released = under(this.release, "never", () => samplesOf(this.release, this.subject, seed));
+    if (this.random.oneIn(released.error ? 6 : 2)) {
+      const policy = this.random.oneIn(4) ? "always" : "never";
+      const [was, is] = [released, under(this.today, policy, () => samplesOf(this.today, this.subject, seed))].map(
+        showSamples,
       );
-    return Array.isArray(was) ? was : [];
+      if (was !== is) this.#differences.push(new Difference("samples", [`release: ${was}`, `today:   ${is}`]));
+    }
+    return released.inputs;
   }
 
   /** The release's closures define the outcome of each job. */
   #expectations(): Map<Job, Outcome> {
     const { random, release, subject } = this;
-    const samples = subject.canGenerate === false ? [] : this.#samples();
+    const samples = subject.samples > 0 ? this.#samples() : [];
     return under(release, "never", () => {
       const copy = this.#copy(release);
       const inputs = inputsOf(random, release, copy.parser, subject, samples);
@@ -103,16 +105,20 @@ export class Comparison {
   }
 
   /** Runs jobs in order on one new copy of the grammar. */
-  #check(policy: Policy, jobs: Job[], expected: Map<Job, Outcome>): void {
+  #check(policy: Policy, jobs: Job[], expected: Map<Job, Outcome>, inPlace = false): void {
     const copy = this.#copy(this.today);
+    let value: unknown;
     for (const [index, job] of jobs.entries()) {
       const was = expected.get(job);
-      const is = under(this.today, policy, () => copy.run(job, policy === "always" ? tally.writes : undefined));
+      const is = under(this.today, policy, () => {
+        value = inPlace ? overwrite(value, copy.valueFor(job)) : copy.valueFor(job);
+        return copy.run(job, policy === "always" ? tally.writes : undefined, value);
+      });
       if (is.text === was.text || this.#isAlsoReleased(jobs.slice(0, index + 1), is)) continue;
       const call = job.original === undefined ? "encode(grammar" : `rewrite(grammar, ${showData(job.original)}`;
       const lines = [
         `call:    ${call}, ${show(copy.valueFor(job))}${job.options ? `, ${show(job.options)}` : ""})`,
-        `state:   ${ENGINES[policy]}, ${index === 0 ? "cold" : `after ${index} calls`}`,
+        `state:   ${ENGINES[policy]}, ${index === 0 ? "cold" : `after ${index} calls`}${inPlace ? ", each with the same objects changed in place" : ""}`,
         `release: ${was.text}`,
         `today:   ${is.text}`,
       ];
@@ -131,7 +137,7 @@ export class Comparison {
     tally.grammars++;
     for (const policy of ["never", "always"] as const) {
       this.#check(policy, [random.pick(jobs)], expected);
-      this.#check(policy, [...jobs, ...jobs.filter(() => random.oneIn(3)).reverse()], expected);
+      this.#check(policy, [...jobs, ...jobs.filter(() => random.oneIn(3)).reverse()], expected, random.oneIn(3));
     }
     const written = jobs.filter((job) => job.original === undefined && expected.get(job).kind === "written");
     if (written.length > 0 && random.oneIn(8)) {

@@ -59,8 +59,9 @@ function changed(random: Random, value: unknown, donors: unknown[]): unknown {
   return isRecord(value) ? changedRecord(random, value) : random.pick(STRANGERS);
 }
 
-const keysOf = (value: unknown): string[] =>
-  Array.isArray(value) || (isRecord(value) && !isHandle(value)) ? Object.keys(value) : [];
+const isContainer = (value: unknown): boolean => Array.isArray(value) || (isRecord(value) && !isHandle(value));
+
+const keysOf = (value: unknown): string[] => (isContainer(value) ? Object.keys(value) : []);
 
 /** A value and all the values inside it. */
 export const partsOf = (value: unknown): unknown[] => [value, ...keysOf(value).flatMap((key) => partsOf(value[key]))];
@@ -71,4 +72,24 @@ export function damage(random: Random, value: unknown, donors: unknown[]): unkno
   if (keys.length === 0 || random.oneIn(Array.isArray(value) ? 3 : 10)) return changed(random, value, donors);
   const key = random.pick(keys);
   return Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: damage(random, value[key], donors) });
+}
+
+/** A copy of `value` made of the objects of `old` wherever they fit. A memo that goes by identity cannot tell the two apart. */
+export function overwrite(old: unknown, value: unknown): unknown {
+  const fits = old?.constructor === value?.constructor && !isHandle(old);
+  if (value?.constructor === Uint8Array) {
+    if (!fits || old.length !== value.length) return value.slice();
+    old.set(value);
+    return old;
+  }
+  if (!isContainer(value)) return value;
+  const copy = fits ? old : new value.constructor();
+  const entries = Object.keys(value).map((key) => [
+    key,
+    overwrite(Object.hasOwn(copy, key) ? copy[key] : undefined, value[key]),
+  ]);
+  if (Array.isArray(copy)) copy.length = 0;
+  else for (const key of Object.keys(copy)) delete copy[key];
+  // A key may be "__proto__".
+  return Object.defineProperties(copy, Object.getOwnPropertyDescriptors(Object.fromEntries(entries)));
 }

@@ -1,6 +1,6 @@
 // Holds `encode`, `rewrite` and `arbitrary` to release 1.1.0: the same bytes, the same refusals, the same samples.
 import { Random } from "../../support/random.js";
-import type { Example } from "../examples.js";
+import { EXAMPLE_NAMES } from "../examples.js";
 import { loadRelease, loadToday } from "../libraries.js";
 import { Comparison, tally } from "./compare.js";
 import { exampleSubject, formatSubject, grammarSubject, type Subject, textSubject } from "./subjects.js";
@@ -11,7 +11,7 @@ const SLOW_MILLISECONDS = 120_000;
 /** An example costs as much as several random grammars. */
 const SEEDS_PER_EXAMPLE = 4;
 
-export async function oracleTargets(examples: Example[]) {
+export async function oracleTargets() {
   const [release, today] = await Promise.all([loadRelease("24aeff0"), loadToday()]);
   const target = (what: string, subjectFor: (random: Random, seed: number) => Subject | undefined) => {
     const name = `release 1.1.0 writes ${what} alike`;
@@ -33,8 +33,8 @@ export async function oracleTargets(examples: Example[]) {
   const bundled: Subject[] = [];
   const example = (_: Random, seed: number): Subject | undefined => {
     if (seed % SEEDS_PER_EXAMPLE !== 0) return undefined;
-    const index = Math.abs(seed / SEEDS_PER_EXAMPLE) % examples.length;
-    bundled[index] ??= exampleSubject(examples[index], release);
+    const index = Math.abs(seed / SEEDS_PER_EXAMPLE) % EXAMPLE_NAMES.length;
+    bundled[index] ??= exampleSubject(EXAMPLE_NAMES[index], release);
     return bundled[index];
   };
   return [

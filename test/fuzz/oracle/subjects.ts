@@ -5,9 +5,8 @@ import { type Data, type Kind, LIMITS } from "../../support/cases.js";
 import { randomGrammar } from "../../support/grammars.js";
 import type { Random } from "../../support/random.js";
 import { root } from "../../support/snippets.js";
-import type { Example } from "../examples.js";
 import type { Library } from "../libraries.js";
-import { BEYOND_GENERATING } from "../seeds.js";
+import { BEYOND_GENERATING, knownInputs } from "../seeds.js";
 import { randomFormat, randomTextFormat } from "./formats.js";
 
 export interface Subject {
@@ -19,11 +18,13 @@ export interface Subject {
   readonly limits?: object;
   /** Inputs that are known to be valid. */
   readonly seeds?: readonly Data[];
-  readonly canGenerate?: boolean;
+  /** How many inputs to generate. */
+  readonly samples: number;
 }
 
 const ofSource = (source: string, kind: Kind): Subject => ({
   title: source,
+  samples: 5,
   kind,
   build: (library) => library.build(source),
 });
@@ -41,9 +42,11 @@ export function grammarSubject(random: Random): Subject {
     regex: kind === "string",
     reversible: mode !== "text" && random.oneIn(4),
   });
-  // Its alternatives share recursive prefixes, so reading takes time exponential in the depth.
   return {
     ...ofSource(source, kind),
+    // Many of these have no valid input, and the search for one takes seconds.
+    samples: random.oneIn(4) ? 3 : 0,
+    // Its alternatives share recursive prefixes, so reading takes time exponential in the depth.
     limits: source.includes("recursive") ? { maxDepth: LIMITS.maxDepth } : undefined,
   };
 }
@@ -51,7 +54,7 @@ export function grammarSubject(random: Random): Subject {
 const requireBuiltIn = createRequire(import.meta.url);
 
 /** An example is bundled as CommonJS, so that it can be run again and again with either library as "nomkit". */
-export function exampleSubject({ name, seeds }: Example, release: Library): Subject {
+export function exampleSubject(name: string, release: Library): Subject {
   const title = `examples/${name}.ts`;
   const options = { absWorkingDir: root, bundle: true, packages: "external", format: "cjs", write: false } as const;
   const [{ text }] = buildSync({ ...options, platform: "node", entryPoints: [`./${title}`] }).outputFiles;
@@ -63,5 +66,5 @@ export function exampleSubject({ name, seeds }: Example, release: Library): Subj
   };
   const build = (library: Library) => load(library).grammar;
   const kind = load(release).prepare ? "string" : "binary";
-  return { title, kind, build, seeds, canGenerate: !BEYOND_GENERATING.includes(name) };
+  return { title, kind, build, seeds: knownInputs(name), samples: BEYOND_GENERATING.includes(name) ? 0 : 2 };
 }
