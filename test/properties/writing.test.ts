@@ -2,17 +2,18 @@ import { EncodeError, encode } from "nomkit/write";
 import { expect, test } from "vitest";
 import { checkSeeds } from "../support/cases.js";
 import { rewritesReadBack, rewritesWhatEncodeWrites } from "../support/rewrite-laws.js";
-import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
+import { readValuesAreWritten, writersAgree, writesByEngine, writtenBytesParseBack } from "../support/writer-laws.js";
 
-for (const property of [
-  writtenBytesParseBack(),
-  readValuesAreWritten(),
-  writersAgree,
-  rewritesReadBack,
-  rewritesWhatEncodeWrites,
-]) {
+for (const property of [writtenBytesParseBack(), readValuesAreWritten(), rewritesReadBack, rewritesWhatEncodeWrites]) {
   test(property.name, () => checkSeeds(property, 300));
 }
+
+test(writersAgree.name, () => {
+  checkSeeds(writersAgree, 300);
+  const { never, always } = writesByEngine;
+  expect(never.generated).toBe(0);
+  expect(always.generated).toBeGreaterThan(always.all / 2);
+});
 
 test("a writer that always refuses breaks the laws", () => {
   const refusing = () => {

@@ -1,6 +1,7 @@
 import { attempt, safeParse, slice } from "nomkit";
 import { EncodeError, encode } from "nomkit/write";
 import { assertSame, type Case, LIMITS, onEngine, type Property } from "./cases.js";
+import { GeneratedWrites } from "./generated-writers.js";
 import type { Random } from "./random.js";
 import { isHandle, show } from "./vocabulary.js";
 
@@ -88,13 +89,17 @@ export const readValuesAreWritten = (write = encode): Property => ({
   },
 });
 
+/** How each side of `writersAgree` was really written. The law holds trivially if both ran the closures. */
+export const writesByEngine = { never: new GeneratedWrites(), always: new GeneratedWrites() };
+
 export const writersAgree: Property = {
   name: "closures and generated source write the same bytes, or throw the same error",
   check(sample) {
     const options = { ...SHALLOW, round: sample.random.oneIn(4), maxBytes: sample.random.pick([4, 2 ** 20, 2 ** 20]) };
     for (const value of valuesOf(sample)) {
       const [closures, source] = (["never", "always"] as const).map((engine) => {
-        const outcome = onEngine(engine, () => outcomeOf(encode, sample.parser, value, options));
+        const write = () => outcomeOf(encode, sample.parser, value, options);
+        const outcome = onEngine(engine, () => writesByEngine[engine].watch(value, write));
         return outcome instanceof EncodeError ? `${outcome.message} ${show(outcome.path)}` : show(outcome);
       });
       assertSame(`generated source, for ${show(value)} with ${show(options)},`, source, closures);
