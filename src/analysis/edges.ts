@@ -4,8 +4,8 @@
 // that writes a node with a clash has the output read back.
 
 import { isEqual } from "../core/difference.js";
-import { branchesOf, type DispatchNode } from "../kinds/dispatch.js";
-import type { Node } from "../kinds/node.js";
+import { branchesOf, type DispatchNode, isByte } from "../kinds/dispatch.js";
+import type { Node, WrapperNode } from "../kinds/node.js";
 import { type RegionNode, regionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
@@ -13,6 +13,7 @@ import type { ScanNode } from "../kinds/scan.js";
 import { constantSize } from "../kinds/support/analysis.js";
 import type { Row } from "../kinds/support/rows.js";
 import type { Walk } from "../kinds/support/walk.js";
+import type { TaggedFieldsNode } from "../kinds/tagged-fields.js";
 
 /** A set of bytes: bit n stands for the byte n. Among bits a set is all or nothing. */
 export type ByteSet = bigint;
@@ -51,8 +52,7 @@ export const UNKNOWN: Edges = { ...TO_THE_END, starts: EVERY_BYTE | THE_END, cla
 
 type EdgesOf = (node: Node) => Edges;
 
-const setOf = (bytes: Iterable<number>): ByteSet => [...bytes].reduce((set, byte) => set | (1n << BigInt(byte)), 0n);
-const allOrNothing = (set: ByteSet): ByteSet => (set === 0n ? 0n : EVERY_BYTE);
+const setOf = (bytes: readonly number[]): ByteSet => bytes.reduce((set, byte) => set | (1n << BigInt(byte)), 0n);
 
 /** Concatenation. A nullable part lets the sets of its neighbour show through. */
 function followedBy(first: Edges, second: Edges): Edges {
@@ -124,20 +124,18 @@ function ofScan({ set: { table, asciiOnly }, text, min, max, size }: ScanNode, o
 function ofDispatch(node: DispatchNode, of: EdgesOf): Edges {
   const { selector, cases, otherwise } = node;
   const edges = followedBy(of(selector), branchesOf(node).map(of).reduce(union, NEVER));
-  const isByte = selector.kind === "number" && selector.size === 1 && selector.type === "uint";
-  const keys = cases.flatMap(({ key }) => (typeof key === "number" && (key & 255) === key ? key : []));
-  return isByte && !otherwise ? { ...edges, starts: setOf(keys) } : edges;
+  const isByByte = selector.kind === "number" && selector.size === 1 && selector.type === "uint";
+  return isByByte && !otherwise ? { ...edges, starts: setOf(cases.map(({ key }) => key).filter(isByte)) } : edges;
 }
 
 function ofRepeat({ item, separator, till, toEnd, isLast, min }: RepeatNode, of: EdgesOf): Edges {
   const first = of(item);
   const next = separator ? followedBy(of(separator), first) : first;
   const items = { ...several(first, min === 0), clash: first.empty || followedBy(first, next).clash };
-  if (till)
-    return {
-      ...followedBy(items, of(till)),
-      clash: followedBy(items, of(till)).clash || orElse(of(till), first).clash,
-    };
+  if (till) {
+    const whole = followedBy(items, of(till));
+    return { ...whole, clash: whole.clash || orElse(of(till), first).clash };
+  }
   const further = toEnd ? EVERY_BYTE : isLast ? 0n : next.starts | (min === 0 ? first.starts : 0n);
   const clash = items.clash || (further & THE_END) !== 0n;
   return { ...items, clash, stops: items.stops | further, probes: Math.max(first.probes, next.probes) };
@@ -156,10 +154,16 @@ function ofRegion({ size, inner }: RegionNode, of: EdgesOf): Edges {
 }
 
 /** taggedFields fails on an unknown tag, but can fail on empty input too, so its first set is unknown. */
-const ofEntries = (entry: Edges): Edges => ({
-  ...several(entry, true),
-  starts: EVERY_BYTE,
-  clash: entry.clash || several(entry, true).clash,
+function ofTaggedFields(node: TaggedFieldsNode, of: EdgesOf): Edges {
+  // An entry that clashes also clashes with the next, so `several` keeps its clash.
+  return { ...several(ofDispatch(node.entry, of), true), starts: EVERY_BYTE, stops: EVERY_BYTE };
+}
+
+/** A `cut` ends the parse and a `recover` skips, whatever the next byte is. So both clash with every later option. */
+const takesAnyStart = ({ inner }: WrapperNode, of: EdgesOf): Edges => ({
+  ...of(inner),
+  starts: EVERY_BYTE | THE_END,
+  empty: true,
 });
 
 const someBytes = (): Edges => SOME_BYTES;
@@ -188,25 +192,25 @@ export const EDGES: Walk<[of: EdgesOf], Edges> = {
   flatMap: unknown,
   lazy: (node, of) => ({ ...of(node.resolve()), probes: of(node.resolve()).probes + 1 }),
   region: ofRegion,
-  reparse: (node, of) =>
-    regionOf(node) ? ofRegion(regionOf(node) as RegionNode, of) : { ...of(node.source), clash: true },
+  reparse: (node, of) => {
+    const region = regionOf(node);
+    return region ? ofRegion(region, of) : { ...of(node.source), clash: true };
+  },
   pointer: unknown,
   deferred: unknown,
   bits: ({ inner }, of) => ({
     ...of(inner),
     starts: EVERY_BYTE | of(inner).starts,
-    stops: allOrNothing(of(inner).stops),
+    stops: of(inner).stops && EVERY_BYTE,
   }),
   peek: unknown,
   not: unknown,
-  // Its failure ends the parse, so it must clash with every later option of a choice.
-  cut: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE | THE_END, empty: true }),
+  cut: takesAnyStart,
   progress: ({ inner }, of) => ({ ...of(inner), clash: of(inner).empty }),
   writable: ({ inner }, of) => ({ ...of(inner), clash: true }),
   checksum: ({ body, stored, before }, of) =>
     before ? followedBy(of(stored), of(body)) : followedBy(of(body), of(stored)),
   echo: () => ANY_BYTES,
-  taggedFields: ({ entry }, of) => ({ ...ofEntries(ofDispatch(entry, of)), stops: EVERY_BYTE }),
-  // After an error its `skip` may match any input, or none.
-  recover: ({ inner }, of) => ({ ...of(inner), starts: EVERY_BYTE | THE_END, empty: true }),
+  taggedFields: ofTaggedFields,
+  recover: takesAnyStart,
 };

@@ -8,7 +8,7 @@ import { LAZY_BUDGET, someNode } from "../kinds/support/analysis.js";
 import { misuseOf } from "../kinds/support/misuse.js";
 import { isRow, keepsItem } from "../kinds/support/rows.js";
 import { handlerFor } from "../kinds/support/walk.js";
-import type { KindSet, OPAQUE } from "../kinds/traits.js";
+import { OPAQUE_KINDS } from "../kinds/traits.js";
 import { EDGES, type Edges, endsWithNext, MOST_PROBED, NEVER, UNKNOWN } from "./edges.js";
 
 /** The bits of `place`. Bytes can depend on the offset in the region (`align`), in a byte, or in the input (`position`). */
@@ -54,9 +54,6 @@ const UNFOLLOWED: Facts = {
   place: IN_REGION | IN_BYTE | IN_INPUT,
 };
 
-/** `lazy` is followed here, so it hides nothing. */
-const HIDES_CODE: KindSet<typeof OPAQUE, "lazy"> = { plain: 1, flatMap: 1 };
-
 /** The scopes that a node binds. Refs into them are not free outside it. */
 function scopesOf(node: Node): readonly (Scope | undefined)[] {
   if (node.kind !== "struct") return "scope" in node ? [node.scope] : [];
@@ -99,18 +96,18 @@ function factsFrom(node: Node, of: (node: Node) => Facts): Facts {
   // Padding follows the last bit field, or a parser that leaves part of its region. A greedy parser would read it.
   const isPadded =
     node.kind === "bits" ? node.unit !== BYTES : node.kind === "reparse" || (node.kind === "region" && !node.exact);
-  const places = inside.map(({ place }, index) => (node.kind === "region" && index === 1 ? place & ~IN_REGION : place));
+  const place = inside.reduce(
+    (all, { place }, index) => all | (node.kind === "region" && index === 1 ? place & ~IN_REGION : place),
+    0,
+  );
   return {
     ...edges,
     tangled: edges.clash || inside.some(isTangled) || (isPadded && inside[inside.length - 1].stops !== 0n),
     fields: [...fields].filter(({ scope }) => !scopes.includes(scope)),
-    opaque: node.kind in HIDES_CODE || inside.some((facts) => facts.opaque),
+    opaque: (node.kind in OPAQUE_KINDS && node.kind !== "lazy") || inside.some((facts) => facts.opaque),
     recursive: node.kind === "lazy" || inside.some((facts) => facts.recursive),
     points: node.kind === "pointer" || inside.some((facts) => facts.points),
-    place: placeOf(
-      node,
-      places.reduce((all, place) => all | place, 0),
-    ),
+    place: placeOf(node, place),
     givesBytes: givesBytes(node, inside),
   };
 }

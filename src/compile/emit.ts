@@ -1,9 +1,11 @@
 import { BYTES, CHARS, type Step, type Unit } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
-import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { Node } from "../kinds/node.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import { buildStep, interpret } from "../kinds/support/interpret.js";
 import { misuseOf } from "../kinds/support/misuse.js";
+import { handlerFor, type Walk } from "../kinds/support/walk.js";
+import { OPAQUE_KINDS, READS_AS_INNER_KINDS, READS_FRAMES_KINDS } from "../kinds/traits.js";
 import { reparseOver, stepOver } from "../run/helpers.js";
 import { emitChoice } from "./choice.js";
 import type { Emit, Emitter, Site } from "./emitter.js";
@@ -29,28 +31,17 @@ const MOST_CHILDREN = 400;
 const LONGEST_INLINE_LITERAL = 64;
 
 /** Whether a node is a primitive, whose interpreted step is as fast as a generated function would be. */
-const isPrimitive = ({ kind, children }: Node): boolean =>
-  children.length === 0 && kind !== "lazy" && kind !== "plain" && kind !== "value";
+const isPrimitive = (node: Node): boolean =>
+  node.children.length === 0 && !(node.kind in OPAQUE_KINDS) && node.kind !== "value";
 
 /** A step that runs the generated function for a node, or `undefined` if the node is to have none. */
 function routineStep({ program }: Emitter, node: Node, unit: Unit): Step | undefined {
   return program.isLeftToInterpreter(node, unit) || isPrimitive(node) ? undefined : program.routineFor(node, unit).call;
 }
 
-export const READS_FRAMES = new Set<Node["kind"]>([
-  "plain",
-  "flatMap",
-  "lazy",
-  "echo",
-  "stateItem",
-  "recover",
-  "deferred",
-]);
-
 /** Calls the interpreter's step for a node, built over compiled children. Rare kinds need no code of their own. */
 function borrow(node: Node, out: Emitter, { fail }: Site): string {
-  // These steps lead to code that cannot be seen, or look refs up in frames themselves.
-  if (READS_FRAMES.has(node.kind) || (node.kind === "struct" && node.computed)) out.program.hasOpaqueCode = true;
+  if (node.kind in READS_FRAMES_KINDS || (node.kind === "struct" && node.computed)) out.program.hasOpaqueCode = true;
   // The step is built once only to learn which inner steps it asks for.
   const inner: (Step | undefined)[] = [];
   buildStep(node, out.unit, (child, unit, discard) => {
@@ -81,17 +72,14 @@ function emitLazy(node: LazyNode, out: Emitter, site: Site): string {
   return value;
 }
 
-const emitInner = ({ inner }: WrapperNode, out: Emitter, { fail, keep }: Site): string => out.emit(inner, fail, keep);
-
-export const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
-  number: borrow,
+const EMITTERS: Walk<[out: Emitter, site: Site], string> = {
+  leaf: borrow,
+  wrapper: (node, out, site) =>
+    node.kind in READS_AS_INNER_KINDS ? out.emit(node.inner, site.fail, site.keep) : borrow(node, out, site),
   varint: emitVarint,
   bitField: emitBitField,
-  literal: borrow,
-  regex: borrow,
   value: ({ expr }, out) => out.evaluate(expr),
   measure: (node, out, site) => (node.what === "end" ? emitEnd(out, site) : borrow(node, out, site)),
-  plain: borrow,
   take: emitTake,
   scan: (node, out, site) => (node.size ? borrow : emitScan)(node, out, site),
   until: (node, out, site) => (endsInOneByte(node) ? emitUntil : borrow)(node, out, site),
@@ -117,18 +105,11 @@ export const EMITTERS: ByKind<[out: Emitter, site: Site], string> = {
   cut: ({ inner }, out, { fail, keep }) => out.emit(inner, `{ c.stop ??= "cut"; ${fail} }`, keep),
   complete: ({ inner }, out, { fail, keep }) =>
     out.emit(inner, `{ if (c.stop === "incomplete") c.stop = undefined; ${fail} }`, keep),
-  context: emitInner,
-  expecting: emitInner,
   progress: emitProgress,
-  memo: borrow,
-  early: borrow,
-  writable: emitInner,
-  checksum: emitInner,
   echo: (node, out, site) => (out.unit === CHARS ? emitEcho : borrow)(node, out, site),
   taggedFields: emitTaggedFields,
   stateLoop: emitStateLoop,
   stateItem: emitStateItem,
-  recover: borrow,
 };
 
 /** Writes a node's own code here, whatever its weight. */
@@ -137,7 +118,7 @@ export const emitInline: Emit = (out, node, site) => {
     node.kind === "literal" ? node.bytes.length > LONGEST_INLINE_LITERAL : node.children.length > MOST_CHILDREN;
   if (isLong || misuseOf(node, out.unit)) return borrow(node, out, site);
   if (isStatic(out, node)) return emitRun(out, [node], site.fail, () => site.keep)[0];
-  return EMITTERS[node.kind](node as never, out, site);
+  return handlerFor(EMITTERS, node)(node, out, site);
 };
 
 /** Writes a node's code here if there is room, and otherwise a call of a function of its own. */

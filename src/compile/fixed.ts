@@ -1,7 +1,7 @@
 import { CHARS, MSB_BITS, type Unit } from "../core/cursor.js";
 import type { BitFieldNode } from "../kinds/bit-field.js";
 import type { MapNode } from "../kinds/map.js";
-import type { Node } from "../kinds/node.js";
+import type { Node, WrapperNode } from "../kinds/node.js";
 import type { NumberNode } from "../kinds/number.js";
 import { fixedSize } from "../kinds/support/analysis.js";
 import { isHidden, keepsItem, type Row } from "../kinds/support/rows.js";
@@ -114,11 +114,9 @@ export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): s
       return applyMap(out, node, emitFixed(out, node.inner, place, { fail: site.fail, keep: true }), site.fail);
     case "bits":
       return emitFixed(out, node.inner, { ...place, unit: node.unit, bit: 0 }, site);
-    case "context":
-    case "writable":
-      return emitFixed(out, node.inner, place, site);
     default:
-      throw new Error(`a ${node.kind} node has no fixed size`);
+      // All else that has an inline size is a wrapper that reads as its inner node does.
+      return emitFixed(out, (node as WrapperNode).inner, place, site);
   }
 }
 

@@ -1,3 +1,4 @@
+import { sizeOf } from "../analysis/size.js";
 import { type CountNode, LONGEST_PRESIZED, LONGEST_TRUSTED } from "../kinds/count.js";
 import { type EachNode, listOf } from "../kinds/each.js";
 import type { Node } from "../kinds/node.js";
@@ -5,7 +6,6 @@ import type { RepeatNode } from "../kinds/repeat.js";
 import type { StateItemNode } from "../kinds/state-item.js";
 import type { StateLoopNode } from "../kinds/state-loop.js";
 import { fixedSize, someNode } from "../kinds/support/analysis.js";
-import { leastSize } from "../kinds/support/least-size.js";
 import { isRow } from "../kinds/support/rows.js";
 import { mayHold } from "../kinds/support/size.js";
 import type { Emitter, Site } from "./emitter.js";
@@ -45,7 +45,7 @@ function emitFitting(out: Emitter, item: Node, count: string, list: string | und
 function alwaysMatches(node: Node): boolean {
   if (isRow(node)) return node.items.every(alwaysMatches);
   if (node.kind === "map") return node.role === "map" && alwaysMatches(node.inner);
-  if (node.kind === "context" || node.kind === "writable" || node.kind === "bits") return alwaysMatches(node.inner);
+  if ("inner" in node) return alwaysMatches(node.inner);
   return node.kind === "take" ? !node.codec?.encoding && node.codec?.type !== "bcd" : node.kind !== "literal";
 }
 
@@ -108,7 +108,7 @@ function emitItems(
     `{ if (c.partial) { c.pos = p; if (!${out.constant(mayHold)}(c, ${count}, ${out.constant(item)})) ${fail} }`,
   );
   // Items that take no input count against a limit.
-  const paid = leastSize(item, out.unit) === 0 && out.declare("false");
+  const paid = sizeOf(item, out.unit).min === 0 && out.declare("false");
   if (keep) out.line(`${list} = ${count} <= ${LONGEST_TRUSTED} && ${count} <= e - p ? new Array(${count}) : [];`);
   out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);
   const start = out.declare("p");

@@ -3,6 +3,7 @@ import type { Scope } from "../core/refs.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { LAZY_BUDGET } from "../kinds/support/analysis.js";
+import { OPAQUE_KINDS } from "../kinds/traits.js";
 import { Constants } from "./constants.js";
 import { MOST_COPIES, MOST_SMALL_ROUTINES, ownWeight, SHARED_WEIGHT, SMALL_WEIGHT } from "./weights.js";
 
@@ -27,7 +28,7 @@ export interface Jump {
 function isSelfContained(node: Node): boolean {
   if (node.kind === "value") return node.expr.op === "constant";
   if (node.kind === "struct" && node.computed) return false;
-  return !["lazy", "flatMap", "plain", "stateItem"].includes(node.kind) && node.children.every(isSelfContained);
+  return !(node.kind in OPAQUE_KINDS) && node.kind !== "stateItem" && node.children.every(isSelfContained);
 }
 
 /** What the functions generated for one grammar share. */

@@ -1,13 +1,19 @@
 import type { AnyParser, Infer } from "../core/types.js";
-import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { Node, WrapperNode } from "../kinds/node.js";
 import { isHidden } from "../kinds/support/rows.js";
+import { handlerFor, type Walk } from "../kinds/support/walk.js";
+import type { KindWith, OWN_VALUE, PARTS_VALUE, WRAPPER } from "../kinds/traits.js";
 import { nodeOf } from "../run/parser.js";
 
 const none = (): undefined => undefined;
 const inner = (node: WrapperNode): Node => node.inner;
 
+type ChangesValue = Extract<KindWith<typeof WRAPPER>, KindWith<typeof OWN_VALUE | typeof PARTS_VALUE>>;
+
 /** For each kind, the node whose value it hands on unchanged, if there is one. */
-export const VALUE_SOURCES: ByKind<[], Node | undefined> = {
+const VALUE_SOURCES: Walk<[], Node | undefined, ChangesValue> = {
+  leaf: none,
+  wrapper: inner,
   sequence: ({ items, pick }) => (pick === undefined ? undefined : items[pick]),
   map: (node) => (node.role === "verify" ? node.inner : undefined),
   lazy: ({ resolve }) => resolve(),
@@ -17,31 +23,9 @@ export const VALUE_SOURCES: ByKind<[], Node | undefined> = {
   pointer: inner,
   bits: inner,
   peek: inner,
-  cut: inner,
-  complete: inner,
-  context: inner,
-  expecting: inner,
-  progress: inner,
-  memo: inner,
-  early: inner,
-  writable: inner,
-  stateLoop: inner,
-  stateItem: inner,
-  echo: none,
   taggedFields: none,
   recover: none,
   deferred: none,
-  number: none,
-  varint: none,
-  bitField: none,
-  literal: none,
-  regex: none,
-  value: none,
-  measure: none,
-  plain: none,
-  take: none,
-  scan: none,
-  until: none,
   struct: none,
   choice: none,
   permutation: none,
@@ -66,7 +50,7 @@ export function fieldNames<P extends AnyParser>(parser: P): (keyof Infer<P> & st
   for (
     let node: Node | undefined = nodeOf(parser);
     node && !seen.has(node);
-    node = VALUE_SOURCES[node.kind](node as never)
+    node = handlerFor(VALUE_SOURCES, node)(node)
   ) {
     if (node.kind === "struct") return node.names.filter((name) => !isHidden(name)) as never;
     if (node.kind === "taggedFields") {

@@ -1,11 +1,12 @@
 import { type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
 import { type MemoNode, remembering } from "../kinds/memo.js";
-import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { Node, WrapperNode } from "../kinds/node.js";
 import type { PointerNode } from "../kinds/pointer.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import { buildStep, noteText, type StepFor } from "../kinds/support/interpret.js";
+import { handlerFor, type Walk } from "../kinds/support/walk.js";
 import { lookingInside } from "./deferred-parts.js";
 import { type Log, type Mark, type Scope, TARGET } from "./log.js";
 import { placeOf, type Recorder } from "./recorder.js";
@@ -146,17 +147,12 @@ function pointerStep(node: PointerNode, unit: Unit): Step {
   return around(node.from === "last" ? (step) => undoing(target(step)) : target)(node, unit);
 }
 
-const RECORDERS: ByKind<[unit: Unit], Step> = {
-  number: primitive,
-  varint: primitive,
-  bitField: primitive,
-  literal: primitive,
-  regex: primitive,
+const RECORDERS: Walk<[unit: Unit], Step> = {
+  leaf: primitive,
+  wrapper: asDefined,
   value: asDefined,
   measure: asDefined,
   plain: (node, unit) => scoped("plain", asDefined(node, unit)),
-  take: primitive,
-  scan: primitive,
   until: (node, unit) => reading(traceless(asDefined(node, unit))),
   sequence: asDefined,
   struct: asDefined,
@@ -167,9 +163,7 @@ const RECORDERS: ByKind<[unit: Unit], Step> = {
   repeat: repeatStep,
   count: asDefined,
   each: asDefined,
-  map: asDefined,
   flatMap: asDefined,
-  span: asDefined,
   lazy: asDefined,
   region: regionStep,
   reparse: reparseStep,
@@ -178,19 +172,9 @@ const RECORDERS: ByKind<[unit: Unit], Step> = {
   bits: asDefined,
   peek: asDefined,
   not: around(traceless),
-  cut: asDefined,
-  complete: asDefined,
-  context: asDefined,
   expecting: around(undoing),
-  progress: asDefined,
   memo: memoStep,
-  early: asDefined,
-  writable: asDefined,
-  checksum: asDefined,
-  echo: primitive,
   taggedFields: asDefined,
-  stateLoop: asDefined,
-  stateItem: asDefined,
   recover: around(undoing),
 };
 
@@ -198,7 +182,7 @@ const RECORDERS: ByKind<[unit: Unit], Step> = {
 const recording: StepFor = (node, unit) => {
   const known = steps.get(node) ?? [];
   steps.set(node, known);
-  known[unit] ??= RECORDERS[node.kind](node as never, unit);
+  known[unit] ??= handlerFor(RECORDERS, node)(node, unit);
   return known[unit];
 };
 

@@ -24,7 +24,8 @@ export interface DispatchNode extends Kind<"dispatch"> {
   readonly indexOf: (selected: unknown) => number;
 }
 
-const isByte = (key: unknown): key is number => typeof key === "number" && (key & 255) === key;
+/** Whether a key is a number that one byte can hold. */
+export const isByte = (key: unknown): key is number => typeof key === "number" && (key & 255) === key;
 
 export function dispatchNode(
   shape: DispatchNode["shape"],

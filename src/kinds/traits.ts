@@ -1,6 +1,6 @@
 // The one table that names every kind. A row is a family, then where the kind's value comes from, then any flags.
-// The traits are numbers, and families and values are read by the type checker alone, so a bundle holds this table only
-// if it calls `has`.
+// It would add 250 gzipped bytes to a bundle, so only the type checker reads it. Code that asks for a flag at run time
+// uses that flag's set, below the table, and the type checker holds each set equal to the rows.
 import type { Node } from "./node.js";
 
 /** Family: it reads input itself, or none. A child only gives it a size or an end marker. */
@@ -37,7 +37,7 @@ export const NON_LOCAL = 13;
 type Value = typeof OWN_VALUE | typeof INNER_VALUE | typeof PARTS_VALUE;
 
 /** What a row may hold after its family and its value. */
-export type Flag =
+type Flag =
   | typeof READS_AS_INNER
   | typeof STEERS
   | typeof FORWARD_ONLY
@@ -102,18 +102,77 @@ export const TRAITS = {
   stateItem: [WRAPPER, INNER_VALUE, STEERS, FORWARD_ONLY, READS_FRAMES],
 } as const satisfies { [N in Node as N["kind"]]: TraitsOf<N> };
 
-/** Whether a node's kind has a flag. */
-export const has = ({ kind }: Node, flag: Flag): boolean => (TRAITS[kind] as readonly number[]).includes(flag);
-
 /** The names of the kinds that have any of some traits: `KindWith<typeof LEAF>`. */
 export type KindWith<Trait extends number> = {
   [K in keyof typeof TRAITS]: [Extract<(typeof TRAITS)[K][number], Trait>] extends [never] ? never : K;
 }[keyof typeof TRAITS];
 
-/**
- * The kinds that have a trait, written out where a bundle is too small to hold the table. The type checker refuses a
- * kind too many or too few.
- */
-export type KindSet<Trait extends number, Except extends Node["kind"] = never> = Readonly<
-  Record<Exclude<KindWith<Trait>, Except>, 1>
->;
+/** Exactly the kinds that have a trait, for `node.kind in set`. One too many or too few is a type error. */
+type KindSet<Trait extends number> = Readonly<Record<KindWith<Trait>, 1>>;
+
+/** The kinds with the flag `READS_AS_INNER`. */
+export const READS_AS_INNER_KINDS: KindSet<typeof READS_AS_INNER> = {
+  checksum: 1,
+  context: 1,
+  expecting: 1,
+  writable: 1,
+};
+
+/** The kinds with the flag `FORWARD_ONLY`. */
+export const FORWARD_ONLY_KINDS: KindSet<typeof FORWARD_ONLY> = {
+  sequence: 1,
+  dispatch: 1,
+  count: 1,
+  each: 1,
+  taggedFields: 1,
+  lazy: 1,
+  map: 1,
+  cut: 1,
+  progress: 1,
+  context: 1,
+  expecting: 1,
+  writable: 1,
+  memo: 1,
+  stateItem: 1,
+};
+
+/** The kinds with the flag `IGNORES_VALUES`. */
+export const IGNORES_VALUES_KINDS: KindSet<typeof IGNORES_VALUES> = {
+  choice: 1,
+  permutation: 1,
+  lazy: 1,
+  bits: 1,
+  peek: 1,
+  cut: 1,
+  progress: 1,
+  context: 1,
+  expecting: 1,
+  writable: 1,
+  complete: 1,
+};
+
+/** The kinds with the flag `OPAQUE`. */
+export const OPAQUE_KINDS: KindSet<typeof OPAQUE> = { plain: 1, lazy: 1, flatMap: 1 };
+
+/** The kinds with the flag `READS_FRAMES`. */
+export const READS_FRAMES_KINDS: KindSet<typeof READS_FRAMES> = {
+  echo: 1,
+  plain: 1,
+  lazy: 1,
+  flatMap: 1,
+  deferred: 1,
+  recover: 1,
+  stateItem: 1,
+};
+
+/** The kinds with the flag `KEEPS_CURSOR`. */
+export const KEEPS_CURSOR_KINDS: KindSet<typeof KEEPS_CURSOR> = {
+  plain: 1,
+  lazy: 1,
+  flatMap: 1,
+  deferred: 1,
+  recover: 1,
+};
+
+/** The kinds with the flag `NON_LOCAL`. */
+export const NON_LOCAL_KINDS: KindSet<typeof NON_LOCAL> = { pointer: 1, deferred: 1, recover: 1, complete: 1, memo: 1 };

@@ -1,11 +1,13 @@
 // For a short message, setting up a run costs more than reading does. So compiled code for bytes has ways round that.
 // Where one cannot give the value, a full run follows.
+
 import { active } from "../core/active.js";
 import { BYTES, Cursor, FAIL, isValue, type Step, type Unit } from "../core/cursor.js";
 import { Slice } from "../core/slice.js";
 import { NO_BYTES, Source } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
 import { fixedSize, someNode } from "../kinds/support/analysis.js";
+import { KEEPS_CURSOR_KINDS } from "../kinds/traits.js";
 import { execute } from "./execute.js";
 
 /**
@@ -32,8 +34,6 @@ export interface Compiled {
 
 /** On a longer input the saving is nothing, and a failure would be read once more. */
 const LONGEST = 1024;
-
-export const KEEPS_CURSOR = new Set<Node["kind"]>(["plain", "flatMap", "lazy", "deferred", "recover"]);
 
 /** A grammar that lets neither its cursor nor its source escape can keep one of each for all its calls. */
 function onSpareCursor(step: Step): Whole {
@@ -78,6 +78,6 @@ export function compiledOf(step: Generated, node: Node, unit: Unit): Compiled {
     const size = fixedSize(node, unit) as number;
     return { step, whole, fixed: { twin, size }, prefix: prefixOf(twin, size) };
   }
-  const mayReuse = unit === BYTES && !someNode(node, ({ kind }) => KEEPS_CURSOR.has(kind), 0);
+  const mayReuse = unit === BYTES && !someNode(node, ({ kind }) => kind in KEEPS_CURSOR_KINDS, 0);
   return { step, whole: mayReuse ? onSpareCursor(step) : undefined, fixed: undefined, prefix: undefined };
 }

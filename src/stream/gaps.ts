@@ -1,38 +1,29 @@
 // A stream does not keep the bytes of a long `skip`, if nothing can look back at them.
+
 import { Cursor } from "../core/cursor.js";
 import type { Source } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
+import { FORWARD_ONLY_KINDS, OPAQUE_KINDS } from "../kinds/traits.js";
 
-/** Whether a node may read again the input that one of its children has passed. Unlisted kinds are taken to. */
+/** Whether a node may read again the input that one of its children has passed. */
 export function looksBackAt(node: Node, child: Node): boolean {
-  switch (node.kind) {
-    case "struct":
-      return node.computed?.some((rule) => rule.bytes) === true;
-    case "choice":
-      return node.options.indexOf(child) < node.options.length - 1;
-    case "repeat":
-      return child === node.till || !(node.till || node.toEnd || node.isLast);
-    case "stateLoop":
-      return looksBackAt(node.inner, child);
-    case "span":
-      return node.gives !== "offsets";
-    default:
-      return !FORWARD_ONLY.has(node.kind);
-  }
+  if (node.kind === "struct") return node.computed?.some((rule) => rule.bytes) === true;
+  if (node.kind === "choice") return node.options.indexOf(child) < node.options.length - 1;
+  if (node.kind === "repeat") return child === node.till || !(node.till || node.toEnd || node.isLast);
+  if (node.kind === "stateLoop") return looksBackAt(node.inner, child);
+  return node.kind === "span" ? node.gives !== "offsets" : !(node.kind in FORWARD_ONLY_KINDS);
 }
-
-export const FORWARD_ONLY = new Set<Node["kind"]>([
-  ...(["sequence", "dispatch", "count", "each", "map", "lazy", "cut"] as const),
-  ...(["context", "expecting", "progress", "memo", "writable", "taggedFields", "stateItem"] as const),
-]);
 
 const pointing = new WeakMap<Node, boolean>();
 
 /** Whether a grammar has a pointer, or a part that cannot be seen and so may hold one. */
 export function mayPoint(grammar: Node): boolean {
-  const isOpaque = ({ kind }: Node): boolean => ["pointer", "plain", "flatMap", "lazy"].includes(kind);
-  if (!pointing.has(grammar)) pointing.set(grammar, someNode(grammar, isOpaque));
+  if (!pointing.has(grammar))
+    pointing.set(
+      grammar,
+      someNode(grammar, (node) => node.kind === "pointer" || node.kind in OPAQUE_KINDS),
+    );
   return pointing.get(grammar) as boolean;
 }
 

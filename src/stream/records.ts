@@ -1,14 +1,15 @@
+import { sizeOf } from "../analysis/size.js";
 import { active } from "../core/active.js";
 import { CHARS, type Cursor, FAIL, type Step } from "../core/cursor.js";
 import { ParseError, unburdened } from "../core/error.js";
 import { checkAttached, checkLimit, type Limits } from "../core/source.js";
-import { Tracker } from "../core/tracker.js";
+import { type Failure, Tracker } from "../core/tracker.js";
 import { advanceSeries, seriesAt, type Work } from "../core/work.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
 import { interpretTracked } from "../kinds/support/interpret.js";
-import { leastSize } from "../kinds/support/least-size.js";
 import { hasRoom } from "../kinds/support/size.js";
+import { OPAQUE_KINDS } from "../kinds/traits.js";
 import { FURTHER_ON } from "../run/endings.js";
 import { execute, failureOf } from "../run/execute.js";
 import type { Items } from "../run/items.js";
@@ -47,8 +48,10 @@ export interface StreamOptions extends Limits {
   onSkip?: (skip: Skip) => void;
 }
 
-const mayReadText = (node: Node): boolean =>
-  node.textual === true || node.kind === "plain" || node.kind === "flatMap" || node.kind === "lazy";
+const mayReadText = (node: Node): boolean => node.textual === true || node.kind in OPAQUE_KINDS;
+
+const failureAt = (cursor: Cursor, expected: string, found: string): Failure =>
+  new Tracker(interpretTracked).failure(cursor, expected, cursor.pos, { found });
 
 /** A record may look this far past `maxRecordBytes`, as a number must to find its end. */
 const LOOKAHEAD = 1;
@@ -79,7 +82,7 @@ export class Records {
     this.feed = new Feed(options, this.#maxRecordBytes + LOOKAHEAD);
     this.feed.countsLines = !grammar || someNode(grammar, mayReadText);
     this.feed.source.admits = (cursor, count, item) => {
-      const size = count * (item ? leastSize(item, cursor.unit) : 1);
+      const size = count * (item ? sizeOf(item, cursor.unit).min : 1);
       const isTooLong = size > cursor.end - cursor.pos && this.feed.isOutOfSight(cursor.offsetOf(cursor.pos + size));
       return !isTooLong || hasRoom(cursor, size);
     };
@@ -233,16 +236,14 @@ export class Records {
     const cursor = this.feed.cursorForError(this.#start);
     const expected = `a record of at most ${cursor.amount(this.#maxRecordBytes)} (raise it with the option maxRecordBytes)`;
     const found = `one that needs at least ${size}`;
-    const failure = new Tracker(interpretTracked).failure(cursor, expected, cursor.pos, { found });
-    return ParseError.of("limit", this.feed.withoutGaps(failure));
+    return ParseError.of("limit", this.feed.withoutGaps(failureAt(cursor, expected, found)));
   }
 
   #abandoned(): ParseError {
     const cursor = this.feed.cursorForError(this.#start);
     const found = `${cursor.amount(this.feed.received - this.#start)} before resync()`;
-    const failure = new Tracker(interpretTracked).failure(cursor, "a whole record", cursor.pos, { found });
     const needed = Math.max(1, (this.#waiting?.wakeAt ?? 0) - this.feed.received);
-    return ParseError.of("incomplete", failure, needed);
+    return ParseError.of("incomplete", failureAt(cursor, "a whole record", found), needed);
   }
 
   /** Tells `onSkip` of the stretch that has been passed over, if there is one. */

@@ -1,4 +1,4 @@
-import { FAIL } from "../core/cursor.js";
+import { FAIL, type Step } from "../core/cursor.js";
 import { evaluate, type Frame, newFrame, type Scope } from "../core/refs.js";
 import type { CountNode } from "../kinds/count.js";
 import { type EachNode, listOf } from "../kinds/each.js";
@@ -19,6 +19,10 @@ export interface LoopHost extends Pick<Resumption, "cursor" | "offset" | "seek">
   /** Gives the node that is yielded next a name for the path of an error. */
   nameNext?(name: number): void;
 }
+
+/** A node's own step, over a stand-in for the one node inside it. */
+export const stepAround = (node: Node, run: LoopHost, child: Step): Step =>
+  node.step(node as never, () => child, run.cursor.unit, false);
 
 const END = measureNode("end");
 

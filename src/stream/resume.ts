@@ -1,4 +1,4 @@
-import { BYTES, FAIL, type Step } from "../core/cursor.js";
+import { BYTES, FAIL } from "../core/cursor.js";
 import { newFrame } from "../core/refs.js";
 import { type BitsNode, switchUnit } from "../kinds/bits.js";
 import type { ChoiceNode } from "../kinds/choice.js";
@@ -6,7 +6,7 @@ import { type DispatchNode, dispatched } from "../kinds/dispatch.js";
 import type { EarlyNode } from "../kinds/early.js";
 import type { FlatMapNode } from "../kinds/flat-map.js";
 import { closeEntry, type MemoNode, openEntry, recall } from "../kinds/memo.js";
-import type { ByKind, Node, WrapperNode } from "../kinds/node.js";
+import type { Node, WrapperNode } from "../kinds/node.js";
 import { errorAt, isRecoverable, type RecoverNode } from "../kinds/recover.js";
 import { type RegionNode, runInRegion } from "../kinds/region.js";
 import { type ReparseNode, reparse } from "../kinds/reparse.js";
@@ -15,7 +15,9 @@ import { faultOfComputed } from "../kinds/support/computed.js";
 import { interpret } from "../kinds/support/interpret.js";
 import { assemble, type Row } from "../kinds/support/rows.js";
 import { hasRoom, toSize } from "../kinds/support/size.js";
+import { handlerFor, type Walk } from "../kinds/support/walk.js";
 import { type TakeNode, takeNode } from "../kinds/take.js";
+import { type KindWith, READS_AS_INNER_KINDS, type STEERS } from "../kinds/traits.js";
 import { constant } from "../kinds/value.js";
 import {
   continueCount,
@@ -25,6 +27,7 @@ import {
   continueStateItem,
   continueStateLoop,
   continueTaggedFields,
+  stepAround,
 } from "./resume-loops.js";
 import { continueScan, continueUntil } from "./resume-scans.js";
 import type { Resumption, Task } from "./resumption.js";
@@ -32,17 +35,13 @@ import type { Resumption, Task } from "./resumption.js";
 const LONGEST_EARLY = 256;
 
 /** Whether the computed fields that are due after the fields at the offsets `starts` are right. */
-function passesChecks({ computed = [] }: StructNode, run: Resumption, starts: readonly number[]): boolean {
-  return computed.every((rule) => {
+const passesChecks = ({ computed = [] }: StructNode, run: Resumption, starts: readonly number[]): boolean =>
+  computed.every((rule) => {
     if (rule.after !== starts.length - 1) return true;
     const shift = rule.bytes ? run.positionOf(starts[0]) - starts[0] : 0;
-    return !faultOfComputed(
-      run.cursor,
-      rule,
-      starts.map((start) => start + shift),
-    );
+    const positions = starts.map((start) => start + shift);
+    return !faultOfComputed(run.cursor, rule, positions);
   });
-}
 
 function* continueRow(node: Row, run: Resumption): Task {
   const { cursor } = run;
@@ -164,7 +163,7 @@ const startAgain = (node: Node, run: Resumption): Task => run.retry(run.stepFor(
 /** For a node that has nothing to do after its inner node, or only what does not look at the input. */
 function* afterInner(node: WrapperNode, run: Resumption): Task {
   const value = yield node.inner;
-  return node.step(node as never, () => () => value, run.cursor.unit, false)(run.cursor);
+  return stepAround(node, run, () => value)(run.cursor);
 }
 
 /** For a node that looks back at where its inner node began. Its own step runs from there, with the inner result at hand. */
@@ -173,27 +172,15 @@ function* lookBack(node: WrapperNode, run: Resumption): Task {
   const value = yield node.inner;
   const start = run.positionOf(offset);
   const { pos } = cursor;
-  const inner: Step = () => {
+  cursor.pos = start;
+  return stepAround(node, run, () => {
     cursor.pos = pos;
     return value;
-  };
-  cursor.pos = start;
-  return node.step(node as never, () => inner, cursor.unit, false)(cursor);
+  })(cursor);
 }
 
-function* passThrough({ inner }: WrapperNode): Task {
-  return yield inner;
-}
-
-export const TASKS: ByKind<[run: Resumption], Task> = {
-  number: startAgain,
-  varint: startAgain,
-  bitField: startAgain,
-  literal: startAgain,
-  regex: startAgain,
-  value: startAgain,
-  measure: startAgain,
-  plain: startAgain,
+const TASKS: Walk<[run: Resumption], Task, KindWith<typeof STEERS>> = {
+  leaf: startAgain,
   take: continueTake,
   scan: continueScan,
   until: continueUntil,
@@ -205,10 +192,9 @@ export const TASKS: ByKind<[run: Resumption], Task> = {
   repeat: continueRepeat,
   count: continueCount,
   each: continueEach,
-  map: afterInner,
-  flatMap: continueFlatMap,
-  span: lookBack,
+  taggedFields: continueTaggedFields,
   lazy: (node, run) => run.nest(node.resolve()),
+  flatMap: continueFlatMap,
   region: continueRegion,
   reparse: continueReparse,
   pointer: startAgain,
@@ -216,17 +202,11 @@ export const TASKS: ByKind<[run: Resumption], Task> = {
   bits: continueBits,
   peek: lookBack,
   not: lookBack,
+  wrapper: (node, run) => (node.kind in READS_AS_INNER_KINDS ? afterInner : lookBack)(node, run),
+  map: afterInner,
   cut: afterInner,
-  complete: afterInner,
-  context: passThrough,
-  expecting: passThrough,
-  progress: lookBack,
   memo: continueMemo,
   early: continueEarly,
-  writable: passThrough,
-  checksum: passThrough,
-  echo: startAgain,
-  taggedFields: continueTaggedFields,
   stateLoop: (node, run) => continueStateLoop(node, run, continueNode(run, node.inner)),
   stateItem: continueStateItem,
   recover: continueRecover,
@@ -236,4 +216,4 @@ export const TASKS: ByKind<[run: Resumption], Task> = {
  * Does for a node what the interpreter does, as a task that can wait for input. A task yields each node inside it and
  * gets that node's value back. It keeps offsets and not positions, since those change as input is dropped.
  */
-export const continueNode = (run: Resumption, node: Node): Task => TASKS[node.kind](node as never, run);
+export const continueNode = (run: Resumption, node: Node): Task => handlerFor(TASKS, node)(node, run);

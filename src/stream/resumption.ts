@@ -11,7 +11,7 @@ import { looksBackAt } from "./gaps.js";
 export type Task = Generator<Node | undefined, unknown, unknown>;
 
 /** What a record gives while it lacks input. */
-export const WAITING: unique symbol = Symbol("waiting");
+export const WAITING: unique symbol = /* @__PURE__ */ Symbol("waiting");
 
 const recursive = new WeakMap<Node, boolean>();
 

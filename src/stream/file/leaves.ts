@@ -1,4 +1,5 @@
 // The tasks that need bytes.
+
 import { CHARS, FAIL, type Step } from "../../core/cursor.js";
 import type { ExpectingNode } from "../../kinds/expecting.js";
 import type { Node } from "../../kinds/node.js";
@@ -10,26 +11,23 @@ import { differenceAt, MOST_SHOWN } from "../../kinds/support/difference.js";
 import { hasRoom, readSize } from "../../kinds/support/size.js";
 import type { TakeNode } from "../../kinds/take.js";
 import type { UntilNode } from "../../kinds/until.js";
+import { stepAround } from "../resume-loops.js";
 import { isLocal } from "./needs.js";
 import { covers, type Window } from "./pages.js";
 import type { FileRun, FileTask } from "./run.js";
 import { regionEndOf, restore, runInWindow, SHOWN_AHEAD, stateOf } from "./windows.js";
 
-/** A node's own step, over a stand-in for the one node inside it. */
-const stepOver = (node: Node, run: FileRun, child: Step): Step =>
-  node.step(node as never, () => child, run.cursor.unit, false);
-
 export const readPrimitive = (node: Node, run: FileRun): FileTask => run.growing(run.stepFor(node));
 
 /** Gives -1 after a failure. */
-export function sizeOf(size: Node, { replays }: FileRun, noun?: string): FileTask<number> {
+export function sizeFrom(size: Node, { replays }: FileRun, noun?: string): FileTask<number> {
   return replays.ofStep((cursor) => readSize(cursor, replays.child(size), noun)) as FileTask<number>;
 }
 
 export function* readTake(node: TakeNode, run: FileRun): FileTask {
   const { cursor } = run;
   const { codec } = node;
-  const size = yield* sizeOf(node.size, run);
+  const size = yield* sizeFrom(node.size, run);
   const length = size * (codec?.itemSize ?? 1);
   if (size < 0 || !hasRoom(cursor, length)) return FAIL;
   // Text is read even if nobody wants it, because invalid text is a mismatch.
@@ -40,14 +38,14 @@ export function* readTake(node: TakeNode, run: FileRun): FileTask {
   return yield* run.over(
     cursor.pos,
     cursor.pos + length,
-    stepOver(node, run, () => size),
+    stepAround(node, run, () => size),
   );
 }
 
 export function* readScan(node: ScanNode, run: FileRun): FileTask {
   if (!node.size) return yield* readPrimitive(node, run);
-  const size = yield* sizeOf(node.size, run);
-  return size < 0 ? FAIL : yield* run.growing(stepOver(node, run, () => size));
+  const size = yield* sizeFrom(node.size, run);
+  return size < 0 ? FAIL : yield* run.growing(stepAround(node, run, () => size));
 }
 
 /** An end marker that may look anywhere is searched for here. The node's own step then only has to agree. */
@@ -77,7 +75,7 @@ export function* readUntil(node: UntilNode, run: FileRun): FileTask {
   tracker?.swap(before);
   cursor.pos = start;
   const marker: Step = (inner) => (inner.offsetOf(inner.pos) === pos ? last : FAIL);
-  return yield* run.over(start, around(pos), stepOver(node, run, marker));
+  return yield* run.over(start, around(pos), stepAround(node, run, marker));
 }
 
 export function* readSpan(node: SpanNode, run: FileRun): FileTask {
@@ -95,7 +93,7 @@ export function* readSpan(node: SpanNode, run: FileRun): FileTask {
     return value;
   };
   cursor.pos = start;
-  return yield* run.over(start, start + length, stepOver(node, run, inner));
+  return yield* run.over(start, start + length, stepAround(node, run, inner));
 }
 
 /** Its error shows the input where the inner node failed. */

@@ -1,14 +1,16 @@
 // What can be told from a grammar about the bytes that it needs.
+
 import { type Expr, fieldsOf } from "../../core/refs.js";
 import type { Node } from "../../kinds/node.js";
 import type { StructNode } from "../../kinds/struct.js";
 import { someNode } from "../../kinds/support/analysis.js";
 import { isHidden } from "../../kinds/support/rows.js";
+import { IGNORES_VALUES_KINDS, NON_LOCAL_KINDS, OPAQUE_KINDS } from "../../kinds/traits.js";
 
 /** Whether a node passes `test` or may: a `lazy` that throws does so again if the parse gets there. */
 function mayHave(root: Node, test: (node: Node) => boolean): boolean {
   try {
-    return someNode(root, (node) => ["plain", "flatMap", "lazy"].includes(node.kind) || test(node));
+    return someNode(root, (node) => node.kind in OPAQUE_KINDS || test(node));
   } catch {
     return true;
   }
@@ -18,12 +20,8 @@ const local = new WeakMap<Node, boolean>();
 
 /** Whether a node reads only forward from the cursor, and cannot tell a window from partial input. */
 export function isLocal(node: Node): boolean {
-  let answer = local.get(node);
-  if (answer === undefined) {
-    answer = !mayHave(node, ({ kind }) => ["pointer", "deferred", "complete", "memo", "recover"].includes(kind));
-    local.set(node, answer);
-  }
-  return answer;
+  if (!local.has(node)) local.set(node, !mayHave(node, ({ kind }) => kind in NON_LOCAL_KINDS));
+  return local.get(node) as boolean;
 }
 
 const referred = new WeakMap<StructNode, boolean[]>();
@@ -50,7 +48,7 @@ function isReferredTo(node: StructNode, index: number): boolean {
 export const dropsField = (node: StructNode, index: number, isUnused: boolean): boolean =>
   (isUnused || isHidden(node.names[index])) && !isReferredTo(node, index);
 
-/** Whether nothing looks at the value of a node inside another. Unlisted kinds are taken to, and rows say so themselves. */
+/** Whether nothing looks at the value of a node inside another. Rows say so themselves. */
 export function dropsChild(node: Node, child: Node, isUnused: boolean): boolean {
   switch (node.kind) {
     case "not":
@@ -77,11 +75,6 @@ export function dropsChild(node: Node, child: Node, isUnused: boolean): boolean 
       return child !== selector && (isUnused || (child !== otherwise && !isKept));
     }
     default:
-      return isUnused && HANDING_ON.has(node.kind);
+      return isUnused && node.kind in IGNORES_VALUES_KINDS;
   }
 }
-
-export const HANDING_ON = new Set<Node["kind"]>([
-  ...(["choice", "permutation", "lazy", "bits", "peek", "cut"] as const),
-  ...(["complete", "context", "expecting", "progress", "writable"] as const),
-]);

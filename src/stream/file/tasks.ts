@@ -5,7 +5,7 @@ import type { Failure } from "../../core/tracker.js";
 import type { ChoiceNode } from "../../kinds/choice.js";
 import type { CountNode } from "../../kinds/count.js";
 import type { FlatMapNode } from "../../kinds/flat-map.js";
-import type { ByKind, Node, WrapperNode } from "../../kinds/node.js";
+import type { Node, WrapperNode } from "../../kinds/node.js";
 import { type PointerNode, pointerNode } from "../../kinds/pointer.js";
 import { runInRegion } from "../../kinds/region.js";
 import { type ReparseNode, reparse } from "../../kinds/reparse.js";
@@ -13,6 +13,7 @@ import { passesChecks, type StructNode } from "../../kinds/struct.js";
 import { countUnlike, noMatch, payForSearch, reachOf, signatureOf } from "../../kinds/support/last-pointer.js";
 import { ascend, descend } from "../../kinds/support/nesting.js";
 import { assemble, keepsItem, nameOfItem, type Row } from "../../kinds/support/rows.js";
+import { handlerFor, type Walk } from "../../kinds/support/walk.js";
 import { Entries, entryReader, type TaggedFieldsNode } from "../../kinds/tagged-fields.js";
 import { valueNode } from "../../kinds/value.js";
 import { execute } from "../../run/execute.js";
@@ -25,7 +26,16 @@ import {
   continueStateLoop,
 } from "../resume-loops.js";
 import { readRecovering } from "./errors.js";
-import { readExpecting, readPlain, readPrimitive, readScan, readSpan, readTake, readUntil, sizeOf } from "./leaves.js";
+import {
+  readExpecting,
+  readPlain,
+  readPrimitive,
+  readScan,
+  readSpan,
+  readTake,
+  readUntil,
+  sizeFrom,
+} from "./leaves.js";
 import { dropsField } from "./needs.js";
 import type { FileRun, FileTask } from "./run.js";
 
@@ -76,7 +86,7 @@ function* readChoice({ options, label }: ChoiceNode, { cursor }: FileRun): FileT
 }
 
 function* readCount({ item, size }: CountNode, run: FileRun): FileTask {
-  return yield* continueItems(run, item, yield* sizeOf(size, run, "a count"));
+  return yield* continueItems(run, item, yield* sizeFrom(size, run, "a count"));
 }
 
 function* readTaggedFields(node: TaggedFieldsNode, { cursor, replays }: FileRun): FileTask {
@@ -151,14 +161,10 @@ function* passThrough({ inner }: WrapperNode): FileTask {
   return yield inner;
 }
 
-const TASKS: ByKind<[run: FileRun], FileTask> = {
-  number: readPrimitive,
-  varint: readPrimitive,
-  bitField: readPrimitive,
-  literal: readPrimitive,
+const TASKS: Walk<[run: FileRun], FileTask> = {
+  leaf: readPrimitive,
+  wrapper: replayed,
   regex: replayed,
-  value: replayed,
-  measure: replayed,
   plain: readPlain,
   take: readTake,
   scan: readScan,
@@ -171,7 +177,6 @@ const TASKS: ByKind<[run: FileRun], FileTask> = {
   repeat: continueRepeat,
   count: readCount,
   each: continueEach,
-  map: replayed,
   flatMap: readFlatMap,
   span: readSpan,
   lazy: (node, run) => nested(node.resolve(), run),
@@ -182,16 +187,10 @@ const TASKS: ByKind<[run: FileRun], FileTask> = {
   bits: replayed,
   peek: replayed,
   not: replayed,
-  cut: replayed,
-  complete: replayed,
-  context: replayed,
   expecting: readExpecting,
-  progress: replayed,
-  memo: replayed,
   early: passThrough,
   writable: passThrough,
   checksum: passThrough,
-  echo: readPrimitive,
   taggedFields: readTaggedFields,
   stateLoop: (node, run) => continueStateLoop(node, run, taskFor(run, node.inner)),
   stateItem: continueStateItem,
@@ -199,4 +198,4 @@ const TASKS: ByKind<[run: FileRun], FileTask> = {
 };
 
 /** Does for a node what the interpreter does, as a task that can wait for pages. */
-export const taskFor = (run: FileRun, node: Node): FileTask => TASKS[node.kind](node as never, run);
+export const taskFor = (run: FileRun, node: Node): FileTask => handlerFor(TASKS, node)(node, run);
