@@ -91,19 +91,19 @@ export function sourcesOfWriters(roots: readonly Node[], followed: ReadonlySet<N
     const steps = new Set(roots.flatMap((root) => survey.plan(root)));
     for (const step of steps) {
       const { node } = step;
-      const source = survey.compilable.has(step) ? unlessItThrows(() => sourceOfStep(step, scratchWriter)) : undefined;
-      const next = source ? [...source.constants.names.keys()].filter(isPlanStep) : survey.inside(step);
+      const emitted = survey.compilable.has(step) ? unlessItThrows(() => sourceOfStep(step, scratchWriter)) : undefined;
+      const next = emitted ? [...emitted.constants.names.keys()].filter(isPlanStep) : survey.inside(step);
       if (node.kind === "lazy" && followed.has(node)) next.push(...survey.behind(node));
       for (const inner of next) steps.add(inner);
-      if (!source) continue;
+      if (!emitted) continue;
       const inventory = inventoryOfStep(step, scratchWriter);
       const constants = declareConstants(
-        source.constants,
+        emitted.constants,
         inventory,
         "WRITING_HELPERS in src/write/compile/helpers.ts",
       );
       const key = JSON.stringify(inventory.fingerprint);
-      const text = [`${key}: (things) => {`, ...constants, `return ${source.code}; },`].join("\n");
+      const text = [`${key}: (things) => {`, ...constants, `return ${emitted.source}; },`].join("\n");
       if ((sources.get(key) ?? text) !== text) {
         throw new Error(
           `nomkit has a bug: two "${step.op}" steps with one fingerprint have different code. ` +

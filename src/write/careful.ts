@@ -23,9 +23,9 @@ function tryLayouts(parser: AnyParser, node: Node, value: unknown, options: Enco
   if (!error) return bytes as Bytes;
   const other =
     (bytes && withSpacing(attempt)) ??
-    (writer.mayNeedWariness && !writer.hopeless ? attempt({ wary: true }) : undefined);
+    (writer.clues.mayNeedWariness && !writer.hopeless ? attempt({ wary: true }) : undefined);
   if (other) return other;
-  if (!bytes || !writer.trustedLookahead) throw error;
+  if (!bytes || !writer.clues.trustedLookahead) throw error;
   error.message += "; if only a peek reads this part, wrap it and what follows in writable(parser, write)";
   throw blaming(error, true);
 }

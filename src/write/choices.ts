@@ -29,34 +29,38 @@ export interface Generation {
   readonly watch?: (writer: Writer, node: Node, make: () => boolean) => boolean;
 }
 
-/** One place in a grammar. A node that is used in two places has two sites. */
-export class Site {
-  readonly #inside = new Map<Node, Site[]>();
+/** One place in a grammar. A node that is used in two places has two spots. */
+export class Spot {
+  readonly #inside = new Map<Node, Spot[]>();
 
   constructor(readonly node?: Node) {}
 
-  /** The site of the part at `index` of a node that stands here. */
-  of(node: Node, index = 0): Site {
-    const sites = this.#inside.get(node) ?? [];
-    this.#inside.set(node, sites);
-    sites[index] ??= new Site(node);
-    return sites[index];
+  /** The spot of the part at `index` of a node that stands here. */
+  of(node: Node, index = 0): Spot {
+    const spots = this.#inside.get(node) ?? [];
+    this.#inside.set(node, spots);
+    spots[index] ??= new Spot(node);
+    return spots[index];
   }
 }
 
 /** Says which optional parts are written, when the bytes without any did not read back. */
 export interface Spacing {
-  readonly root: Site;
-  readonly isWritten: (site: Site) => boolean;
+  readonly root: Spot;
+  readonly isWritten: (spot: Spot) => boolean;
 }
 
 /** How the writer chooses where the value leaves it free: simply, unless it is searching, spacing or generating. */
 export class Choices {
   dice: Dice = SIMPLEST;
+  /** Cases that read to the end of their region are tried last, and a selector's other cases after any failure. */
+  wary = false;
+  /** Off in the layout that looks for alternatives without pointers. */
+  mayPoint = true;
   /** Numbers are drawn below this while it is set, because they will serve as sizes. */
   numberBound: number | undefined = undefined;
   /** Where in the grammar the writer is. It is followed only for `spacing`. */
-  site: Site | undefined;
+  spot: Spot | undefined;
   /** How deep each `lazy` now stands in itself, and the greatest of those. */
   readonly recursions = new Map<Node, number>();
   recursion = 0;
@@ -68,12 +72,12 @@ export class Choices {
     readonly generation?: Generation,
     readonly spacing?: Spacing,
   ) {
-    this.site = spacing?.root;
+    this.spot = spacing?.root;
   }
 
   /** Whether a part comes out the same every time, so that its bytes can be kept. */
   get areSimplest(): boolean {
-    return this.dice === SIMPLEST && this.numberBound === undefined && this.site === undefined;
+    return this.dice === SIMPLEST && this.numberBound === undefined && this.spot === undefined;
   }
 
   /** Whether the input is large enough, so that the rest of it should be as small as it can. */
@@ -84,7 +88,7 @@ export class Choices {
 
   /** Whether a node that may be left out is to be written here. */
   wants(node: Node): boolean {
-    return this.site !== undefined && (this.spacing as Spacing).isWritten(this.site.of(node));
+    return this.spot !== undefined && (this.spacing as Spacing).isWritten(this.spot.of(node));
   }
 
   /** A length for a list or a run whose grammar leaves it open. */
@@ -97,10 +101,10 @@ export class Choices {
 /** Writes the item of a row at an index, and follows where in the grammar that is if the writer wants to know. */
 export function writeAt(writer: Writer, node: Node, index: number, part: Part, value: unknown): boolean {
   const { choices } = writer;
-  const { site } = choices;
-  if (!site) return part.run(writer, value);
-  choices.site = site.of(node, index);
+  const { spot } = choices;
+  if (!spot) return part.run(writer, value);
+  choices.spot = spot.of(node, index);
   const written = part.run(writer, value);
-  choices.site = site;
+  choices.spot = spot;
   return written;
 }

@@ -8,7 +8,7 @@ import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
 import { isSameValue } from "../kinds/support/computed.js";
 import { toSize } from "../kinds/support/size.js";
-import { constrain, type Demand, openSlots, resolve, type Use } from "./slots.js";
+import { constrain, openSlots, type Requirement, resolve, type Use } from "./slots.js";
 import { Answers, answerHere, appendAnswer } from "./solve/answers.js";
 import { goalOf } from "./solve/goal.js";
 import { writeSome } from "./solve/search.js";
@@ -16,26 +16,26 @@ import { doesNotFit } from "./solve/settle.js";
 import { type Planner, shared } from "./steps.js";
 import type { Part, Write, Writer } from "./writer.js";
 
-export const SIZE: Demand<number> = {
+export const SIZE: Requirement<number> = {
   role: "size",
   meets: (value, size) => toSize(value) === size,
   wanted: (size) => [size],
 };
 
 /** Exactly this value. */
-export const VALUE: Demand<unknown> = { role: "value", meets: isEqual, wanted: (value) => [value] };
+export const VALUE: Requirement<unknown> = { role: "value", meets: isEqual, wanted: (value) => [value] };
 
 /** This value, where a number may stand for a bigint, as in a checksum or a computed field. */
-export const SAME_VALUE: Demand<unknown> = { ...VALUE, meets: isSameValue };
+export const SAME_VALUE: Requirement<unknown> = { ...VALUE, meets: isSameValue };
 
 /** This value in any spelling. It is for a ref that stands where a size or a selector is sought. */
-export const ANY_SPELLING: Demand<unknown> = {
+export const ANY_SPELLING: Requirement<unknown> = {
   ...VALUE,
   meets: (value, key) => keyOf(value) === keyOf(key) || isEqual(value, key),
 };
 
 /** The key of the case at an index, or for -1 no case's key. */
-export const selecting = ({ cases, indexOf }: DispatchNode): Demand<number> => ({
+export const selecting = ({ cases, indexOf }: DispatchNode): Requirement<number> => ({
   role: "selector",
   meets: (value, index) => (index < 0 ? indexOf(value) < 0 : keyOf(value) === cases[index].key),
   wanted: (index) => (index < 0 ? [] : [cases[index].key]),
@@ -47,7 +47,7 @@ export interface Demanding extends Part {
   readonly use?: Use;
 }
 
-export function demanding(node: Node, planner: Planner, demand: Demand, keepsAnswers = true): Demanding {
+export function demanding(node: Node, planner: Planner, demand: Requirement, keepsAnswers = true): Demanding {
   // What remains is whatever the data takes. Other measures have only the reader to check them.
   if (node.kind === "measure")
     return { run: (writer) => (node.what === "remaining" && demand === SIZE) || writer.doubt() };
@@ -74,7 +74,7 @@ export function demanding(node: Node, planner: Planner, demand: Demand, keepsAns
   return { run };
 }
 
-function measuring(node: Node, planner: Planner, demand: Demand, noun: string): Demanding {
+function measuring(node: Node, planner: Planner, demand: Requirement, noun: string): Demanding {
   const { use, run } = demanding(node, planner, demand);
   return { use, run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, noun)) };
 }
@@ -82,7 +82,7 @@ function measuring(node: Node, planner: Planner, demand: Demand, noun: string): 
 /** The part that is given the size that the data turned out to have, and makes a node give it. */
 export const sizing = shared((node, planner) => measuring(node, planner, SIZE, "a size"));
 
-const OFFSET: Demand<number> = { ...SIZE, noun: "an offset" };
+const OFFSET: Requirement<number> = { ...SIZE, noun: "an offset" };
 
 /** The part that is given the offset of a target, and makes a node give it. */
 export const offsetting = shared((node, planner) => measuring(node, planner, OFFSET, "an offset"));

@@ -22,7 +22,7 @@ function encodeAtOnce(parser: AnyParser, plan: Plan, value: unknown, options: En
   const writer = spare?.onString === plan.onString ? spare : newWriter(plan.node);
   spare = undefined;
   writer.start(maxDepth, maxBytes);
-  if (!(plan.compiled(round) ?? plan.closures(round)).run(writer, value) || writer.stale) return undefined;
+  if (!(plan.compiled(round) ?? plan.closures(round)).run(writer, value) || writer.layout.stale) return undefined;
   const bytes = writer.out.finish();
   const isSure = !writer.unsure && !(plan.isRecursive && maxDepth < MOST_PROBED);
   if (!bytes || (!isSure && misreadingOf(parser, bytes, value, writer, options))) return undefined;

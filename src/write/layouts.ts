@@ -32,10 +32,8 @@ function layOutWith(node: Node, value: unknown, settings: Settings, prepare?: (w
   const { maxDepth, maxBytes, round, spacing, guide, wary = false, mayPoint = true } = settings;
   const step = guide ?? closuresFor(node, round);
   const start = (): Writer => {
-    const writer = Object.assign(
-      newWriter(node, new Choices(undefined, spacing), guide?.onString).start(maxDepth, maxBytes),
-      { wary, mayPoint },
-    );
+    const choices = Object.assign(new Choices(undefined, spacing), { wary, mayPoint });
+    const writer = newWriter(node, choices, guide?.onString).start(maxDepth, maxBytes);
     prepare?.(writer);
     return writer;
   };
@@ -63,10 +61,11 @@ function layOutInStages(root: Node, rootValue: unknown, settings: Settings): Lay
   let [stage, postponed] = [todo[0], 0];
 
   function postpone(writer: Writer, node: LazyNode, value: unknown): boolean | undefined {
-    if (writer.depth < stage.depth + LEVELS || writer.out.unit !== BYTES || typeof value !== "object") return undefined;
+    if (writer.recursion.depth < stage.depth + LEVELS || writer.out.unit !== BYTES || typeof value !== "object")
+      return undefined;
     const done = finished.get(node)?.get(value);
     if (!done) {
-      todo.push({ node, value, depth: writer.depth });
+      todo.push({ node, value, depth: writer.recursion.depth });
       writer.hopeless = ++postponed > MOST_POSTPONED;
       return !writer.hopeless;
     }
@@ -77,8 +76,9 @@ function layOutInStages(root: Node, rootValue: unknown, settings: Settings): Lay
 
   while (postponed <= MOST_POSTPONED) {
     const layout = layOutWith(stage.node, stage.value, settings, (writer) => {
-      Object.assign(writer, { depth: stage.depth, unsure: true });
-      writer.postpone = (node, value) => postpone(writer, node, value);
+      writer.unsure = true;
+      writer.recursion.depth = stage.depth;
+      writer.recursion.postpone = (node, value) => postpone(writer, node, value);
     });
     if (todo.at(-1) === stage) {
       todo.pop();

@@ -19,17 +19,18 @@ export function inPasses(newWriter: () => Writer, write: (writer: Writer) => boo
   for (let count = 1; ; count++) {
     const writer = newWriter();
     const pass = new Pass(before, count >= MOST_EXACT_PASSES);
-    writer.pass = pass;
+    writer.layout.pass = pass;
     writer.unsure ||= count > 1;
     if (write(writer)) {
-      if (!writer.stale || count === (writer.choices.generation ? MOST_GENERATING_PASSES : MOST_PASSES))
+      if (!writer.layout.stale || count === (writer.choices.generation ? MOST_GENERATING_PASSES : MOST_PASSES))
         return { bytes: writer.out.finish(), writer };
       before = pass.found;
       continue;
     }
     const { fault } = pass.found;
     if (!fault || writer.choices.generation) return { bytes: undefined, writer };
-    const blaming = Object.assign(newWriter(), { pass: new Pass(before, pass.allowsGaps, fault) });
+    const blaming = newWriter();
+    blaming.layout.pass = new Pass(before, pass.allowsGaps, fault);
     write(blaming);
     return { bytes: undefined, writer: blaming };
   }

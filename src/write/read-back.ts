@@ -21,7 +21,8 @@ export const startOf = ({ out }: Writer): Start => ({ mark: out.mark, length: ou
 export function readBack(writer: Writer, node: Node, { mark, length }: Start): unknown {
   // A field that is still open must be decided now, or the grammar's callbacks would be handed its slot.
   if (writer.frame && factsOf(node).fields.some((field) => resolve(writer, field) === FAIL)) return FAIL;
-  const { out, regionStart } = writer;
+  const { out } = writer;
+  const { regionStart } = writer.place;
   const { unit } = out;
   const written = out.since(mark);
   // Bits keep their place in the byte, on which `bit.bytes` depends.
@@ -35,7 +36,7 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
     Object.assign(cursor, { unit, pos: phase, end: phase + written.length, regionStart: phase + regionStart - length });
   else
     [cursor.source.base, cursor.source.floor, cursor.regionStart] = [length, length, regionStart].map(
-      (at) => at + writer.origin,
+      (at) => at + writer.place.origin,
     );
   const value = execute(interpret(node, cursor.unit), cursor);
   return cursor.pos === cursor.end ? value : FAIL;

@@ -8,7 +8,7 @@ import type { Piece } from "./output.js";
 import type { Earlier, Hole, Writer } from "./writer.js";
 
 /** What one part of a grammar asks of a size, a selector or a ref. The key says what the data needs this time. */
-export interface Demand<Key = never> {
+export interface Requirement<Key = never> {
   readonly meets: (value: unknown, key: Key) => boolean;
   /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
   readonly wanted: (key: Key) => readonly unknown[];
@@ -18,7 +18,7 @@ export interface Demand<Key = never> {
 }
 
 /** A demand on a ref. */
-export interface Use extends Demand {
+export interface Use extends Requirement {
   readonly expr: Expr;
 }
 
@@ -77,14 +77,15 @@ export class Slot {
 
   /** What `write` makes as if it stood in the field's place. */
   writeAside(writer: Writer, write: () => boolean): Piece | undefined {
-    const { frame, regionStart, out } = writer;
+    const { frame, out } = writer;
+    const { regionStart } = writer.place;
     const piece = out.aside(this.unit, this.unit > CHARS ? (this.hole?.mark ?? 0) % 8 : 0, () => {
       writer.frame = this.frame;
-      writer.regionStart = out.length - this.offset;
+      writer.place.regionStart = out.length - this.offset;
       return write();
     });
     writer.frame = frame;
-    writer.regionStart = regionStart;
+    writer.place.regionStart = regionStart;
     return piece;
   }
 }

@@ -4,13 +4,12 @@ import { CHARS, FAIL } from "../core/cursor.js";
 import { describe, plural } from "../core/describe.js";
 import type { Frame } from "../core/refs.js";
 import { Rejection } from "../core/tracker.js";
-import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { fixedSize } from "../kinds/support/analysis.js";
 import type { Choices } from "./choices.js";
 import { Output, type Piece } from "./output.js";
 import { type Refusal, weightOf } from "./refusal.js";
-import type { Pass } from "./spaces.js";
+import { Clues, LayoutState, Place, Recursion, SearchBudget } from "./writer-state.js";
 
 /** Writes a value, or gives false after a refusal. */
 export type Write = (writer: Writer, value: unknown) => boolean;
@@ -33,7 +32,7 @@ export interface Earlier {
 export interface Hole {
   readonly mark: number;
   readonly size: number;
-  /** Its index among the holes of the pass. */
+  /** Its index among the holes of the pass, or -1 if no later pass looks it up. */
   readonly id: number;
 }
 
@@ -43,7 +42,7 @@ export interface Checkpoint {
   readonly undos: number;
 }
 
-/** The state of one run that writes. */
+/** The state of one layout of one value. Steps take it, and keep none of their own. */
 export class Writer {
   readonly out = new Output((reached) =>
     this.giveUp(
@@ -51,55 +50,30 @@ export class Writer {
         `it takes more than ${plural(Math.min(reached, this.#maxBytes), "byte")} (raise maxBytes in encode's options)`,
     ),
   );
-  /** A field that is not decided yet holds a `Slot`. */
+  /** The caller's limit. The output's own is higher while a part is written aside. */
+  #maxBytes = 0;
+  /** The fields that refs read. One that is not decided yet holds a `Slot`. */
   frame: Frame | undefined = undefined;
+
+  /** Why the last step gave false. */
   refusal: Refusal | undefined = undefined;
-  /** No alternative can help, so none is tried. */
+  /** No alternative can mend that refusal, so none is tried. */
   hopeless = false;
   /** Some step could not vouch for its bytes, so the output must be read back. */
   unsure = false;
-  /** Above 0 while an alternative is on trial, which must then be checked at once. */
+
+  /** Above 0 while an alternative is on trial. It must then refuse what it would otherwise leave to the read-back. */
   tentative = 0;
-  /** Above 0 while a size, a selector or a hidden field is written, whose callbacks may be searched for an input. */
-  deriving = 0;
-  /** What the outermost search in progress has tried. */
-  guesses = 0;
-  /** The length at which the present region starts, and at which it must end if that is known. */
-  regionStart = 0;
-  regionEnd: number | undefined = undefined;
-  /** The length in bytes at which the present `bits` starts. */
-  bitsStart = 0;
-  depth = 0;
-  maxDepth = 0;
-  /** The caller's limit. The output's own is higher while a part is written aside. */
-  #maxBytes = 0;
-  /** The last byte at which something was written that depends on its offset, such as padding. */
-  offsetUsedAt = -1;
-  /** A hole before such a place changed its size, so the value must be laid out again. */
-  stale = false;
-  /** Set in a layout that can be repeated, as one with pointers must be. */
-  pass: Pass | undefined = undefined;
-  /** Off for a layout that looks for alternatives without pointers. */
-  mayPoint = true;
-  /** The offset in the input at which the output's length is 0. It is not 0 inside the target of a pointer. */
-  origin = 0;
-  /** Above 0 while a checksum waits for what is being written. */
-  summing = 0;
-  /** Alternatives that read to the end of their region are tried last, and a selector's other cases after a failure. */
-  wary = false;
-  /** What this run met that makes a `wary` one worth trying. */
-  mayNeedWariness = false;
-  /** A lookahead gave a value, and what follows was trusted to hold it. */
-  trustedLookahead = false;
-  /** Generated code has met bytes that may be of a subclass, such as `Buffer`. */
-  sawOtherBytes = false;
-  /** Where the last recursive part ended. Output behind that shows that work was thrown away. */
-  reached = 0;
-  /** What steps remember for the length of one run, each under its own key. */
-  notes: Map<object, Map<unknown, unknown>> | undefined = undefined;
-  /** Set while a very deep value is written in stages. It gives `undefined` for a part that belongs to this stage. */
-  postpone: ((node: LazyNode, value: unknown) => boolean | undefined) | undefined = undefined;
+  /** What `rollback` runs, last first. */
   readonly undos: (() => void)[] = [];
+
+  readonly place = new Place();
+  readonly search = new SearchBudget();
+  readonly recursion = new Recursion();
+  readonly layout = new LayoutState();
+  readonly clues = new Clues();
+  /** The memos that last for one layout, each under its own key. */
+  notes: Map<object, Map<unknown, unknown>> | undefined = undefined;
 
   constructor(
     readonly choices: Choices,
@@ -110,7 +84,7 @@ export class Writer {
   /** Makes the writer ready for a value. */
   start(maxDepth: number, maxBytes: number): this {
     this.out.allow(maxBytes);
-    this.maxDepth = maxDepth;
+    this.recursion.maxDepth = maxDepth;
     this.#maxBytes = maxBytes;
     this.unsure = this.onString;
     return this;
@@ -119,9 +93,9 @@ export class Writer {
   /** Forgets a value that has been written, so that the writer can serve another. */
   finished(): this {
     this.out.clear();
-    this.offsetUsedAt = -1;
-    this.reached = 0;
-    this.sawOtherBytes = false;
+    this.place.offsetUsedAt = -1;
+    this.recursion.reached = 0;
+    this.clues.sawOtherBytes = false;
     this.refusal = this.notes = undefined;
     if (this.undos.length > 0) this.undos.length = 0;
     return this;
@@ -219,7 +193,8 @@ export class Writer {
 
   /** Leaves a hole of zeros for a node. Gives `undefined` after a refusal. */
   reserve(node: Node, likelySize?: number): Hole | undefined {
-    const { out, pass } = this;
+    const { out } = this;
+    const { pass } = this.layout;
     const id = pass?.found.holeSizes.length ?? 0;
     const size = fixedSize(node, out.unit) ?? pass?.before.holeSizes[id] ?? likelySize ?? 1;
     const hole = { mark: out.mark, size, id };
@@ -227,13 +202,13 @@ export class Writer {
     return out.pad(hole.size) ? hole : undefined;
   }
 
-  /** Fills a hole with the first `size` of a piece. Holes after it must have been filled. */
+  /** Backpatches a hole with the first `size` of a piece. Holes after it must have been filled. */
   patch({ mark, size: reserved, id }: Hole, piece: Piece, size: number = piece.length): boolean {
     if (size !== reserved) {
-      this.stale ||= this.offsetUsedAt >= (this.out.unit > CHARS ? Math.floor(mark / 8) : mark);
-      // An alternative is told from the others by its first byte, which may now lie elsewhere.
+      this.layout.stale ||= this.place.offsetUsedAt >= (this.out.unit > CHARS ? Math.floor(mark / 8) : mark);
+      // A guard has looked at the hole's first byte, which is gone if the field takes no bytes.
       this.unsure ||= size === 0;
-      if (this.pass) this.pass.found.holeSizes[id] = size;
+      if (this.layout.pass && id >= 0) this.layout.pass.found.holeSizes[id] = size;
     }
     return this.out.patch(mark, reserved, piece, size);
   }
@@ -247,16 +222,17 @@ export class Writer {
 
   /** Runs a part one level deeper. */
   nest(part: Part, value?: unknown): boolean {
-    const { maxDepth } = this;
-    if (this.depth >= maxDepth) {
+    const { recursion } = this;
+    const { maxDepth } = recursion;
+    if (recursion.depth >= maxDepth) {
       return this.giveUp(
         () => `the value is cyclic, or nested more than ${maxDepth} deep (raise maxDepth in encode's options)`,
       );
     }
-    // The reader goes a little deeper than the value does, where it looks for one more item.
-    if (++this.depth + MOST_PROBED > maxDepth) this.unsure = true;
+    // The reader probes a few levels deeper than the value goes, where it looks for one more item.
+    if (++recursion.depth + MOST_PROBED > maxDepth) this.unsure = true;
     const written = part.run(this, value);
-    this.depth--;
+    recursion.depth--;
     return written;
   }
 }

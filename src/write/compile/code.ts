@@ -12,7 +12,7 @@ const MOST_UNCHECKED = SLACK / 2;
 const MOST_CHARACTERS = 24_000;
 
 /** Writes the code for a step. `value` is a variable, and `fail` is the statement that leaves after a refusal. */
-export type EmitStep<S extends PlanStep = PlanStep> = (step: S, source: Source, value: string, fail: string) => void;
+export type EmitStep<S extends PlanStep = PlanStep> = (step: S, code: Code, value: string, fail: string) => void;
 
 /** Thrown where a step needs something that `owner` would have to provide by running as a closure: a frame, or real bits. */
 export class NeedsClosure {
@@ -49,7 +49,7 @@ export interface Surroundings {
  * `d`, `p` and `e`. A refusal keeps no details, since the closures run again to explain it. So wherever a case is rare,
  * the code gives up, and leaves the whole value to them.
  */
-export class Source {
+export class Code {
   readonly constants = new Constants();
   around: Surroundings = { tentative: false, loops: 0, structs: [] };
   phase: Phase | undefined = undefined;
@@ -77,16 +77,16 @@ export class Source {
     return this.#lines.join("\n");
   }
 
-  line(code: string): void {
-    this.#lines.push(code);
-    this.#characters += code.length;
+  line(text: string): void {
+    this.#lines.push(text);
+    this.#characters += text.length;
   }
 
   /** Keeps a place for a line, and gives the function that writes it once the code after it is known. */
-  later(): (code: string) => void {
+  later(): (text: string) => void {
     const index = this.#lines.push("") - 1;
-    return (code) => {
-      this.#lines[index] = code;
+    return (text) => {
+      this.#lines[index] = text;
     };
   }
 
@@ -163,12 +163,12 @@ export class Source {
     if (owner) throw new NeedsClosure(owner);
     const { tentative, region } = this.around;
     // What a called step does with bytes cannot be seen from here.
-    if (factsOf(step.node).givesBytes) this.line("w.sawOtherBytes = true;");
+    if (factsOf(step.node).givesBytes) this.line("w.clues.sawOtherBytes = true;");
     let [before, after] = tentative ? ["w.tentative++;", "w.tentative--;"] : ["", ""];
     if (region && factsOf(step.node).place !== 0) {
-      const [start, end] = [this.declare("w.regionStart"), this.declare("w.regionEnd")];
-      before += ` w.regionStart = ${region.start}; w.regionEnd = ${region.end};`;
-      after += ` w.regionStart = ${start}; w.regionEnd = ${end};`;
+      const [start, end] = [this.declare("w.place.regionStart"), this.declare("w.place.regionEnd")];
+      before += ` w.place.regionStart = ${region.start}; w.place.regionEnd = ${region.end};`;
+      after += ` w.place.regionStart = ${start}; w.place.regionEnd = ${end};`;
     }
     this.line(`if (!${this.callOut(`${this.constant(step)}.run(w, ${value})`, before, after)}) ${fail}`);
   }

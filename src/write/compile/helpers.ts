@@ -50,7 +50,7 @@ export function patchVarint(
   reserved: number,
   size: number,
 ): boolean {
-  return writer.patch({ mark, size: reserved, id: 0 }, varintBytes, write(varintBytes, 0, size as never));
+  return writer.patch({ mark, size: reserved, id: -1 }, varintBytes, write(varintBytes, 0, size as never));
 }
 
 export const indexesOf = (names: readonly unknown[]): Map<unknown, number> =>

@@ -5,7 +5,7 @@ import type { Node } from "../../kinds/node.js";
 import { fixedSize } from "../../kinds/support/analysis.js";
 import { rangeFor } from "../constructs/number.js";
 import type { PutStep } from "../steps.js";
-import { NeedsClosure, type Phase, type Source } from "./code.js";
+import { type Code, NeedsClosure, type Phase } from "./code.js";
 import { patchVarint } from "./helpers.js";
 import { emitBits, emitPut } from "./numbers.js";
 
@@ -21,33 +21,33 @@ export interface SourceHole {
 const LONGEST_HOLE = 64;
 
 /** Leaves room for a node. `owner` is the step that must run as a closure if that cannot be done here. */
-export function emitReserve(source: Source, node: Node, owner: object): SourceHole {
-  const { phase } = source;
+export function emitReserve(code: Code, node: Node, owner: object): SourceHole {
+  const { phase } = code;
   const fixed = fixedSize(node, phase ? MSB_BITS : BYTES);
   if ((phase && fixed === undefined) || (fixed ?? 0) > (phase ? 32 : LONGEST_HOLE))
     throw new NeedsClosure(phase?.owner ?? owner);
-  const at = source.declare("p");
-  if (phase) emitBits(source, "0", fixed as number);
+  const at = code.declare("p");
+  if (phase) emitBits(code, "0", fixed as number);
   else {
-    source.line(`p += ${fixed ?? 1};`);
-    source.wrote(fixed ?? 1);
+    code.line(`p += ${fixed ?? 1};`);
+    code.wrote(fixed ?? 1);
   }
   return { at, phase, fixed };
 }
 
 /** Emits `body` with the position at a hole. */
-function atHole(source: Source, { at, phase }: SourceHole, body: () => void): void {
-  const [end, { phase: outer }] = [source.declare("p"), source];
-  source.line(`p = ${at};`);
-  source.phase = phase;
+function atHole(code: Code, { at, phase }: SourceHole, body: () => void): void {
+  const [end, { phase: outer }] = [code.declare("p"), code];
+  code.line(`p = ${at};`);
+  code.phase = phase;
   body();
-  source.phase = outer;
-  source.line(`p = ${end};`);
+  code.phase = outer;
+  code.line(`p = ${end};`);
 }
 
 /** Puts a size into a hole of `reserved` bytes. */
 export function emitPatchSize(
-  source: Source,
+  code: Code,
   hole: SourceHole,
   step: PutStep,
   size: string,
@@ -56,29 +56,29 @@ export function emitPatchSize(
 ): void {
   const { node } = step;
   if (node.kind !== "varint") {
-    atHole(source, hole, () => emitPut(step, source, size, fail, true));
+    atHole(code, hole, () => emitPut(step, code, size, fail, true));
     return;
   }
   const isZigzag = node.form === "zigzag";
-  source.check();
-  source.line(
+  code.check();
+  code.line(
     `if (${size} < ${isZigzag || node.form === "signed" ? 64 : 128} && ${reserved} === 1) b[${hole.at}] = ${size}${isZigzag ? " << 1" : ""};`,
   );
-  source.line(`else if (${size} > ${boundsOf(rangeFor(node, true))[1]}) ${fail} else {`);
-  const write = source.constant(source.made(varintWriter, node.form, 32));
-  source.line(
-    `if (!${source.callOut(`${source.constant(patchVarint)}(w, ${write}, ${hole.at}, ${reserved}, ${size})`)}) return false; }`,
+  code.line(`else if (${size} > ${boundsOf(rangeFor(node, true))[1]}) ${fail} else {`);
+  const write = code.constant(code.made(varintWriter, node.form, 32));
+  code.line(
+    `if (!${code.callOut(`${code.constant(patchVarint)}(w, ${write}, ${hole.at}, ${reserved}, ${size})`)}) return false; }`,
   );
 }
 
 /** Puts the piece that a variable holds into a hole. */
-export function emitPatchPiece(source: Source, hole: SourceHole, piece: string): void {
+export function emitPatchPiece(code: Code, hole: SourceHole, piece: string): void {
   const { at, phase, fixed } = hole;
   if (fixed === undefined) {
-    source.line(`if (!${source.callOut(`w.patch({ mark: ${at}, size: 1, id: 0 }, ${piece})`)}) return false;`);
+    code.line(`if (!${code.callOut(`w.patch({ mark: ${at}, size: 1, id: -1 }, ${piece})`)}) return false;`);
   } else if (phase) {
     const bits = Array.from({ length: fixed }, (_, i) => `${piece}[${i}] << ${phase.msb ? fixed - 1 - i : i}`);
-    const word = source.declare(bits.join(" | ") || "0");
-    atHole(source, hole, () => emitBits(source, word, fixed, true));
-  } else source.line(Array.from({ length: fixed }, (_, i) => `b[${at} + ${i}] = ${piece}[${i}];`).join(" "));
+    const word = code.declare(bits.join(" | ") || "0");
+    atHole(code, hole, () => emitBits(code, word, fixed, true));
+  } else code.line(Array.from({ length: fixed }, (_, i) => `b[${at} + ${i}] = ${piece}[${i}];`).join(" "));
 }

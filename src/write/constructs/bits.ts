@@ -6,16 +6,17 @@ import type { Part, Writer } from "../writer.js";
 import { writeInside } from "./region.js";
 
 export function writeInUnit(writer: Writer, node: BitsNode, inner: Part, value: unknown): boolean {
-  const { out, bitsStart } = writer;
+  const { out } = writer;
+  const { bitsStart } = writer.place;
   const toBits = node.unit !== BYTES;
-  if (toBits) writer.bitsStart = out.length;
-  else writer.offsetUsedAt = out.pos;
+  if (toBits) writer.place.bitsStart = out.length;
+  else writer.place.offsetUsedAt = out.pos;
   const written = out.inUnit(node.unit, () => {
     if (writeInside(writer, node, inner, value, undefined, toBits ? out.length : bitsStart) < 0) return false;
     // The parser may read on into the bits that fill the last byte.
     return out.bit === 0 || factsOf(node.inner).stops === 0n || writer.doubt();
   });
-  writer.bitsStart = bitsStart;
+  writer.place.bitsStart = bitsStart;
   return written;
 }
 

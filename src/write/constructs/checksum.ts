@@ -18,9 +18,9 @@ export function writeChecksummed(
   const { out } = writer;
   const hole = node.before ? writer.reserve(node.stored) : undefined;
   const { mark } = out;
-  writer.summing++;
+  writer.layout.summing++;
   const written = (!node.before || hole !== undefined) && body.run(writer, value);
-  writer.summing--;
+  writer.layout.summing--;
   if (!written) return false;
   const sum = node.compute(out.since(mark));
   const store = (): boolean => stored.run(writer, sum);

@@ -73,10 +73,10 @@ const rotatedFrom = (first: number, options: readonly Node[]): number[] =>
   options.map((_, index) => (first + index) % options.length);
 
 /** The order in which to try options when any will do: from a random one on, or once sated the simplest first. */
-export function freeOrder({ choices, deriving }: Writer, node: Node, options: readonly Node[]): number[] {
+export function freeOrder({ choices, search }: Writer, node: Node, options: readonly Node[]): number[] {
   const isEmpty = ({ kind }: Node): boolean => kind === "value";
   // A check may refuse what is empty, and then each of its tries would fail alike.
-  const isChecked = choices.generation !== undefined && deriving > 0;
+  const isChecked = choices.generation !== undefined && search.depth > 0;
   const emptyCost = isChecked ? 1 : options.some(isEmpty) && choices.wants(node) ? 1.5 : 0;
   const cost = (index: number): number =>
     isEmpty(options[index]) ? emptyCost : factsOf(options[index]).recursive ? 2 : 1;

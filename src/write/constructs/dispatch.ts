@@ -47,9 +47,9 @@ function planPlainDispatch(node: DispatchNode, planner: Planner): PlanStep {
   const run: Write = (writer, value) => {
     const decided = writeDecided(writer, node, selector, bodies, value);
     if (decided !== undefined) return decided;
-    writer.mayNeedWariness ||= mayBeGreedy;
+    writer.clues.mayNeedWariness ||= mayBeGreedy;
     return writer.firstOf(arms.length, (attempt) => {
-      const arm = (writer.wary ? waryOrder : order)[attempt];
+      const arm = (writer.choices.wary ? waryOrder : order)[attempt];
       return writeArm(writer, arm, value) && (arm !== short || couldSettle(writer, (node.selector as ValueNode).expr));
     });
   };

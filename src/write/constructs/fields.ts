@@ -117,7 +117,7 @@ function writeFields(
   for (let index = 0; index < items.length; index++) {
     const [item, field] = [items[index], open[index]];
     if (field && !(item.kind === "measure" && writer.choices.generation)) {
-      const offset = out.length - writer.regionStart;
+      const offset = out.length - writer.place.regionStart;
       const hole = writer.reserve(item, item.kind === "pointer" ? 0 : parts[index].earlier?.size);
       if (!hole) return writer.under(field.name);
       const slot = new Slot(field, frame, out.unit, hole, offset);
@@ -154,9 +154,9 @@ export function writeScoped(
   const sums = layout.rules.some(({ bytes }) => bytes) ? 1 : 0;
   const written = withEachSelection(writer, (presets, slots) => {
     writer.frame = newFrame(layout.node.scopes as Scope[], [], frame);
-    writer.summing += sums;
+    writer.layout.summing += sums;
     const done = writeFields(writer, layout, parts, record, presets, slots);
-    writer.summing -= sums;
+    writer.layout.summing -= sums;
     writer.frame = frame;
     return done;
   });

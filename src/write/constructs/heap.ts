@@ -21,9 +21,9 @@ export const roundUp = (offset: number, multiple: number): number => Math.ceil(o
 
 /** Notes that the grammar passes over the rest of the region. Gives `undefined` if the region has no pointers. */
 export function passOverRest(writer: Writer, kept?: KeptHeap): boolean | undefined {
-  const space = writer.pass?.open;
+  const space = writer.layout.pass?.open;
   if (!space || space.standIn !== undefined) return undefined;
-  const isSummed = writer.summing > 0;
+  const isSummed = writer.layout.summing > 0;
   const standIn = (isSummed && space.plan?.bytes) || NO_BYTES;
   Object.assign(space, { standIn: standIn.length, isSummed, kept });
   writer.undos.push(() => Object.assign(space, { standIn: undefined, kept: undefined }));
@@ -58,7 +58,7 @@ function holds({ plan, targets }: Space, needed: HeapPlan, { allowsGaps }: Pass)
 }
 
 function blame(writer: Writer, { id }: Target, reason: string): false {
-  (writer.pass as Pass).found.fault = { id, reason };
+  (writer.layout.pass as Pass).found.fault = { id, reason };
   return writer.refuse(() => reason);
 }
 
@@ -97,13 +97,13 @@ function writeHeap(writer: Writer, space: Space, start: Start, length: number, s
     return void blame(writer, overwritten, `${place} overlaps another with other bytes; make them agree, or move one`);
   }
   const heap = bytes.subarray(used - first);
-  writer.stale ||= space.isSummed && !isEqual(heap, before.subarray(used - first));
+  writer.layout.stale ||= space.isSummed && !isEqual(heap, before.subarray(used - first));
   return out.append(bytes) ? heap : undefined;
 }
 
 /** Ends a region that began at `start`. `size` is its length, if that is decided already. */
 function close(writer: Writer, space: Space, start: Start, size: number | undefined): boolean {
-  const pass = writer.pass as Pass;
+  const pass = writer.layout.pass as Pass;
   const { targets, standIn, kept } = space;
   const used = writer.out.length - start.length - (standIn ?? 0);
   const plan = planFor(space, used, size);
@@ -112,10 +112,10 @@ function close(writer: Writer, space: Space, start: Start, size: number | undefi
   pass.found.heaps[space.id] = plan;
   for (const target of targets) {
     pass.found.offsets[target.id] = offsetOf(target, length);
-    writer.stale ||= target.writtenFor !== undefined && target.writtenFor !== offsetOf(target, length);
+    writer.layout.stale ||= target.writtenFor !== undefined && target.writtenFor !== offsetOf(target, length);
   }
   if (!holds(space, plan, pass)) {
-    writer.stale = true;
+    writer.layout.stale = true;
     // Each offset that widens pushes others over the same edge. A byte to spare for each ends that.
     if (pass.allowsGaps) pass.found.heaps[space.id] = { ...plan, front: plan.front + targets.length };
     return writer.out.pad(Math.max(0, Math.min(length, LARGEST_GENERATED) - used - (standIn ?? 0)));
@@ -145,18 +145,19 @@ export interface Bounds {
 
 /** Runs `write` for the inside of a region, and then adds the targets of the pointers that count from it. */
 export function writeWithHeap(writer: Writer, { size, isInput, skipsRest }: Bounds, write: () => boolean): boolean {
-  const { pass, summing, origin } = writer;
-  if (!pass || !writer.mayPoint) return write();
+  const { place, layout } = writer;
+  const [{ pass, summing }, { origin }] = [layout, place];
+  if (!pass || !writer.choices.mayPoint) return write();
   const { input, region, open } = pass;
   const start = startOf(writer);
   const id = pass.found.heaps.push(undefined) - 1;
-  if (isInput) writer.origin = 0 - start.length;
-  const space = new Space(id, pass.before.heaps[id], start.length + writer.origin);
+  if (isInput) writer.place.origin = 0 - start.length;
+  const space = new Space(id, pass.before.heaps[id], start.length + writer.place.origin);
   Object.assign(pass, { input: isInput ? space : input, region: space, open: space });
-  writer.summing = 0;
+  writer.layout.summing = 0;
   const written = write() && (!skipsRest || space.targets.length === 0 || passOverRest(writer) !== false);
   Object.assign(pass, { input, region, open });
-  Object.assign(writer, { summing, origin });
+  [layout.summing, place.origin] = [summing, origin];
   return written && close(writer, space, start, size);
 }
 
@@ -167,8 +168,9 @@ export const writeInput = (writer: Writer, root: Node, write: () => boolean): bo
 /** Writes the rest of a region from a position on, which nothing in the region itself reads. Pointers may. */
 export function keepRest(editor: Editor, writer: Writer, inRegion: Original, from: number): boolean {
   const { place } = inRegion;
-  const { out, regionEnd, regionStart } = writer;
-  if (writer.pass?.open && place.unit < CHARS) {
+  const { out } = writer;
+  const { regionEnd, regionStart } = writer.place;
+  if (writer.layout.pass?.open && place.unit < CHARS) {
     const tail = Math.max(from, editor.visits.startOfTail(inRegion));
     const [bytes, end] = [place.bytes.subarray(from, tail), place.bytes.subarray(tail, place.end)];
     const passed = passOverRest(writer, { start: place.offsetOf(from) - place.regionStart, bytes, tail: end });

@@ -60,7 +60,7 @@ function planFold(node: RepeatNode, { unfold }: Fold, loop: Loop, planner: Plann
   const step = call(node, (writer, total) => {
     const list = unfold(total);
     if (!list) return writer.expect("what this parser gives", total);
-    if (writer.deriving > 0 && list.length > LONGEST_GUESSED) return writer.expect("a smaller count", total);
+    if (writer.search.depth > 0 && list.length > LONGEST_GUESSED) return writer.expect("a smaller count", total);
     return (
       (list.length <= writer.out.maxBytes * 8 || writer.out.room(list.length)) &&
       writeItems(writer, 0 in list ? loop : counted, list, false, total)
@@ -130,7 +130,7 @@ function makeUpItem(writer: Writer, { isLast, separator }: RepeatNode, item: Sol
 /** A check often wants one list as long as another of its kind, as in the rows of a table, which chance seldom gives. */
 function chooseCount(writer: Writer, node: RepeatNode): number {
   const { choices } = writer;
-  if (!choices.generation || writer.deriving === 0) return choices.someLength(node, node.min, node.max);
+  if (!choices.generation || writer.search.depth === 0) return choices.someLength(node, node.min, node.max);
   const counts = writer.notesOf<number>(chooseCount);
   if (!counts.has(node) || choices.dice(2) === 0) counts.set(node, choices.someLength(node, node.min, node.max));
   return counts.get(node) as number;

@@ -14,7 +14,7 @@ export function cover(writer: Writer, write: () => boolean): boolean {
 export function planPeek(node: PeekNode, planner: Planner): PlanStep {
   const inner = planner.step(node.inner);
   return call(node, (writer, value) => {
-    writer.trustedLookahead = true;
+    writer.clues.trustedLookahead = true;
     return !writer.choices.wants(node) || cover(writer, () => inner.run(writer, value));
   });
 }

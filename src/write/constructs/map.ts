@@ -31,7 +31,7 @@ function planOneWay(node: MapNode, planner: Planner): PlanStep {
   const { apply, oneWay = ONE_WAY_MAP } = node;
   const inner = planner.solvable(node.inner);
   return call(node, (writer, value) => {
-    if (writer.deriving === 0) return writer.cannotReverse(oneWay.part, oneWay.remedy);
+    if (writer.search.depth === 0) return writer.cannotReverse(oneWay.part, oneWay.remedy);
     const size = typeof value === "number" ? value : undefined;
     return (
       writeSome(writer, inner, {
@@ -101,9 +101,11 @@ function planScaled(exact: ConvertStep, nearest: (value: unknown) => unknown, ro
     node.inverse?.(value) instanceof Rejection && !(nearest(value) instanceof Rejection);
   const refusing: Write = (writer, value) =>
     exact.run(writer, value) ||
-    (writer.deriving === 0 && isBetweenSteps(value) && writer.reword((reason) => `${reason}; pass { round: true }`));
+    (writer.search.depth === 0 &&
+      isBetweenSteps(value) &&
+      writer.reword((reason) => `${reason}; pass { round: true }`));
   const rounding: Write = (writer, value) => {
-    if (writer.deriving > 0) return exact.run(writer, value);
+    if (writer.search.depth > 0) return exact.run(writer, value);
     const input = writer.call(nearest, value);
     if (input === FAIL || !inner.run(writer, input)) return false;
     const rounded = node.apply(input);

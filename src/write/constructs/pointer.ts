@@ -36,7 +36,7 @@ export interface PointerParts {
   readonly old?: OldTarget;
 }
 
-type Place = Pick<Target, "distance" | "place">;
+type Placing = Pick<Target, "distance" | "place">;
 
 const pathOf = (expr: Expr): string | undefined => JSON.stringify(reachOf(expr, [])?.path);
 const depthOf = (frame: Frame | undefined): number => (frame ? depthOf(frame.parent) + 1 : 0);
@@ -59,14 +59,14 @@ function offsetTiedTo(writer: Writer, slot: Slot, expr: Expr): unknown {
   const checkpoint = writer.checkpoint();
   const offset = resolve(writer, expr);
   // The other fields of a hidden struct are still to be decided.
-  const { chosenFields } = writer.pass as Pass;
+  const { chosenFields } = writer.layout.pass as Pass;
   if (!isNumber) writer.rollback(checkpoint);
   else chosenFields.set(slot.frame, new Set(chosenFields.get(slot.frame)).add(slot.field.index));
   return offset;
 }
 
 /** The place of a target whose offset is not free. `undefined` if it is, and false after a refusal. */
-function fixedPlace(writer: Writer, { offset, from }: PointerNode): Place | undefined | false {
+function fixedPlace(writer: Writer, { offset, from }: PointerNode): Placing | undefined | false {
   if (from === "last" || offset.kind !== "value") return undefined;
   const slots = openSlots(offset.expr, writer.frame);
   if (slots.length > 1 && !settleBases(writer, slots)) return false;
@@ -78,11 +78,11 @@ function fixedPlace(writer: Writer, { offset, from }: PointerNode): Place | unde
   return { distance: toSize(value), place: slot || readsChosen(writer, offset.expr) ? "chosen" : "given" };
 }
 
-const readsChosen = ({ pass, frame }: Writer, expr: Expr): boolean =>
+const readsChosen = ({ layout: { pass }, frame }: Writer, expr: Expr): boolean =>
   fieldsOf(expr).some((field) => pass?.chosenFields.get(frameOf(field, frame))?.has(field.index));
 
 /** The old place of a target with a hidden offset, if it can stay there. */
-function keptPlace({ plan }: Space, { from }: PointerNode, piece: Piece, old: OldTarget): Place | undefined {
+function keptPlace({ plan }: Space, { from }: PointerNode, piece: Piece, old: OldTarget): Placing | undefined {
   const isSame = piece.length === old.bytes.length && piece.every((byte, index) => byte === old.bytes[index]);
   const shift = from === "end" ? 0 : (plan?.shift ?? 0);
   // What lay among the region's own fields cannot be followed once those have changed their size.
@@ -91,7 +91,7 @@ function keptPlace({ plan }: Space, { from }: PointerNode, piece: Piece, old: Ol
   return fits && !isLost ? { distance: old.distance + shift, place: "kept" } : undefined;
 }
 
-function chosenPlace(space: Space, node: PointerNode, piece: Piece, old?: OldTarget): Place {
+function chosenPlace(space: Space, node: PointerNode, piece: Piece, old?: OldTarget): Placing {
   const { from, align } = node;
   if (from === "last") return { distance: piece.length + (old ? old.distance - old.bytes.length : 0), place: "given" };
   const kept = old && keptPlace(space, node, piece, old);
@@ -108,23 +108,24 @@ function writeTarget(
   offset: number,
   write: () => boolean,
 ): [piece: Piece | undefined, usesPlace: boolean] {
-  const pass = writer.pass as Pass;
-  const { regionStart, regionEnd, origin, offsetUsedAt, summing, out } = writer;
+  const pass = writer.layout.pass as Pass;
+  const { out, place } = writer;
+  const outside = { ...place };
   const { region, open } = pass;
   const piece = out.aside(BYTES, 0, () => {
     const start = out.length - offset;
-    Object.assign(writer, { regionStart: start, regionEnd: undefined, origin: space.origin - start, offsetUsedAt: -1 });
+    Object.assign(place, { regionStart: start, regionEnd: undefined, origin: space.origin - start, offsetUsedAt: -1 });
     Object.assign(pass, { region: space, open: undefined });
     return write();
   });
-  const usesPlace = writer.offsetUsedAt >= 0;
-  Object.assign(writer, { regionStart, regionEnd, origin, offsetUsedAt, summing });
+  const usesPlace = writer.place.offsetUsedAt >= 0;
+  Object.assign(place, outside);
   Object.assign(pass, { region, open });
   return [piece, usesPlace];
 }
 
 function addTarget(writer: Writer, space: Space, target: Target): void {
-  const pass = writer.pass as Pass;
+  const pass = writer.layout.pass as Pass;
   const { front, back, targets } = space;
   const { distance, piece, fromEnd, place } = target;
   const { length } = targets;
@@ -145,7 +146,7 @@ function writeOffset(
   space: Space,
   node: PointerNode,
   parts: PointerParts,
-  { distance, place }: Place,
+  { distance, place }: Placing,
 ): boolean {
   if (node.from === "last") {
     const most = constantSize(node.offset) ?? Number.POSITIVE_INFINITY;
@@ -160,7 +161,8 @@ function writeOffset(
 }
 
 export function writePointer(writer: Writer, node: PointerNode, parts: PointerParts, value?: unknown): boolean {
-  const { pass, out } = writer;
+  const { out } = writer;
+  const { pass } = writer.layout;
   const space = node.from === "input" ? pass?.input : pass?.region;
   if (!pass || !space) return writer.cannotReverse("a pointer in a grammar that flatMap makes", "use refs or dispatch");
   const id = pass.pointers++;

@@ -9,10 +9,10 @@ import type { Part, Writer } from "../writer.js";
 /** Runs the target of a `lazy` one level deeper. All levels of a recursion count as one place in the grammar. */
 export function writeNested(writer: Writer, node: LazyNode, target: Part, value?: unknown): boolean {
   const { choices } = writer;
-  const { site } = choices;
-  choices.site = choices.spacing?.root.of(node);
+  const { spot } = choices;
+  choices.spot = choices.spacing?.root.of(node);
   const written = writer.nest(target, value);
-  choices.site = site;
+  choices.spot = spot;
   return written;
 }
 
@@ -33,7 +33,7 @@ export function planLazy(node: LazyNode, planner: Planner): PlanStep {
   let target: PlanStep | undefined;
   const holdsAnywhere = planner.unit === BYTES && factsOf(node).fields.length === 0 && !factsOf(node).points;
   const step = call(node, (writer, value) => {
-    const postponed = writer.postpone?.(node, value);
+    const postponed = writer.recursion.postpone?.(node, value);
     if (postponed !== undefined) return postponed;
     target ??= planner.step(node.resolve());
     const remembers = holdsAnywhere && writer.tentative > 0 && typeof value === "object";
@@ -42,10 +42,11 @@ export function planLazy(node: LazyNode, planner: Planner): PlanStep {
     const { out } = writer;
     const start = out.pos;
     // Bytes are kept only where work is being done again, since a copy at every level would not take linear time.
-    const isRepeated = start < writer.reached;
-    const written = writer.choices.site ? writeNested(writer, node, target, value) : writer.nest(target, value);
-    if (written) writer.reached = Math.max(writer.reached, out.pos, start + 1);
-    if (!remembers || writer.hopeless || (written && !(isRepeated && writer.offsetUsedAt < start))) return written;
+    const isRepeated = start < writer.recursion.reached;
+    const written = writer.choices.spot ? writeNested(writer, node, target, value) : writer.nest(target, value);
+    if (written) writer.recursion.reached = Math.max(writer.recursion.reached, out.pos, start + 1);
+    if (!remembers || writer.hopeless || (written && !(isRepeated && writer.place.offsetUsedAt < start)))
+      return written;
     writer.notesOf(step).set(value, written ? out.since(start) : (copyOf(writer.refusal) ?? UNEXPLAINED));
     return written;
   });

@@ -26,7 +26,7 @@ const boundsOf = (node: Node, size: number | undefined): Bounds => ({
 
 /** The rest of a region without pointers is not the heap of the region around it. */
 function withoutHeap(writer: Writer, inner: Part, value: unknown): boolean {
-  const { pass } = writer;
+  const { pass } = writer.layout;
   if (!pass?.open) return inner.run(writer, value);
   const { open } = pass;
   pass.open = undefined;
@@ -44,18 +44,19 @@ export function writeInside(
   size?: number,
   start = writer.out.length,
 ): number {
-  const { regionStart, regionEnd, offsetUsedAt, out } = writer;
+  const { out } = writer;
+  const { regionStart, regionEnd, offsetUsedAt } = writer.place;
   const { length } = out;
-  writer.regionStart = start;
-  writer.regionEnd = size === undefined ? undefined : start + size;
+  writer.place.regionStart = start;
+  writer.place.regionEnd = size === undefined ? undefined : start + size;
   const written =
     node.kind !== "bits" && factsOf(node).points
       ? writeWithHeap(writer, boundsOf(node, size), () => inner.run(writer, value))
       : withoutHeap(writer, inner, value);
-  writer.regionStart = regionStart;
-  writer.regionEnd = regionEnd;
+  writer.place.regionStart = regionStart;
+  writer.place.regionEnd = regionEnd;
   // Padding that counts from the region's start does not care where the region ends up.
-  if (writer.offsetUsedAt !== offsetUsedAt && factsOf(node).place === 0) writer.offsetUsedAt = offsetUsedAt;
+  if (writer.place.offsetUsedAt !== offsetUsedAt && factsOf(node).place === 0) writer.place.offsetUsedAt = offsetUsedAt;
   return written ? out.length - length : -1;
 }
 

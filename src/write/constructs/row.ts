@@ -55,10 +55,10 @@ export function sequenceStep(node: SequenceNode, parts: readonly PlanStep[]): Gr
   const run: Write = (writer, value) => {
     if (pick === undefined && !(Array.isArray(value) && value.length === parts.length))
       return writer.expect(`a list of ${parts.length}`, value);
-    const { site } = writer.choices;
+    const { spot } = writer.choices;
     for (let index = 0; index < parts.length; index++) {
       const item = pick === undefined ? (value as unknown[])[index] : value;
-      if (site ? writeAt(writer, node, index, parts[index], item) : parts[index].run(writer, item)) continue;
+      if (spot ? writeAt(writer, node, index, parts[index], item) : parts[index].run(writer, item)) continue;
       return nameOfItem(node, index) !== undefined && writer.under(index);
     }
     return true;
@@ -79,10 +79,10 @@ export function structStep(node: StructNode, parts: readonly PlanStep[], layout:
     const record = value as Fields;
     if (!checkKeys(writer, record, visible, writer.tentative > 0 ? names : undefined)) return false;
     if (layout) return writeScoped(writer, layout, parts, record);
-    const { site } = writer.choices;
+    const { spot } = writer.choices;
     for (let index = 0; index < parts.length; index++) {
       const field = record[names[index]];
-      if (!(site ? writeAt(writer, node, index, parts[index], field) : parts[index].run(writer, field)))
+      if (!(spot ? writeAt(writer, node, index, parts[index], field) : parts[index].run(writer, field)))
         return writer.under(names[index]);
     }
     return true;

@@ -48,7 +48,7 @@ function decidedSelector(writer: Writer, node: DispatchNode, { use }: Demanding)
     for (const { use: earlier, key } of isOwn ? slot.needs : []) {
       const wanted = earlier.expr === use.expr ? earlier.wanted(key as never) : [];
       if (wanted.length > 0) return wanted[0];
-      if (earlier === use && writer.wary) return NO_KEY;
+      if (earlier === use && writer.choices.wary) return NO_KEY;
     }
     if (hasOneValue(slot)) settle(writer, slot);
   }
@@ -91,13 +91,13 @@ export function withEachSelection(
     if (writer.hopeless || writer.choices.generation) return false;
     refusal ??= writer.refusal;
     writer.rollback(checkpoint);
-    writer.mayNeedWariness ||= slots.some(({ selections }) => selections > 0);
+    writer.clues.mayNeedWariness ||= slots.some(({ selections }) => selections > 0);
     const open = slots.find(
-      ({ field, selections }) => selections > (writer.wary ? 0 : 1) && !presets?.has(field.index),
+      ({ field, selections }) => selections > (writer.choices.wary ? 0 : 1) && !presets?.has(field.index),
     );
     if (!open?.firstSelection) continue;
     const { use, node } = open.firstSelection;
-    for (const key of [...node.cases.keys(), ...(writer.wary && node.otherwise ? [-1] : [])]) {
+    for (const key of [...node.cases.keys(), ...(writer.choices.wary && node.otherwise ? [-1] : [])]) {
       queue.push(new Map(presets).set(open.field.index, { use, key }));
     }
   }

@@ -4,7 +4,7 @@ import type { Node } from "../../kinds/node.js";
 import { holdsSize } from "../../kinds/support/integers.js";
 import { toSize } from "../../kinds/support/size.js";
 import { sizing } from "../demands.js";
-import { constrain, type Demand, knownValue, openSlots, resolve } from "../slots.js";
+import { constrain, knownValue, openSlots, type Requirement, resolve } from "../slots.js";
 import { goalOf } from "../solve/goal.js";
 import { writeSome } from "../solve/search.js";
 import { call, type Planner, type PlanStep, shared } from "../steps.js";
@@ -25,21 +25,21 @@ function sizeStep(node: Node, planner: Planner): PlanStep {
 const LARGEST_MADE_UP = 2 ** 24;
 
 /** A size of at most the key. */
-const AT_MOST: Demand<number> = {
+const AT_MOST: Requirement<number> = {
   role: "made-up size",
   meets: (value, most) => toSize(value) >= 0 && toSize(value) <= most,
   wanted: () => [],
 };
 
 /** What is left of a region whose size is known. */
-export const roomLeft = ({ regionEnd, out }: Writer): number | undefined =>
+export const roomLeft = ({ place: { regionEnd }, out }: Writer): number | undefined =>
   regionEnd === undefined ? undefined : Math.max(0, regionEnd - out.length);
 
 function measuredSize(writer: Writer, node: MeasureNode): number {
   const { what, multiple } = node;
   if (what !== "padding") return roomLeft(writer) ?? writer.choices.someLength(node, 0, Number.POSITIVE_INFINITY);
-  writer.offsetUsedAt = writer.out.pos;
-  return (multiple - ((writer.out.length - writer.regionStart) % multiple)) % multiple;
+  writer.place.offsetUsedAt = writer.out.pos;
+  return (multiple - ((writer.out.length - writer.place.regionStart) % multiple)) % multiple;
 }
 
 /** Makes a size node give some size of at most `most`, and gives that or `FAIL`. */

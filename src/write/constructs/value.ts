@@ -25,7 +25,7 @@ export function planValue(node: ValueNode, planner: Planner): PlanStep {
   }
   const [exact, loose] = [demanding(node, planner, VALUE), demanding(node, planner, ANY_SPELLING)];
   const run: Write = (writer, value) =>
-    writer.deriving > 0 ? writer.doubt() && loose.run(writer, value) : exact.run(writer, value);
+    writer.search.depth > 0 ? writer.doubt() && loose.run(writer, value) : exact.run(writer, value);
   return { op: "need", node, use: exact.use as Use, run };
 }
 
@@ -45,7 +45,7 @@ export const makeUpValue =
 export const makeUpMeasure =
   ({ what }: MeasureNode): MakeUp =>
   (writer) => {
-    if (what === "position") writer.offsetUsedAt = writer.out.pos;
+    if (what === "position") writer.place.offsetUsedAt = writer.out.pos;
     return true;
   };
 
@@ -64,6 +64,6 @@ export const makeUpEcho =
 
 /** For a kind that repeats a ref. If nothing needs its value, it follows the ref, and does not hold that to the old one. */
 export const rewriteRepeated: Rewrite = (node, editor, writer, edit, value) =>
-  edit.isHidden && writer.deriving === 0
+  edit.isHidden && writer.search.depth === 0
     ? editor.planner(writer).solvable(node).makeUp(writer)
     : rewriteAnew(node, editor, writer, edit, value);

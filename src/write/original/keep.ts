@@ -18,9 +18,10 @@ function isAsItWas(writer: Writer, field: FieldExpr, { place }: Original): boole
 }
 
 function standsWhereItDid(writer: Writer, original: Original): boolean {
-  const { out, regionStart, origin } = writer;
+  const { out } = writer;
+  const { regionStart, origin } = writer.place;
   const { place, from } = original;
-  writer.offsetUsedAt = out.pos;
+  writer.place.offsetUsedAt = out.pos;
   return out.length - regionStart === original.offsetInRegion && out.length + origin === place.offsetOf(from);
 }
 
@@ -28,7 +29,7 @@ function standsWhereItDid(writer: Writer, original: Original): boolean {
 export function canKeep(writer: Writer, original: Original): boolean {
   const { node, place, to } = original;
   const { fields, place: placing, points, stops } = factsOf(node);
-  const { input, region, open } = writer.pass ?? {};
+  const { input, region, open } = writer.layout.pass ?? {};
   // The state must move on, and a heap must be made known to its region.
   if (node.kind === "stateItem" || (open && to === place.end && stops === EVERY_BYTE)) return false;
   if (points && (input?.plan?.shift || region?.plan?.shift)) return false;

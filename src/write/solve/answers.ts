@@ -76,7 +76,7 @@ export class Answers {
     if (question.answer) return question.answer;
     const answer = find();
     // A search inside another may have failed only for the guesses that were left to it.
-    const isFinal = answer.piece ? answer.piece.length <= LONGEST_KEPT : !writer.hopeless && writer.deriving === 0;
+    const isFinal = answer.piece ? answer.piece.length <= LONGEST_KEPT : !writer.hopeless && writer.search.depth === 0;
     if (isFinal) question.answer = answer;
     if (++this.#count > MOST_ANSWERS) [this.root, this.#count] = [new Question(), 0];
     return answer;

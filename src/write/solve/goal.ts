@@ -1,5 +1,5 @@
 import type { Expr } from "../../core/refs.js";
-import type { Demand } from "../slots.js";
+import type { Requirement } from "../slots.js";
 
 /** What a value that the solver looks for must be. */
 export interface Goal {
@@ -30,7 +30,7 @@ export function passes({ accepts }: Pick<Goal, "accepts">, candidate: unknown): 
   }
 }
 
-export const goalOf = ({ meets, wanted, role }: Demand, key: unknown): Goal => ({
+export const goalOf = ({ meets, wanted, role }: Requirement, key: unknown): Goal => ({
   accepts: (value) => meets(value, key as never),
   wanted: wanted(key as never),
   small: role === "made-up size",

@@ -54,8 +54,8 @@ class Search {
 
   #affords(guesses: number): boolean {
     const { writer } = this;
-    writer.guesses += guesses;
-    return writer.choices.generation !== undefined || writer.guesses <= MOST_GUESSES;
+    writer.search.guesses += guesses;
+    return writer.choices.generation !== undefined || writer.search.guesses <= MOST_GUESSES;
   }
 
   /** Writes the first of some values that meets the goal and can be written. */
@@ -134,7 +134,7 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
   const { generation } = writer.choices;
   const { wanted } = goal;
   const search = new Search(writer, solvable, goal);
-  if (writer.deriving++ === 0) writer.guesses = 0;
+  if (writer.search.depth++ === 0) writer.search.guesses = 0;
   let done = wanted.length > 0 && (search.tryValues(wanted) || search.tryValues(wanted.flatMap(spellingsOf)));
   if (!done && (wanted.length === 0 || goal.packed || generation)) {
     // A size with several forms has some that hold large numbers only.
@@ -143,7 +143,7 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
       search.trySamples(generation ? 12 : 1, largest) ||
       (!search.isFutile && (search.tryGuesses() || search.trySamples(60)));
   }
-  writer.deriving--;
+  writer.search.depth--;
   if (done) return search.found;
   if (writer.hopeless) return FAIL;
   const isSize = (goal.parts ?? [goal]).some(({ size }) => size !== undefined);
@@ -167,10 +167,10 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
 export function writeSample(writer: Writer, solvable: Solvable, small: boolean): unknown {
   const search = new Search(writer, solvable, { wanted: [], accepts: () => true, small });
   const { generation } = writer.choices;
-  if (writer.deriving++ === 0) writer.guesses = 0;
+  if (writer.search.depth++ === 0) writer.search.guesses = 0;
   const done =
     search.trySamples(generation ? 12 : 1, generation && small ? 2 * generation.maxLength + 12 : undefined) ||
     search.trySamples(60);
-  writer.deriving--;
+  writer.search.depth--;
   return done ? search.found : FAIL;
 }

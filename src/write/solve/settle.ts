@@ -177,9 +177,9 @@ export class HiddenField implements OpenField {
     const goal = goalFor(slot, binding);
     const writes = (value: unknown): boolean =>
       writer.firstOf(1, () => {
-        writer.deriving++;
+        writer.search.depth++;
         const piece = slot.writeAside(writer, () => earlier.write(writer, value));
-        writer.deriving--;
+        writer.search.depth--;
         return piece !== undefined && slot.fill(writer, value, piece);
       });
     if (passes(goal, earlier.value) && writes(earlier.value)) return true;
