@@ -10,8 +10,6 @@ import { EXACT, newPlanner } from "./plan.js";
 import type { Planner, PlanStep } from "./steps.js";
 import { type Write, Writer } from "./writer.js";
 
-const closurePlanners = [EXACT, newPlanner(true)];
-
 export const newWriter = (
   root: Node,
   choices: Choices = new Choices(),
@@ -24,12 +22,11 @@ export const scratchWriter = (): Writer => new Writer(new Choices(), false).star
 const compile = (step: PlanStep): Write | undefined =>
   attachedWriter(step, scratchWriter) ?? writing.compileStep?.(step, scratchWriter);
 
-const compilingPlanners = [false, true].map((round) => newPlanner(round, compile));
+/** Closures and then generated code, each without rounding and with it. */
+const planners = [EXACT, newPlanner(true), newPlanner(false, compile), newPlanner(true, compile)];
 
-export const closurePlanner = (round: boolean): Planner => closurePlanners[Number(round)];
-
-/** The plan for a node as closures. It defines what is written, and says why a value is refused. */
-export const closuresFor = (node: Node, round: boolean): PlanStep => closurePlanners[Number(round)].step(node);
+/** Plans closures. They define what is written, and say why a value is refused. */
+export const closurePlanner = (round: boolean): Planner => planners[Number(round)];
 
 /** What `encode` keeps for one grammar. */
 export class Plan {
@@ -40,8 +37,8 @@ export class Plan {
   readonly isRecursive: boolean;
   /** Pointers need several passes, which only the closures make. */
   readonly points: boolean;
-  readonly #closures: PlanStep[] = [];
-  readonly #compiled: PlanStep[] = [];
+  /** The root step from each of `planners`. */
+  readonly #steps: PlanStep[] = [];
   #isAttached = false;
 
   constructor(readonly node: Node) {
@@ -50,19 +47,18 @@ export class Plan {
     this.isRecursive = factsOf(node).recursive;
   }
 
-  closures(round: boolean): PlanStep {
-    this.#closures[round ? 1 : 0] ??= closuresFor(this.node, round);
-    return this.#closures[round ? 1 : 0];
+  /** The plan as generated code where reading would be compiled by now, and otherwise as closures. */
+  fastest(round: boolean): PlanStep {
+    const index = (this.#isCompiled() ? 2 : 0) + (round ? 1 : 0);
+    this.#steps[index] ??= planners[index].step(this.node);
+    return this.#steps[index];
   }
 
-  /** The plan as generated source, where reading would be compiled by now. */
-  compiled(round: boolean): PlanStep | undefined {
+  #isCompiled(): boolean {
     const { policy, attached } = engines;
-    if (policy === "never") return undefined;
+    if (policy === "never") return false;
     this.#isAttached ||= attached?.readers.has(this.node) === true;
-    if (!this.#isAttached && (!writing.compileStep || (this.heat < HOT && policy === "hot"))) return undefined;
-    this.#compiled[round ? 1 : 0] ??= compilingPlanners[Number(round)].step(this.node);
-    return this.#compiled[round ? 1 : 0];
+    return this.#isAttached || (writing.compileStep !== undefined && (this.heat >= HOT || policy === "always"));
   }
 }
 

@@ -1,11 +1,13 @@
 import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
 import { BYTES } from "../core/cursor.js";
+import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { Choices, type Spacing } from "./choices.js";
 import { writeInput } from "./constructs/heap.js";
-import { closuresFor, newWriter } from "./engines.js";
+import { closurePlanner, newWriter } from "./engines.js";
+import { DEFAULT_MAX_BYTES, type EncodeOptions } from "./options.js";
 import { inPasses, type Layout } from "./passes.js";
 import { copyOf, type Refusal } from "./refusal.js";
 import type { Part, Writer } from "./writer.js";
@@ -16,28 +18,30 @@ export interface Guide extends Part {
   readonly onString: boolean;
 }
 
-/** One way to lay a value out. */
+/** How one layout differs from the plain one. */
 export interface Settings {
-  readonly maxDepth: number;
-  readonly maxBytes: number;
-  readonly round: boolean;
   /** Which optional parts are written. None are without it. */
   readonly spacing?: Spacing;
   readonly wary?: boolean;
-  readonly guide?: Guide;
   readonly mayPoint?: boolean;
+  readonly guide?: Guide;
 }
 
-function layOutWith(node: Node, value: unknown, settings: Settings, prepare?: (writer: Writer) => void): Layout {
-  const { maxDepth, maxBytes, round, spacing, guide, wary = false, mayPoint = true } = settings;
-  const step = guide ?? closuresFor(node, round);
-  const start = (): Writer => {
-    const choices = Object.assign(new Choices(undefined, spacing), { wary, mayPoint });
-    const writer = newWriter(node, choices, guide?.onString).start(maxDepth, maxBytes);
-    prepare?.(writer);
-    return writer;
+/** Lays out one node in passes. `prepare` is shown each new writer. */
+type LayOutPart = (node: Node, value: unknown, prepare?: (writer: Writer) => void) => Layout;
+
+function partLayouts(options: EncodeOptions, { spacing, guide, wary = false, mayPoint = true }: Settings): LayOutPart {
+  const { round = false, maxDepth = DEFAULT_MAX_DEPTH, maxBytes = DEFAULT_MAX_BYTES } = options;
+  return (node, value, prepare) => {
+    const step = guide ?? closurePlanner(round).step(node);
+    const start = (): Writer => {
+      const choices = Object.assign(new Choices(undefined, spacing), { wary, mayPoint });
+      const writer = newWriter(node, choices, guide?.onString).start(maxDepth, maxBytes);
+      prepare?.(writer);
+      return writer;
+    };
+    return inPasses(start, (writer) => writeInput(writer, node, () => step.run(writer, value)));
   };
-  return inPasses(start, (writer) => writeInput(writer, node, () => step.run(writer, value)));
 }
 
 /** How many levels of recursion one stage writes. */
@@ -55,7 +59,7 @@ interface Stage {
  * Lays out a value that is too deep for the native stack, since writing takes more frames for a level than reading
  * does. Parts below a certain level are put off and written first, and then what holds them is written again.
  */
-function layOutInStages(root: Node, rootValue: unknown, settings: Settings): Layout | undefined {
+function layOutInStages(root: Node, rootValue: unknown, layOutPart: LayOutPart): Layout | undefined {
   const finished = new Map<Node, Map<unknown, { bytes?: Uint8Array; refusal?: Refusal; hopeless: boolean }>>();
   const todo: Stage[] = [{ node: root, value: rootValue, depth: 0 }];
   let [stage, postponed] = [todo[0], 0];
@@ -75,7 +79,7 @@ function layOutInStages(root: Node, rootValue: unknown, settings: Settings): Lay
   }
 
   while (postponed <= MOST_POSTPONED) {
-    const layout = layOutWith(stage.node, stage.value, settings, (writer) => {
+    const layout = layOutPart(stage.node, stage.value, (writer) => {
       writer.unsure = true;
       writer.recursion.depth = stage.depth;
       writer.recursion.postpone = (node, value) => postpone(writer, node, value);
@@ -95,15 +99,16 @@ function layOutInStages(root: Node, rootValue: unknown, settings: Settings): Lay
 }
 
 /** Lays out a value of any depth with the plan's closures. */
-export function layOut(node: Node, value: unknown, settings: Settings): Layout {
+export function layOut(node: Node, value: unknown, options: EncodeOptions, settings: Settings): Layout {
+  const layOutPart = partLayouts(options, settings);
   try {
-    return layOutWith(node, value, settings);
+    return layOutPart(node, value);
   } catch (error) {
     // A target cannot be written apart from the region that holds it, nor a part apart from its original.
     if (!isStackOverflow(error) || factsOf(node).points || settings.guide) throw error;
     let layout: Layout | undefined;
     try {
-      layout = layOutInStages(node, value, settings);
+      layout = layOutInStages(node, value, layOutPart);
     } catch {
       // A part that reads refs from the levels above it cannot be written apart from them.
     }

@@ -10,7 +10,7 @@ import { handlerFor, type Walk } from "../kinds/support/walk.js";
 import { AT_THE_END } from "../run/endings.js";
 import { runnerOf } from "../run/parser.js";
 import { run, takeError } from "../run/run.js";
-import { encodeWithCare } from "./careful.js";
+import { attemptRewriting } from "./attempts.js";
 import { rewriteTake } from "./constructs/bytes.js";
 import { rewriteChecksum } from "./constructs/checksum.js";
 import { oldBranchFirst } from "./constructs/choice.js";
@@ -23,8 +23,7 @@ import { rewritePointer } from "./constructs/pointer.js";
 import { rewriteReparse } from "./constructs/region.js";
 import { rewriteTaggedFields } from "./constructs/tagged-fields.js";
 import { rewriteRepeated } from "./constructs/value.js";
-import { closurePlanner } from "./engines.js";
-import { EncodeError } from "./error.js";
+import { closurePlanner, planOf } from "./engines.js";
 import { checkOptions, type Encodable, type EncodeOptions } from "./options.js";
 import {
   copyFrom,
@@ -73,12 +72,6 @@ const REWRITERS: Walk<[editor: Editor, writer: Writer, edit: Edit, value: unknow
   writable: rewriteConverted,
   checksum: rewriteChecksum,
 };
-
-const LEAST_CHANGE: Strategy = { moves: "shared", keepsBranches: true };
-const FOR_POINTERS: readonly Strategy[] = [
-  { moves: "none", keepsBranches: true },
-  { moves: "all", keepsBranches: true },
-];
 
 function newEditor(strategy: Strategy, visits: Visits, round: boolean): Editor {
   function write(writer: Writer, edit: Edit, value: unknown): boolean {
@@ -137,19 +130,9 @@ export function rewrite<P extends AnyParser, I extends Exclude<InputFor<P>, Slic
   const onString = typeof data === "string";
   const edit = editOf(root, value, false);
   if (edit.isUnchanged) return (onString ? data : new Uint8Array(data)) as never;
-  const others = factsOf(root.node).points ? FOR_POINTERS : [];
-  let refusal: EncodeError | undefined;
-  for (const strategy of [LEAST_CHANGE, ...others, { ...LEAST_CHANGE, keepsBranches: false }]) {
+  const bytes = attemptRewriting({ parser, plan: planOf(runnerOf(parser)), value, options }, (strategy) => {
     const editor = newEditor(strategy, visits, options.round ?? false);
-    const guide = { onString, run: (writer: Writer) => writer.doubt() && editor.write(writer, edit, value) };
-    try {
-      const bytes = encodeWithCare(parser, root.node, value, options, guide);
-      return (onString ? decodeUtf8(bytes, 0, bytes.length) : bytes) as never;
-    } catch (error) {
-      // The grammar has read the original, so what its functions throw now is due to the value.
-      refusal ??=
-        error instanceof EncodeError ? error : new EncodeError(`a function threw (${error})`, [], { cause: error });
-    }
-  }
-  throw refusal;
+    return { onString, run: (writer) => writer.doubt() && editor.write(writer, edit, value) };
+  });
+  return (onString ? decodeUtf8(bytes, 0, bytes.length) : bytes) as never;
 }

@@ -1,0 +1,140 @@
+// Every way in which a whole value is tried, in order. The first that gives bytes which read back wins.
+//
+//   encode:   atOnce, then withRetries without pointers (if the grammar has any), then withRetries
+//   rewrite:  withRetries for each of STRATEGIES
+//   withRetries:  the plain layout, then each of RETRIES that its failure suggests
+//
+// One layout may itself take several passes or stages: see layouts.ts.
+
+import { MOST_PROBED } from "../analysis/edges.js";
+import { isStackOverflow } from "../core/active.js";
+import { DEFAULT_MAX_DEPTH } from "../core/source.js";
+import type { AnyParser } from "../core/types.js";
+import { newWriter, type Plan } from "./engines.js";
+import { blaming, EncodeError, refusalError } from "./error.js";
+import { type Guide, layOut, type Settings } from "./layouts.js";
+import { DEFAULT_MAX_BYTES, type EncodeOptions } from "./options.js";
+import type { Strategy } from "./original/editor.js";
+import type { Layout } from "./passes.js";
+import { withSpacing } from "./spacing.js";
+import { misreadingOf } from "./verify.js";
+import type { Writer } from "./writer.js";
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+/** A value that is to be written. */
+export interface Job {
+  readonly parser: AnyParser;
+  readonly plan: Plan;
+  readonly value: unknown;
+  readonly options: EncodeOptions;
+}
+
+/** Why a layout failed. It is built only if it is thrown, since most failures lead to another attempt. */
+type Failure = () => EncodeError;
+
+/** The writer of the last call that went well. Its buffer serves the next, unless a callback calls `encode` meanwhile. */
+let spare: Writer | undefined;
+
+/** Runs the plan once, as generated code if it is hot. The bytes are read back only if a step was unsure of them. */
+function atOnce({ parser, plan, value, options }: Job): Bytes | undefined {
+  const { round = false, maxDepth = DEFAULT_MAX_DEPTH, maxBytes = DEFAULT_MAX_BYTES } = options;
+  const writer = spare?.onString === plan.onString ? spare : newWriter(plan.node);
+  spare = undefined;
+  writer.start(maxDepth, maxBytes);
+  try {
+    if (!plan.fastest(round).run(writer, value) || writer.layout.stale) return undefined;
+    const bytes = writer.out.finish();
+    const isSure = !writer.unsure && !(plan.isRecursive && maxDepth < MOST_PROBED);
+    if (!bytes || (!isSure && misreadingOf(parser, bytes, value, writer, options))) return undefined;
+    spare = writer.finished();
+    return bytes;
+  } catch {
+    // The next attempt meets the same exception, unless it was the stack that overflowed.
+    return undefined;
+  }
+}
+
+/** Lays the value out again with some settings changed, and gives the bytes if they read back. */
+export type Relayout = (changes: Settings) => Bytes | undefined;
+
+/** What is tried when the plain layout has failed. Each is given that layout, and passes if it could not do better. */
+const RETRIES: readonly ((plain: Layout, again: Relayout) => Bytes | undefined)[] = [
+  // Two tokens may have run together, as in "letx", for want of an optional space.
+  ({ bytes }, again) => bytes && withSpacing(again),
+  // The first case that fitted a hidden selector may have been the wrong one.
+  ({ writer }, again) => (writer.clues.mayNeedWariness && !writer.hopeless ? again({ wary: true }) : undefined),
+];
+
+/** Lays the value out with the closures, which also say what is wrong, and always reads it back. */
+function withRetries({ parser, plan, value, options }: Job, settings: Settings): Bytes | Failure {
+  const layOutWith = (changes?: Settings): Layout => layOut(plan.node, value, options, { ...settings, ...changes });
+  const misreading = ({ bytes, writer }: Layout): EncodeError | undefined =>
+    bytes && misreadingOf(parser, bytes, value, writer, options);
+  const plain = layOutWith();
+  const error = misreading(plain);
+  if (plain.bytes && !error) return plain.bytes;
+  const again: Relayout = (changes) => {
+    const layout = layOutWith(changes);
+    return misreading(layout) ? undefined : layout.bytes;
+  };
+  for (const retry of RETRIES) {
+    const bytes = retry(plain, again);
+    if (bytes) return bytes;
+  }
+  return () => {
+    if (!error || !plain.writer.clues.trustedLookahead) return error ?? refusalError(plain.writer);
+    error.message += "; if only a peek reads this part, wrap it and what follows in writable(parser, write)";
+    return blaming(error, true);
+  };
+}
+
+/** Whether a pointer's target has a place shows only when its region ends, too late for an `alt` to try its next option. */
+function withoutPointers(job: Job): Bytes | undefined {
+  const outcome = job.plan.points ? withRetries(job, { mayPoint: false }) : undefined;
+  return outcome instanceof Uint8Array ? outcome : undefined;
+}
+
+function orThrow(outcome: Bytes | Failure): Bytes {
+  if (outcome instanceof Uint8Array) return outcome;
+  throw outcome();
+}
+
+const tooDeep = (cause: unknown): EncodeError =>
+  new EncodeError("it is cyclic, or nested too deeply for the native stack", [], { cause });
+
+/** The bytes of `encode`. If all attempts fail, the last one says why. */
+export function attemptEncoding(job: Job): Bytes {
+  try {
+    return (job.plan.points ? undefined : atOnce(job)) ?? withoutPointers(job) ?? orThrow(withRetries(job, {}));
+  } catch (error) {
+    throw isStackOverflow(error) ? tooDeep(error) : error;
+  }
+}
+
+/** The ways to go about a rewrite, from the one that changes least. Those that move targets otherwise need pointers. */
+const STRATEGIES: readonly Strategy[] = [
+  { moves: "shared", keepsBranches: true },
+  { moves: "none", keepsBranches: true },
+  { moves: "all", keepsBranches: true },
+  { moves: "shared", keepsBranches: false },
+];
+
+/** The bytes of `rewrite`. If all attempts fail, the first one says why. */
+export function attemptRewriting(job: Job, guideFor: (strategy: Strategy) => Guide): Bytes {
+  let first: EncodeError | undefined;
+  for (const strategy of STRATEGIES) {
+    if (strategy.moves !== "shared" && !job.plan.points) continue;
+    try {
+      return orThrow(withRetries(job, { guide: guideFor(strategy) }));
+    } catch (cause) {
+      if (cause instanceof EncodeError) first ??= cause;
+      // The grammar has read the original, so what its functions throw now is due to the value.
+      else
+        first ??= isStackOverflow(cause)
+          ? tooDeep(cause)
+          : new EncodeError(`a function threw (${cause})`, [], { cause });
+    }
+  }
+  throw first;
+}
