@@ -3,7 +3,7 @@ import type { BitFieldNode } from "../kinds/bit-field.js";
 import type { MapNode } from "../kinds/map.js";
 import type { Node, WrapperNode } from "../kinds/node.js";
 import type { NumberNode } from "../kinds/number.js";
-import { fixedSize } from "../kinds/support/analysis.js";
+import { inlineSize } from "../kinds/support/analysis.js";
 import { isHidden, keepsItem, type Row } from "../kinds/support/rows.js";
 import { fromEntries, objectFrom } from "../run/from-entries.js";
 import { interpretRow } from "../run/helpers.js";
@@ -78,7 +78,7 @@ export function applyMap(out: Emitter, { role, apply, test }: MapNode, input: st
 /** Reads a node of fixed size whose room has been checked, and leaves `p` alone. */
 export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): string {
   const { unit, byte } = place;
-  const size = fixedSize(node, unit) as number;
+  const size = inlineSize(node, unit) as number;
   const ifKept = (value: () => string): string => (site.keep ? out.declare(value()) : "undefined");
   switch (node.kind) {
     case "value":
@@ -104,7 +104,7 @@ export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): s
       let next = place;
       const values = node.items.map((item, i) => {
         const here = next;
-        const itemSize = fixedSize(item, unit) as number;
+        const itemSize = inlineSize(item, unit) as number;
         next = unit > CHARS ? { ...here, bit: here.bit + itemSize } : { ...here, byte: here.byte + itemSize };
         return emitFixed(out, item, here, { fail: site.fail, keep: site.keep && keepsItem(node, i) });
       });
@@ -115,7 +115,7 @@ export function emitFixed(out: Emitter, node: Node, place: Place, site: Site): s
     case "bits":
       return emitFixed(out, node.inner, { ...place, unit: node.unit, bit: 0 }, site);
     default:
-      // All else that has an inline size is a wrapper that reads as its inner node does.
+      // Any other kind with the flag `INLINED` reads as its inner node does.
       return emitFixed(out, (node as WrapperNode).inner, place, site);
   }
 }
@@ -134,7 +134,7 @@ export function emitRun(
   keeps: (index: number) => boolean,
 ): string[] {
   const { unit } = out;
-  const sizes = nodes.map((node) => fixedSize(node, unit) as number);
+  const sizes = nodes.map((node) => inlineSize(node, unit) as number);
   const total = sizes.reduce((sum, size) => sum + size, 0);
   if (total > 0) {
     // On partial input only the interpreter can tell a shortage from a mismatch that comes before it.

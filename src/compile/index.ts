@@ -1,6 +1,6 @@
 import { BYTES, CHARS, type Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
-import { fixedSize, someNode } from "../kinds/support/analysis.js";
+import { inlineSize, someNode } from "../kinds/support/analysis.js";
 import { READING_HELPERS } from "../run/helpers.js";
 import { type Compiled, compiledOf, type Generated } from "../run/shortcuts.js";
 import { emitInline, emitNode } from "./emit.js";
@@ -30,7 +30,7 @@ function emitStepWithTwin(out: Emitter, node: Node, name: string): void {
   out.line(`, { twin: (b, p) => { let ${VIEW_LOCALS};`);
   out.line(`return ${emitFixed(out, node, { unit: BYTES, byte: 0, bit: 0 }, TO_CALLER)}; },`);
   // Here the JIT can put the twin inline, and knows that it starts at 0.
-  const fits = `b instanceof Uint8Array && b.length === ${fixedSize(node, BYTES)}`;
+  const fits = `b instanceof Uint8Array && b.length === ${inlineSize(node, BYTES)}`;
   out.line(`whole: (b) => ${fits} ? ${name}.twin(b, 0) : FAIL })`);
 }
 

@@ -5,7 +5,7 @@ import type { Node } from "../kinds/node.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import type { StateItemNode } from "../kinds/state-item.js";
 import type { StateLoopNode } from "../kinds/state-loop.js";
-import { fixedSize, someNode } from "../kinds/support/analysis.js";
+import { inlineSize, someNode } from "../kinds/support/analysis.js";
 import { isRow } from "../kinds/support/rows.js";
 import { mayHold } from "../kinds/support/size.js";
 import type { Emitter, Site } from "./emitter.js";
@@ -14,7 +14,7 @@ import { emitSize } from "./leaves.js";
 import { isStatic } from "./structure.js";
 
 const staticSize = (out: Emitter, node: Node): number =>
-  isStatic(out, node) ? (fixedSize(node, out.unit) as number) : 0;
+  isStatic(out, node) ? (inlineSize(node, out.unit) as number) : 0;
 
 /** A DataView reads wide numbers faster than shifts do, and from this many bytes on that pays for making it. */
 const LEAST_FOR_VIEW = 512;
@@ -24,7 +24,7 @@ const isWide = (node: Node): boolean =>
 
 /** Reads `count` items of fixed size that are known to fit. */
 function emitFitting(out: Emitter, item: Node, count: string, list: string | undefined, fail: string): void {
-  const size = fixedSize(item, out.unit) as number;
+  const size = inlineSize(item, out.unit) as number;
   const loop = (view?: string): void => {
     const index = out.name();
     out.line(`for (let ${index} = 0; ${index} < ${count}; ${index}++) {`);

@@ -7,7 +7,7 @@ import type { PeekNode } from "../kinds/peek.js";
 import type { ProgressNode } from "../kinds/progress.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { StructParts } from "../kinds/struct.js";
-import { fixedSize } from "../kinds/support/analysis.js";
+import { inlineSize } from "../kinds/support/analysis.js";
 import { type Computed, isSameValue, ownBytes } from "../kinds/support/computed.js";
 import { keepsItem, type Row } from "../kinds/support/rows.js";
 import type { Emitter, Site } from "./emitter.js";
@@ -22,7 +22,7 @@ export function fitsInline(out: Emitter, node: Node, extra = 0): boolean {
 
 /** Whether a node can be read at distances from `p` that are known now. */
 export const isStatic = (out: Emitter, node: Node, extra = 0): boolean =>
-  out.unit <= CHARS && fitsInline(out, node, extra) && fixedSize(node, out.unit) !== undefined;
+  out.unit <= CHARS && fitsInline(out, node, extra) && inlineSize(node, out.unit) !== undefined;
 
 function emitCheck(out: Emitter, rule: Computed, values: string[], starts: string[], fail: string): void {
   const { index, expr, after, bytes } = rule;

@@ -2,7 +2,7 @@ import { BYTES, type Cursor, FAIL, type Step } from "../core/cursor.js";
 import { noteReach, workOf } from "../core/work.js";
 import type { ChildStep, Node, Wrapper } from "./node.js";
 import { spend } from "./support/amplification.js";
-import { fixedSize } from "./support/analysis.js";
+import { inlineSize } from "./support/analysis.js";
 import { Gauge, reachOfFailure } from "./support/gauge.js";
 import { nest } from "./support/nesting.js";
 import { readSize } from "./support/size.js";
@@ -112,7 +112,7 @@ export function visit(
 
 /** The step for `visit` to run at the target. */
 export function targetStep({ inner }: PointerNode, child: ChildStep): Step {
-  const isShort = (fixedSize(inner, BYTES) ?? Number.POSITIVE_INFINITY) <= LONGEST_UNMEASURED;
+  const isShort = (inlineSize(inner, BYTES) ?? Number.POSITIVE_INFINITY) <= LONGEST_UNMEASURED;
   return isShort ? unmeasured(child(inner)) : measured(inner, child(inner));
 }
 

@@ -33,6 +33,12 @@ export const READS_FRAMES = 11;
 export const KEEPS_CURSOR = 12;
 /** Flag: it jumps, or can tell one page of a file from partial input, so it is never tried on a page alone. */
 export const NON_LOCAL = 13;
+/** Flag: every match begins with a match of its first child, so `atLast` can search for a tag there. Safe to leave out. */
+export const BEGINS_WITH_CHILD = 14;
+/** Flag: where its first child mismatches it does too, and calls no callback, so `alt` can pass it over. Safe to leave out. */
+export const FAILS_WITH_CHILD = 15;
+/** Flag: a wrapper that `emitFixed` can read in place: `map`, or one that reads as `inner`. Safe to leave out. */
+export const INLINED = 16;
 
 type Value = typeof OWN_VALUE | typeof INNER_VALUE | typeof PARTS_VALUE;
 
@@ -45,7 +51,10 @@ type Flag =
   | typeof OPAQUE
   | typeof READS_FRAMES
   | typeof KEEPS_CURSOR
-  | typeof NON_LOCAL;
+  | typeof NON_LOCAL
+  | typeof BEGINS_WITH_CHILD
+  | typeof FAILS_WITH_CHILD
+  | typeof INLINED;
 
 /** Every wrapper has an `inner` and no leaf has one, which is how `handlerFor` tells them apart without this table. */
 type TraitsOf<N extends Node> = N extends { inner: Node }
@@ -61,19 +70,19 @@ export const TRAITS = {
   regex: [LEAF, OWN_VALUE],
   value: [LEAF, OWN_VALUE],
   measure: [LEAF, OWN_VALUE],
-  take: [LEAF, OWN_VALUE],
+  take: [LEAF, OWN_VALUE, FAILS_WITH_CHILD],
   scan: [LEAF, OWN_VALUE],
   until: [LEAF, OWN_VALUE],
   echo: [LEAF, OWN_VALUE, READS_FRAMES],
   plain: [LEAF, OWN_VALUE, OPAQUE, READS_FRAMES, KEEPS_CURSOR],
 
-  sequence: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
-  struct: [COMPOSITE, PARTS_VALUE],
+  sequence: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY, BEGINS_WITH_CHILD],
+  struct: [COMPOSITE, PARTS_VALUE, BEGINS_WITH_CHILD],
   choice: [COMPOSITE, PARTS_VALUE, IGNORES_VALUES],
   permutation: [COMPOSITE, PARTS_VALUE, IGNORES_VALUES],
   dispatch: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
   repeat: [COMPOSITE, PARTS_VALUE],
-  count: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
+  count: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY, FAILS_WITH_CHILD],
   each: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
   taggedFields: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY],
   lazy: [COMPOSITE, PARTS_VALUE, FORWARD_ONLY, IGNORES_VALUES, OPAQUE, READS_FRAMES, KEEPS_CURSOR],
@@ -83,18 +92,36 @@ export const TRAITS = {
   pointer: [COMPOSITE, INNER_VALUE, NON_LOCAL],
   deferred: [COMPOSITE, OWN_VALUE, READS_FRAMES, KEEPS_CURSOR, NON_LOCAL],
   bits: [COMPOSITE, INNER_VALUE, IGNORES_VALUES],
-  peek: [COMPOSITE, INNER_VALUE, IGNORES_VALUES],
+  peek: [COMPOSITE, INNER_VALUE, IGNORES_VALUES, FAILS_WITH_CHILD],
   not: [COMPOSITE, OWN_VALUE],
 
-  map: [WRAPPER, OWN_VALUE, FORWARD_ONLY],
-  span: [WRAPPER, OWN_VALUE],
-  checksum: [WRAPPER, PARTS_VALUE, READS_AS_INNER],
+  map: [WRAPPER, OWN_VALUE, FORWARD_ONLY, BEGINS_WITH_CHILD, FAILS_WITH_CHILD, INLINED],
+  span: [WRAPPER, OWN_VALUE, BEGINS_WITH_CHILD, FAILS_WITH_CHILD],
+  checksum: [WRAPPER, PARTS_VALUE, READS_AS_INNER, BEGINS_WITH_CHILD],
   recover: [WRAPPER, OWN_VALUE, STEERS, READS_FRAMES, KEEPS_CURSOR, NON_LOCAL],
   cut: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES],
-  progress: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES],
-  context: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, READS_AS_INNER],
-  expecting: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, READS_AS_INNER],
-  writable: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, READS_AS_INNER],
+  progress: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, FAILS_WITH_CHILD],
+  context: [
+    WRAPPER,
+    INNER_VALUE,
+    FORWARD_ONLY,
+    IGNORES_VALUES,
+    READS_AS_INNER,
+    BEGINS_WITH_CHILD,
+    FAILS_WITH_CHILD,
+    INLINED,
+  ],
+  expecting: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, READS_AS_INNER, BEGINS_WITH_CHILD, FAILS_WITH_CHILD],
+  writable: [
+    WRAPPER,
+    INNER_VALUE,
+    FORWARD_ONLY,
+    IGNORES_VALUES,
+    READS_AS_INNER,
+    BEGINS_WITH_CHILD,
+    FAILS_WITH_CHILD,
+    INLINED,
+  ],
   complete: [WRAPPER, INNER_VALUE, IGNORES_VALUES, NON_LOCAL],
   early: [WRAPPER, INNER_VALUE],
   memo: [WRAPPER, INNER_VALUE, STEERS, FORWARD_ONLY, NON_LOCAL],
@@ -176,3 +203,31 @@ export const KEEPS_CURSOR_KINDS: KindSet<typeof KEEPS_CURSOR> = {
 
 /** The kinds with the flag `NON_LOCAL`. */
 export const NON_LOCAL_KINDS: KindSet<typeof NON_LOCAL> = { pointer: 1, deferred: 1, recover: 1, complete: 1, memo: 1 };
+
+/** The kinds with the flag `BEGINS_WITH_CHILD`. */
+export const BEGINS_WITH_CHILD_KINDS: KindSet<typeof BEGINS_WITH_CHILD> = {
+  sequence: 1,
+  struct: 1,
+  map: 1,
+  span: 1,
+  context: 1,
+  expecting: 1,
+  checksum: 1,
+  writable: 1,
+};
+
+/** The kinds with the flag `FAILS_WITH_CHILD`. */
+export const FAILS_WITH_CHILD_KINDS: KindSet<typeof FAILS_WITH_CHILD> = {
+  take: 1,
+  count: 1,
+  peek: 1,
+  map: 1,
+  span: 1,
+  progress: 1,
+  context: 1,
+  expecting: 1,
+  writable: 1,
+};
+
+/** The kinds with the flag `INLINED`. */
+export const INLINED_KINDS: KindSet<typeof INLINED> = { map: 1, context: 1, writable: 1 };

@@ -6,7 +6,7 @@ import { BYTES, Cursor, FAIL, isValue, type Step, type Unit } from "../core/curs
 import { Slice } from "../core/slice.js";
 import { NO_BYTES, Source } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
-import { fixedSize, someNode } from "../kinds/support/analysis.js";
+import { inlineSize, someNode } from "../kinds/support/analysis.js";
 import { KEEPS_CURSOR_KINDS } from "../kinds/traits.js";
 import { execute } from "./execute.js";
 
@@ -75,7 +75,7 @@ function prefixOf(twin: Twin, size: number): Compiled["prefix"] {
 export function compiledOf(step: Generated, node: Node, unit: Unit): Compiled {
   const { twin, whole } = step;
   if (twin) {
-    const size = fixedSize(node, unit) as number;
+    const size = inlineSize(node, unit) as number;
     return { step, whole, fixed: { twin, size }, prefix: prefixOf(twin, size) };
   }
   const mayReuse = unit === BYTES && !someNode(node, ({ kind }) => kind in KEEPS_CURSOR_KINDS, 0);

@@ -1,5 +1,6 @@
 import { BYTES, CHARS, type Unit } from "../../core/cursor.js";
 import type { Node } from "../node.js";
+import { INLINED_KINDS } from "../traits.js";
 
 /** A function can make a new `lazy` at each level without end, so a walk follows only this many. */
 export const LAZY_BUDGET = 256;
@@ -18,30 +19,33 @@ export function someNode(root: Node, test: (node: Node) => boolean, mostLazies =
 
 /** The value of a node that is a constant number. */
 export function constantSize(node: Node): number | undefined {
-  const isConstant = node.kind === "value" && node.expr.op === "constant";
-  const value = isConstant ? (node.expr as { value: unknown }).value : undefined;
+  const value = node.kind === "value" && node.expr.op === "constant" && node.expr.value;
   return Number.isSafeInteger(value) && (value as number) >= 0 ? (value as number) : undefined;
 }
 
 const sizes = /* @__PURE__ */ [0, 1, 2, 3].map(() => new WeakMap<Node, number | undefined>());
 
-/** How much a node consumes, if that is always the same and the node can fail only by a mismatch. */
-export function fixedSize(node: Node, unit: Unit): number | undefined {
+/**
+ * The size of a node that can be read in place, behind one bounds check: each part lies at a constant offset, reads no
+ * ref, and can fail only by a mismatch. `cut(u8)` has a fixed size and no inline size.
+ */
+export function inlineSize(node: Node, unit: Unit): number | undefined {
   if (!sizes[unit].has(node)) sizes[unit].set(node, measure(node, unit));
   return sizes[unit].get(node);
 }
 
+/** The name under which the writer imports it. */
+export { inlineSize as fixedSize };
+
 function measure(node: Node, unit: Unit): number | undefined {
-  // NaN spreads through sums and products, and stands for "not fixed" until the end.
-  const of = (child: Node, childUnit = unit): number => fixedSize(child, childUnit) ?? Number.NaN;
+  // NaN spreads through sums and products, and stands for "no inline size" until the end.
+  const of = (child: Node, childUnit = unit): number => inlineSize(child, childUnit) ?? Number.NaN;
   let size = Number.NaN;
   if (node.kind === "value" && node.expr.op === "constant") size = 0;
-  else if (node.kind === "sequence" || (node.kind === "struct" && !node.scopes))
-    size = node.items.reduce((sum, item) => sum + of(item), 0);
-  else if (node.kind === "map" || node.kind === "context") size = of(node.inner);
-  else if (node.kind === "writable") size = of(node.inner);
+  else if (node.kind === "sequence" || (node.kind === "struct" && !node.scopes) || node.kind in INLINED_KINDS)
+    size = node.children.reduce((sum, child) => sum + of(child), 0);
   else if (unit > CHARS) size = node.kind === "bitField" ? node.width : size;
-  else if (node.kind === "literal") size = (unit === BYTES ? node.bytes.length : node.text?.length) ?? size;
+  else if (node.kind === "literal") size = (unit === BYTES ? node.bytes : node.text)?.length ?? size;
   else if (unit === CHARS) return undefined;
   else if (node.kind === "number") size = node.size;
   else if (node.kind === "take") size = (constantSize(node.size) ?? size) * (node.codec?.itemSize ?? 1);

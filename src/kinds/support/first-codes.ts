@@ -1,5 +1,6 @@
 import { BYTES, CHARS, type Unit } from "../../core/cursor.js";
 import type { Node } from "../node.js";
+import { FAILS_WITH_CHILD_KINDS } from "../traits.js";
 import { misuseOf } from "./misuse.js";
 
 /** Codes from here up are not told apart. */
@@ -16,44 +17,26 @@ export function refusesCode(root: Node, unit: Unit, code: number): boolean {
   let nodes = 0;
   function startOf(node: Node): Start {
     if (++nodes > MOST_NODES || misuseOf(node, unit)) return "unknown";
-    switch (node.kind) {
-      case "literal":
-        return node.bytes.length > 0 && node.bytes[0] !== code ? "fails" : "unknown";
-      case "scan":
-        if (node.size || node.set.table?.[code] !== 0) return "unknown";
-        return node.min > 0 ? "fails" : "empty";
-      case "value":
-        return node.expr.op === "constant" ? "empty" : "unknown";
-      case "sequence":
-      case "struct":
-        return firstOther(node.items, "empty");
-      case "choice":
-        return firstOther(node.options, "fails");
-      case "dispatch": {
-        const { selector, otherwise, indexOf } = node;
-        const isByByte =
-          unit === BYTES && selector.kind === "number" && selector.type === "uint" && selector.size === 1;
-        return isByByte && !otherwise && indexOf(code) < 0 ? "fails" : "unknown";
-      }
-      case "take":
-      case "count":
-        return startOf(node.size) === "fails" ? "fails" : "unknown";
-      case "repeat":
-        return node.min > 0 && !node.till && !node.fold && !node.toEnd && startOf(node.item) === "fails"
-          ? "fails"
-          : "unknown";
-      case "span":
-      case "writable":
-        return startOf(node.inner);
-      case "context":
-      case "expecting":
-      case "progress":
-      case "peek":
-      case "map":
-        return startOf(node.inner) === "fails" ? "fails" : "unknown";
-      default:
-        return "unknown";
+    if (node.kind === "sequence" || node.kind === "struct") return firstOther(node.items, "empty");
+    if (node.kind === "choice") return firstOther(node.options, "fails");
+    if (node.kind === "span" || node.kind === "writable") return startOf(node.inner);
+    if (node.kind === "value" && node.expr.op === "constant") return "empty";
+    if (node.kind === "scan" && !node.size && node.set.table?.[code] === 0) return node.min > 0 ? "fails" : "empty";
+    return fails(node) ? "fails" : "unknown";
+  }
+  /** For the kinds that are never known to be empty. */
+  function fails(node: Node): boolean {
+    if (node.kind === "literal") return node.bytes.length > 0 && node.bytes[0] !== code;
+    if (node.kind === "dispatch") {
+      const { selector, otherwise, indexOf } = node;
+      const isByByte = unit === BYTES && selector.kind === "number" && selector.type === "uint" && selector.size === 1;
+      return isByByte && !otherwise && indexOf(code) < 0;
     }
+    const beginsWithChild =
+      node.kind === "repeat"
+        ? node.min > 0 && !node.till && !node.fold && !node.toEnd
+        : node.kind in FAILS_WITH_CHILD_KINDS;
+    return beginsWithChild && startOf(node.children[0]) === "fails";
   }
   function firstOther(list: readonly Node[], passed: Start): Start {
     for (const node of list) {

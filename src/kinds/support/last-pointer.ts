@@ -1,9 +1,11 @@
 // The pointer whose offset is searched for: it tries each distance from the end of the region, the shortest first.
+
 import { type Cursor, FAIL, type Step } from "../../core/cursor.js";
 import { plural } from "../../core/describe.js";
 import type { LiteralNode } from "../literal.js";
 import type { ChildStep, Node } from "../node.js";
 import { type PointerNode, pointerNode, targetStep, visit } from "../pointer.js";
+import { BEGINS_WITH_CHILD_KINDS } from "../traits.js";
 import { constant } from "../value.js";
 import { spend } from "./amplification.js";
 import { constantSize } from "./analysis.js";
@@ -12,13 +14,11 @@ export function lastPointerNode(inner: Node, max: number): PointerNode {
   return { ...pointerNode(constant(max), inner, "last"), step: lastStep };
 }
 
-const BEGIN_WITH_FIRST_CHILD = ["sequence", "struct", "map", "span", "context", "expecting", "checksum", "writable"];
-
 /** The literal that every match of a node begins with, if that is plain to see. */
 export function signatureOf(node: Node): LiteralNode | undefined {
   if (node.kind === "literal") return node.bytes.length > 0 ? node : undefined;
   const [first] = node.children;
-  return first && BEGIN_WITH_FIRST_CHILD.includes(node.kind) ? signatureOf(first) : undefined;
+  return first && node.kind in BEGINS_WITH_CHILD_KINDS ? signatureOf(first) : undefined;
 }
 
 /** The greatest distance from the end that is tried. */

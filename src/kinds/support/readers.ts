@@ -1,7 +1,7 @@
 import { be32, le32, wordToFloat } from "../../codecs/numbers.js";
 import { BYTES, MSB_BITS, type Unit } from "../../core/cursor.js";
 import type { Node } from "../node.js";
-import { fixedSize } from "./analysis.js";
+import { inlineSize } from "./analysis.js";
 import { isRow, keepsItem, type Row } from "./rows.js";
 import { assignPlaces, RUNS_BEFORE_HOT, SHARED_PLACE, type Stored, store } from "./stores.js";
 
@@ -84,11 +84,11 @@ export function readerOf(root: Node, rootUnit: Unit): { read: Reader; size: numb
       if (!reader) return undefined;
       readers.push(reader);
       offsets.push(unit === BYTES ? offset : 0);
-      offset += fixedSize(item, unit) as number;
+      offset += inlineSize(item, unit) as number;
     }
     return sequenceReader(node, readers, offsets);
   }
-  const size = rootUnit === BYTES ? fixedSize(root, BYTES) : undefined;
+  const size = rootUnit === BYTES ? inlineSize(root, BYTES) : undefined;
   const read = size ? build(root, BYTES, 0) : undefined;
   return read && { read, size: size as number };
 }
