@@ -1,15 +1,17 @@
 // At run time a step is compiled when it first runs on its own. Here the steps that can do so are worked out beforehand:
 // the root, those that generated code calls, and those inside a step that runs as its closure.
 
+import { factsOf } from "../analysis/facts.js";
 import { BYTES, LSB_BITS, MSB_BITS } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { entriesOf } from "../run/inventory.js";
 import { inventoryOfStep, isNode, isPlanStep } from "../write/compile/attached.js";
 import { sourceOfStep } from "../write/compile/index.js";
-import { Plan, scratchWriter } from "../write/engines.js";
+import { scratchWriter } from "../write/engines.js";
 import { newPlanner } from "../write/plan.js";
-import type { Planner, PlanStep } from "../write/steps.js";
+import type { Planner } from "../write/planner.js";
+import type { PlanStep } from "../write/steps.js";
 import { declareConstants } from "./spell.js";
 
 /** A part that cannot be planned or compiled, such as a bit parser among bytes, is left for `encode` to complain of. */
@@ -55,9 +57,9 @@ class Survey {
     }
   }
 
-  /** The step for a root, if `encode` would run it as generated code. */
+  /** The step for a root, if it can be planned. */
   plan(root: Node): PlanStep[] {
-    return unlessItThrows(() => (new Plan(root).points ? [] : [this.#planner.step(root)])) ?? [];
+    return unlessItThrows(() => [this.#planner.step(root)]) ?? [];
   }
 
   /** The steps for what a `lazy` stands for, in each unit that it was planned in. */
@@ -93,6 +95,8 @@ export function sourcesOfWriters(roots: readonly Node[], followed: ReadonlySet<N
       const { node } = step;
       const emitted = survey.compilable.has(step) ? unlessItThrows(() => sourceOfStep(step, scratchWriter)) : undefined;
       const next = emitted ? [...emitted.constants.names.keys()].filter(isPlanStep) : survey.inside(step);
+      // In a layout of several passes, a step with pointers runs as its closure.
+      if (emitted && factsOf(node).points) next.push(...survey.inside(step));
       if (node.kind === "lazy" && followed.has(node)) next.push(...survey.behind(node));
       for (const inner of next) steps.add(inner);
       if (!emitted) continue;

@@ -1,4 +1,5 @@
 import type { TextEncoding } from "./encoding.js";
+import { isSingleByte } from "./encodings.js";
 import { ESCAPES, type JisMode } from "./jis.js";
 import { sequenceOf } from "./sequences.js";
 import { encodeUtf8, hasLoneSurrogate } from "./utf8.js";
@@ -41,10 +42,14 @@ function encodeIso2022Jp(text: string): Uint8Array | undefined {
   return Uint8Array.from(bytes);
 }
 
+/** Whether an encoding writes each ASCII character as that byte, whatever stands around it. */
+export const keepsAscii = (encoding: TextEncoding): boolean =>
+  encoding === "utf-8" || encoding === "latin1" || (typeof encoding === "string" && isSingleByte(encoding));
+
 /** The bytes of a text, or `undefined` if the encoding has none that read back as that text. */
 export function encodeText(text: string, encoding: TextEncoding = "utf-8"): Uint8Array | undefined {
   // A call of TextEncoder costs more than a loop over a short string does.
-  const ascii = encoding === "utf-8" && text.length <= 64 ? encodeShortAscii(text) : undefined;
+  const ascii = text.length <= 64 && keepsAscii(encoding) ? encodeShortAscii(text) : undefined;
   if (ascii) return ascii;
   if (hasLoneSurrogate(text)) return undefined;
   if (typeof encoding !== "string") return encoding.encode(text);

@@ -47,6 +47,9 @@ function encodingName(label: string): string {
 
 const tables = /* @__PURE__ */ new Map<string, Uint16Array>();
 
+/** Whether an encoding has one byte for each character. */
+export const isSingleByte = (name: string): boolean => !MULTI_BYTE.test(name);
+
 /** The character for each byte, or `undefined` for an encoding with longer characters. */
 export function singleByteTable(name: string): Uint16Array | undefined {
   if (MULTI_BYTE.test(name)) return undefined;
@@ -114,6 +117,12 @@ export const isCharset = (value: unknown): value is Charset =>
 type TextCodec = Codec & { encoding: TextEncoding };
 
 const codecsByName = /* @__PURE__ */ new Map<string, TextCodec>();
+
+/**
+ * The decoder of an encoding that some parser has been built with. The writer asks for it here, so that a bundle holds
+ * the decoders only if it can read text.
+ */
+export const knownDecoder = (name: string): Codec["decode"] => (codecsByName.get(name) as TextCodec).decode;
 
 function textCodec(encoding: TextEncoding, decode: Codec["decode"], fill?: number): TextCodec {
   return { type: "string", label: `valid ${nameOf(encoding)} text`, itemSize: 1, encoding, fill, decode };

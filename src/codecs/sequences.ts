@@ -1,7 +1,7 @@
 // The bytes of a character in a legacy encoding. Runtimes have no encoders but UTF-8, so the decoder is asked about
 // every sequence. Where several give one character, the order of asking picks the one that the WHATWG encoder writes.
 
-import { singleByteTable, stringCodec } from "./encodings.js";
+import { isSingleByte, knownDecoder } from "./encodings.js";
 
 type Sequence = readonly number[];
 
@@ -26,7 +26,7 @@ const LATER_IN_BIG5 = [0xa451, 0xa4ca, 0xf9e9, 0xf9ea, 0xf9eb, 0xf9f9];
 function* candidates(encoding: string): Generator<Sequence> {
   // gb18030 reads the byte 80 as the euro sign, but only GBK writes it so.
   for (let byte = 0; byte < (encoding === "gb18030" ? 0x80 : 0x100); byte++) yield [byte];
-  if (singleByteTable(encoding)) return;
+  if (isSingleByte(encoding)) return;
   if (encoding === "big5") {
     yield* LATER_IN_BIG5.map((pair) => [pair >> 8, pair & 255]);
     yield* pairs(0xa1, 0xfe);
@@ -45,7 +45,7 @@ type Finder = (char: string) => Sequence | undefined;
 
 /** Asks only as far as the character that is wanted, so that common text does not pay for the whole table. */
 function finderFor(encoding: string): Finder {
-  const { decode } = stringCodec(encoding);
+  const decode = knownDecoder(encoding);
   const unasked = candidates(encoding);
   const known = new Map<string, Sequence>();
   return (char) => {

@@ -1,6 +1,6 @@
 // Every way in which a whole value is tried, in order. The first that gives bytes which read back wins.
 //
-//   encode:   atOnce, then withRetries without pointers (if the grammar has any), then withRetries
+//   encode:   atOnce (or attemptPointers, if the grammar has pointers), then withRetries
 //   rewrite:  withRetries for each of STRATEGIES
 //   withRetries:  the plain layout, then each of RETRIES that its failure suggests
 //
@@ -10,6 +10,7 @@ import { MOST_PROBED } from "../analysis/edges.js";
 import { isStackOverflow } from "../core/active.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser } from "../core/types.js";
+import { endsInHeap } from "./constructs/heap.js";
 import { newWriter, type Plan } from "./engines.js";
 import { blaming, EncodeError, refusalError } from "./error.js";
 import { type Guide, layOut, type Settings } from "./layouts.js";
@@ -17,6 +18,7 @@ import { DEFAULT_MAX_BYTES, type EncodeOptions } from "./options.js";
 import type { Strategy } from "./original/editor.js";
 import type { Layout } from "./passes.js";
 import { withSpacing } from "./spacing.js";
+import { Targets } from "./targets.js";
 import { misreadingOf } from "./verify.js";
 import type { Writer } from "./writer.js";
 
@@ -42,10 +44,19 @@ function atOnce({ parser, plan, value, options }: Job): Bytes | undefined {
   const writer = spare?.onString === plan.onString ? spare : newWriter(plan.node);
   spare = undefined;
   writer.start(maxDepth, maxBytes);
+  const { out, layout } = writer;
+  const targets = plan.points ? (layout.targets ?? new Targets()) : undefined;
+  layout.targets = targets;
   try {
-    if (!plan.fastest(round).run(writer, value) || writer.layout.stale) return undefined;
-    const bytes = writer.out.finish();
-    const isSure = !writer.unsure && !(plan.isRecursive && maxDepth < MOST_PROBED);
+    const root = plan.fastest(round);
+    if (!root.run(writer, value) || layout.stale) return undefined;
+    if (targets?.count && !(endsInHeap(root) && targets.place(out, 0, 0))) return undefined;
+    out.pinned = -1;
+    const bytes = out.finish();
+    // Reading has limits that these steps do not count against: its probes for one more level, and the cost of jumps.
+    const mayMeetLimit =
+      (plan.isRecursive && maxDepth < MOST_PROBED) || (targets && options.maxAmplification !== undefined);
+    const isSure = !writer.unsure && !mayMeetLimit;
     if (!bytes || (!isSure && misreadingOf(parser, bytes, value, writer, options))) return undefined;
     spare = writer.finished();
     return bytes;
@@ -91,8 +102,27 @@ function withRetries({ parser, plan, value, options }: Job, settings: Settings):
 
 /** Whether a pointer's target has a place shows only when its region ends, too late for an `alt` to try its next option. */
 function withoutPointers(job: Job): Bytes | undefined {
-  const outcome = job.plan.points ? withRetries(job, { mayPoint: false }) : undefined;
+  const outcome = withRetries(job, { mayPoint: false });
   return outcome instanceof Uint8Array ? outcome : undefined;
+}
+
+/** Repeats the layout until its offsets hold. Pointers run as closures, and all that has none as generated code. */
+function inCompiledPasses({ parser, plan, value, options }: Job): Bytes | undefined {
+  try {
+    const { bytes, writer } = layOut(plan.node, value, options, { root: plan.fastest(options.round ?? false) });
+    return bytes && !writer.layout.stale && !misreadingOf(parser, bytes, value, writer, options) ? bytes : undefined;
+  } catch {
+    // As in `atOnce`.
+    return undefined;
+  }
+}
+
+/** A layout without pointers wins if there is one. So `atOnce` comes first only if no branch could avoid a pointer. */
+function attemptPointers(job: Job): Bytes | undefined {
+  const { plan } = job;
+  if (!plan.isCompiled()) return withoutPointers(job);
+  const bytes = plan.mayAvoidPointers ? (withoutPointers(job) ?? atOnce(job)) : (atOnce(job) ?? withoutPointers(job));
+  return bytes ?? inCompiledPasses(job);
 }
 
 function orThrow(outcome: Bytes | Failure): Bytes {
@@ -106,7 +136,7 @@ const tooDeep = (cause: unknown): EncodeError =>
 /** The bytes of `encode`. If all attempts fail, the last one says why. */
 export function attemptEncoding(job: Job): Bytes {
   try {
-    return (job.plan.points ? undefined : atOnce(job)) ?? withoutPointers(job) ?? orThrow(withRetries(job, {}));
+    return (job.plan.points ? attemptPointers(job) : atOnce(job)) ?? orThrow(withRetries(job, {}));
   } catch (error) {
     throw isStackOverflow(error) ? tooDeep(error) : error;
   }

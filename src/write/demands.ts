@@ -8,12 +8,12 @@ import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
 import { isSameValue } from "../kinds/support/computed.js";
 import { toSize } from "../kinds/support/size.js";
+import { type Planner, shared } from "./planner.js";
+import { doesNotFit } from "./refusal.js";
 import { constrain, openSlots, type Requirement, resolve, type Use } from "./slots.js";
-import { Answers, answerHere, appendAnswer } from "./solve/answers.js";
+import { type Answer, Answers, answerHere, appendAnswer } from "./solve/answers.js";
 import { goalOf } from "./solve/goal.js";
 import { writeSome } from "./solve/search.js";
-import { doesNotFit } from "./solve/settle.js";
-import { type Planner, shared } from "./steps.js";
 import type { Part, Write, Writer } from "./writer.js";
 
 export const SIZE: Requirement<number> = {
@@ -41,10 +41,18 @@ export const selecting = ({ cases, indexOf }: DispatchNode): Requirement<number>
   wanted: (index) => (index < 0 ? [] : [cases[index].key]),
 });
 
+/** The answers for one node by key. `find` gives one, and searches for it the first time. */
+export interface Memo {
+  readonly answers: Answers;
+  readonly find: (writer: Writer, key: unknown) => Answer;
+}
+
 /** Makes a node meet a demand. The value that it is given is the demand's key. */
 export interface Demanding extends Part {
   /** Set if the node is a constant or a ref. */
   readonly use?: Use;
+  /** Set if the node's bytes depend on the key alone. */
+  readonly memo?: Memo;
 }
 
 export function demanding(node: Node, planner: Planner, demand: Requirement, keepsAnswers = true): Demanding {
@@ -60,23 +68,27 @@ export function demanding(node: Node, planner: Planner, demand: Requirement, kee
       constrain(writer, use, key) && (staysOpen(writer) || resolve(writer, use.expr) !== FAIL);
     return { use, run };
   }
-  const answers = keepsAnswers && standsAlone(node) ? new Answers() : undefined;
   const solvable = planner.solvable(node);
   const search = (writer: Writer, key: unknown): unknown => writeSome(writer, solvable, goalOf(demand, key));
-  const run: Write = (writer, key) => {
-    if (!answers || !writer.choices.areSimplest) return search(writer, key) !== FAIL;
+  const writeAnew: Write = (writer, key) => search(writer, key) !== FAIL;
+  if (!keepsAnswers || !standsAlone(node)) return { run: writeAnew };
+  const answers = new Answers();
+  function find(writer: Writer, key: unknown): Answer {
     const question = answers.root.and(key);
-    return appendAnswer(
-      writer,
-      question.answer ?? answers.to(writer, question, () => answerHere(writer, () => search(writer, key))),
-    );
-  };
-  return { run };
+    return question.answer ?? answers.to(writer, question, () => answerHere(writer, () => search(writer, key)));
+  }
+  const run: Write = (writer, key) =>
+    writer.choices.areSimplest ? appendAnswer(writer, find(writer, key)) : writeAnew(writer, key);
+  return { memo: { answers, find }, run };
 }
 
 function measuring(node: Node, planner: Planner, demand: Requirement, noun: string): Demanding {
-  const { use, run } = demanding(node, planner, demand);
-  return { use, run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, noun)) };
+  const { use, memo, run } = demanding(node, planner, demand);
+  return {
+    use,
+    memo,
+    run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, noun)),
+  };
 }
 
 /** The part that is given the size that the data turned out to have, and makes a node give it. */

@@ -1,13 +1,15 @@
 import { factsOf, needsString } from "../analysis/facts.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
+import { someNode } from "../kinds/support/analysis.js";
 import { engines, HOT, type Runner } from "../run/engines.js";
 import { Choices } from "./choices.js";
 import { attachedWriter } from "./compile/attached.js";
 import { writing } from "./compile/engine.js";
 import { DEFAULT_MAX_BYTES } from "./options.js";
 import { EXACT, newPlanner } from "./plan.js";
-import type { Planner, PlanStep } from "./steps.js";
+import type { Planner } from "./planner.js";
+import type { PlanStep } from "./steps.js";
 import { type Write, Writer } from "./writer.js";
 
 export const newWriter = (
@@ -28,6 +30,13 @@ const planners = [EXACT, newPlanner(true), newPlanner(false, compile), newPlanne
 /** Plans closures. They define what is written, and say why a value is refused. */
 export const closurePlanner = (round: boolean): Planner => planners[Number(round)];
 
+/** Whether the writer chooses among ways to write a node, where the value does not name one. */
+const isBranching = (node: Node): boolean =>
+  node.kind === "choice" ||
+  node.kind === "span" ||
+  node.kind === "lazy" ||
+  (node.kind === "dispatch" && node.shape === "plain");
+
 /** What `encode` keeps for one grammar. */
 export class Plan {
   /** Grows with each call and each byte, as it does for reading. */
@@ -35,8 +44,9 @@ export class Plan {
   readonly onString: boolean;
   /** Recursion makes the reader look deeper than a value goes. */
   readonly isRecursive: boolean;
-  /** Pointers need several passes, which only the closures make. */
   readonly points: boolean;
+  /** Some pointer lies in a branch that the writer may take or leave. */
+  readonly mayAvoidPointers: boolean;
   /** The root step from each of `planners`. */
   readonly #steps: PlanStep[] = [];
   #isAttached = false;
@@ -44,17 +54,18 @@ export class Plan {
   constructor(readonly node: Node) {
     this.onString = needsString(node);
     this.points = factsOf(node).points;
+    this.mayAvoidPointers = this.points && someNode(node, (one) => isBranching(one) && factsOf(one).points);
     this.isRecursive = factsOf(node).recursive;
   }
 
   /** The plan as generated code where reading would be compiled by now, and otherwise as closures. */
   fastest(round: boolean): PlanStep {
-    const index = (this.#isCompiled() ? 2 : 0) + (round ? 1 : 0);
+    const index = (this.isCompiled() ? 2 : 0) + (round ? 1 : 0);
     this.#steps[index] ??= planners[index].step(this.node);
     return this.#steps[index];
   }
 
-  #isCompiled(): boolean {
+  isCompiled(): boolean {
     const { policy, attached } = engines;
     if (policy === "never") return false;
     this.#isAttached ||= attached?.readers.has(this.node) === true;

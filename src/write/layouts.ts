@@ -25,15 +25,20 @@ export interface Settings {
   readonly wary?: boolean;
   readonly mayPoint?: boolean;
   readonly guide?: Guide;
+  /** The step to run in place of the closures. */
+  readonly root?: Part;
 }
 
 /** Lays out one node in passes. `prepare` is shown each new writer. */
 type LayOutPart = (node: Node, value: unknown, prepare?: (writer: Writer) => void) => Layout;
 
-function partLayouts(options: EncodeOptions, { spacing, guide, wary = false, mayPoint = true }: Settings): LayOutPart {
+function partLayouts(
+  options: EncodeOptions,
+  { spacing, guide, root, wary = false, mayPoint = true }: Settings,
+): LayOutPart {
   const { round = false, maxDepth = DEFAULT_MAX_DEPTH, maxBytes = DEFAULT_MAX_BYTES } = options;
   return (node, value, prepare) => {
-    const step = guide ?? closurePlanner(round).step(node);
+    const step = guide ?? root ?? closurePlanner(round).step(node);
     const start = (): Writer => {
       const choices = Object.assign(new Choices(undefined, spacing), { wary, mayPoint });
       const writer = newWriter(node, choices, guide?.onString).start(maxDepth, maxBytes);

@@ -25,9 +25,10 @@ import { makeUpStateItem, makeUpStateLoop } from "./constructs/state.js";
 import { makeUpTaggedFields } from "./constructs/tagged-fields.js";
 import { makeUpEcho, makeUpMeasure, makeUpValue } from "./constructs/value.js";
 import { makeUpContext, makeUpInner, makeUpWritable } from "./constructs/wrappers.js";
+import type { MakeUp, Planner } from "./planner.js";
 import { WRAP_IT } from "./refusal.js";
 import type { Solvable } from "./solve/search.js";
-import type { MakeUp, Planner, PlanStep } from "./steps.js";
+import type { PlanStep } from "./steps.js";
 import type { Writer } from "./writer.js";
 
 const irreversible =

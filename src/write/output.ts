@@ -50,6 +50,12 @@ export class Output {
   /** What the splices add to the length. */
   spliced = 0;
   maxBytes = 0;
+  /** No splice or cover has been made, so the buffer holds the output as it is. */
+  isPlain = true;
+  /** The last place in the buffer where an offset is still to be backpatched, or -1. */
+  pinned = -1;
+  /** Bytes up to `pinned` have been dropped, moved or copied, so those offsets would land in the wrong place. */
+  isUnpinned = false;
   #splices: Splice[] = [];
   #covers: Cover[] = [];
 
@@ -59,7 +65,7 @@ export class Output {
   clear(): void {
     if (this.buffer.length > MOST_KEPT) this.#use(new Uint8Array(2 * SLACK));
     this.pos = 0;
-    if (this.#splices.length > 0 || this.#covers.length > 0) [this.#splices, this.#covers, this.spliced] = [[], [], 0];
+    if (!this.isPlain) [this.#splices, this.#covers, this.spliced, this.isPlain] = [[], [], 0, true];
   }
 
   #use(buffer: Uint8Array<ArrayBuffer>): void {
@@ -146,6 +152,7 @@ export class Output {
     const inBits = this.unit > CHARS;
     this.pos = inBits ? Math.floor(mark / 8) : mark;
     this.bit = inBits ? mark % 8 : 0;
+    this.isUnpinned ||= this.pos <= this.pinned;
     const [splices, covers] = [this.#splices, this.#covers];
     while (!inBits && splices.length > 0 && splices[splices.length - 1].at >= mark) {
       const { bytes, removes } = splices.pop() as Splice;
@@ -161,6 +168,7 @@ export class Output {
     const grows = size - reserved;
     const isMoved = grows !== 0 && tail <= MOST_MOVED;
     if (isMoved) {
+      this.isUnpinned ||= mark <= this.pinned;
       if (!this.room(grows)) return false;
       this.buffer.copyWithin(mark + size, mark + reserved, this.pos);
       this.pos += grows;
@@ -171,6 +179,7 @@ export class Output {
     if (isMoved || grows === 0) return true;
     this.#splices.push({ at: mark + inPlace, removes: reserved - inPlace, bytes: piece.slice(inPlace, size) });
     this.spliced += grows;
+    this.isPlain = false;
     return true;
   }
 
@@ -179,6 +188,7 @@ export class Output {
       for (let i = 0; i < reserved; i++) setBit(this.buffer, mark + i, this.unit === MSB_BITS, piece[i]);
       return true;
     }
+    this.isUnpinned ||= this.pinned >= 0;
     const tail = this.#bitsSince(mark + reserved);
     this.#moveCovers(mark, piece.length - reserved);
     [this.pos, this.bit] = [Math.floor(mark / 8), mark % 8];
@@ -195,6 +205,7 @@ export class Output {
     const covers = this.#covers;
     const count = covers.length;
     covers.push({ at: this.mark, piece });
+    this.isPlain = false;
     return () => void covers.splice(count);
   }
 
@@ -206,8 +217,8 @@ export class Output {
 
   /** A copy of all that was written after a mark. */
   since(mark: number): Uint8Array<ArrayBuffer> {
-    const isPlain = this.unit === BYTES && this.#splices.length === 0 && this.#covers.length === 0;
-    return isPlain ? sliceOf(this.buffer, mark, this.pos) : this.#merged(mark);
+    this.isUnpinned ||= mark <= this.pinned;
+    return this.isPlain && this.unit === BYTES ? sliceOf(this.buffer, mark, this.pos) : this.#merged(mark);
   }
 
   #merged(mark: number): Uint8Array<ArrayBuffer> {

@@ -26,9 +26,10 @@ import { planTaggedFields } from "./constructs/tagged-fields.js";
 import { planEcho, planMeasure, planValue } from "./constructs/value.js";
 import { planContext, planDeferred, planInner, planWritable } from "./constructs/wrappers.js";
 import { solvableOf } from "./make-up.js";
+import { call, doubting, type Planner } from "./planner.js";
 import { WRAP_IT } from "./refusal.js";
 import type { Solvable } from "./solve/search.js";
-import { call, doubting, type Planner, type PlanStep } from "./steps.js";
+import type { PlanStep } from "./steps.js";
 import type { Write } from "./writer.js";
 
 const PLANNERS: Walk<[planner: Planner], PlanStep, KindWith<typeof LEAF>> = {
@@ -94,7 +95,11 @@ function compileOnFirstRun(step: PlanStep, compile: CompileStep): void {
   const closure = step.run;
   step.run = (writer, value) => {
     step.run = closure;
-    step.run = compile(step) ?? closure;
+    const generated = compile(step) ?? closure;
+    // Generated code backpatches its pointers. In a layout of several passes they must run as closures.
+    step.run = factsOf(step.node).points
+      ? (one, item) => (one.layout.pass ? closure : generated)(one, item)
+      : generated;
     return step.run(writer, value);
   };
 }

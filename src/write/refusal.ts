@@ -19,3 +19,7 @@ export const weightOf = (refusal?: Refusal): number =>
 
 /** The remedy for a part that cannot be reversed. */
 export const WRAP_IT = "wrap it in writable(parser, write)";
+
+/** The reason why a size or an offset cannot be written, around the reason that its field gave. */
+export const doesNotFit = (size: unknown, reason: string, noun = "a size"): string =>
+  `${noun} of ${size} does not fit: ${reason}`;

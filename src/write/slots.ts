@@ -75,6 +75,17 @@ export class Slot {
     return true;
   }
 
+  /** What the ref of a need would give if the field held `candidate`. */
+  evaluateWith(candidate: unknown, { use, frame }: Need): unknown {
+    const [{ values }, { index }] = [this.frame, this.field];
+    values[index] = candidate;
+    try {
+      return evaluate(use.expr, frame);
+    } finally {
+      values[index] = this;
+    }
+  }
+
   /** What `write` makes as if it stood in the field's place. */
   writeAside(writer: Writer, write: () => boolean): Piece | undefined {
     const { frame, out } = writer;
@@ -120,7 +131,7 @@ const nameOf = (expr: Expr): string | undefined =>
 /** The items of a list mostly need the same again, so this many of the latest needs are looked at for a twin. */
 const RECENT_NEEDS = 8;
 
-function addNeed(writer: Writer, { needs }: Slot, need: Need): void {
+export function addNeed(writer: Writer, { needs }: Slot, need: Need): void {
   const { use, key, frame } = need;
   for (let i = needs.length - 1; i >= 0 && i >= needs.length - RECENT_NEEDS; i--) {
     const earlier = needs[i];

@@ -1,20 +1,24 @@
 // A plan is a tree of these steps. Each takes one value. Its closure `run` defines what it does; the other fields say the
 // same to the code that generates source for it.
 
-import type { Unit } from "../core/cursor.js";
 import type { BitsNode } from "../kinds/bits.js";
+import type { ChecksumNode } from "../kinds/checksum.js";
 import type { ChoiceNode } from "../kinds/choice.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
 import type { MapNode } from "../kinds/map.js";
 import type { Node } from "../kinds/node.js";
+import type { PointerNode } from "../kinds/pointer.js";
 import type { RegionNode } from "../kinds/region.js";
+import type { StateItemNode } from "../kinds/state-item.js";
+import type { StateLoopNode } from "../kinds/state-loop.js";
 import type { IntegerNode } from "../kinds/support/integers.js";
 import type { Row } from "../kinds/support/rows.js";
+import type { TakeNode } from "../kinds/take.js";
 import type { StructLayout } from "./constructs/fields.js";
+import type { Memo } from "./demands.js";
 import type { Use } from "./slots.js";
 import type { Answer } from "./solve/answers.js";
-import type { Solvable } from "./solve/search.js";
-import type { Earlier, Part, Write, Writer } from "./writer.js";
+import type { Earlier, Write, Writer } from "./writer.js";
 
 interface Common<Op extends string> {
   readonly op: Op;
@@ -36,10 +40,43 @@ export interface ConstantStep extends Common<"constant"> {
   readonly find: (writer: Writer) => Answer;
 }
 
-/** Puts a size, and then the value's bytes or its UTF-8. */
+/** Puts a size that only the solver can write, such as a checked byte or decimal digits. Its bytes are kept by size. */
+export interface SolvedStep extends Common<"solved"> {
+  readonly memo: Memo;
+}
+
+/** Puts a size, and then the value as the node's codec says: as it is, as text, or as a typed array. */
 export interface BytesStep extends Common<"bytes"> {
+  readonly node: TakeNode;
   readonly size: PlanStep;
+}
+
+/** Copies a string or bytes whose code units are all `members`, one byte for each. Any other value is left to `general`. */
+export interface CopyStep extends Common<"copy"> {
   readonly text: boolean;
+  /** 1 at each code that may be copied. */
+  readonly members: Uint8Array;
+  readonly min: number;
+  readonly max: number;
+  readonly general: PlanStep;
+}
+
+/** Puts text and then its fill. `text` puts the text alone, for a size that is known. */
+export interface PaddedStep extends Common<"padded"> {
+  readonly node: TakeNode;
+  readonly text: PlanStep;
+}
+
+/** Puts a fill for bytes that the value does not hold. Its size is that of `align`, or the ref of `use`. */
+export interface PaddingStep extends Common<"padding"> {
+  readonly node: TakeNode;
+  readonly use: Use | undefined;
+}
+
+/** Takes only the value `expected`, as a literal does, and then writes as its inner step does. */
+export interface OnlyStep extends Common<"only"> {
+  readonly expected: unknown;
+  readonly inner: PlanStep;
 }
 
 /** Writes nothing, but needs a constant or a ref to meet a demand: for the value, or for `key` if that is set. */
@@ -60,6 +97,8 @@ export interface RegionStep extends Common<"region"> {
   readonly node: RegionNode;
   readonly size: PlanStep;
   readonly body: PlanStep;
+  /** The body reads the same whatever follows it in the region. */
+  readonly isSelfEnding: boolean;
 }
 
 /** Writes the body in another unit. */
@@ -72,8 +111,6 @@ export interface Arm {
   /** Writes the selector. It is not given the value. */
   readonly tag?: PlanStep;
   readonly body: PlanStep;
-  /** If the reader might take an earlier alternative for this one: for which first bytes, or always. */
-  readonly rivals?: Uint8Array | true;
 }
 
 /** Takes the first arm that can write the value, unless the selector of a dispatch is known and says which. */
@@ -97,6 +134,8 @@ export interface LoopStep extends Common<"loop"> {
   readonly separator?: PlanStep;
   readonly min: number;
   readonly max: number;
+  /** Whether the reader would end the list at an item. The output is read back unless that is just the last one. */
+  readonly endsAt?: (writer: Writer, item: unknown) => boolean;
 }
 
 /** Writes nothing for the value `absent`, and any other as its inner step does. */
@@ -117,13 +156,54 @@ export interface WrapStep extends Common<"wrap"> {
   readonly doubts: boolean;
 }
 
-/** Is only ever run as its closure: a rare kind, or recursion, whose steps are planned when it is reached. */
+/** Writes as its inner step does, and has the output read back if the first byte is one that `clashes` marks with 1. */
+export interface GuardStep extends Common<"guard"> {
+  readonly inner: PlanStep;
+  readonly clashes: Uint8Array;
+  /** Whether the output can be trusted if the inner step writes nothing. */
+  readonly isSureIfBlank: boolean;
+}
+
+/** Writes a body, and a sum of its bytes. `stored` is given that sum. */
+export interface ChecksumStep extends Common<"checksum"> {
+  readonly node: ChecksumNode;
+  readonly body: PlanStep;
+  readonly stored: PlanStep;
+}
+
+/** Writes a loop with a cell for its state, or one item of such a loop. */
+export interface StateStep extends Common<"state"> {
+  readonly node: StateLoopNode | StateItemNode;
+  readonly inner: PlanStep;
+}
+
+/** Writes an offset, and a target that joins the heap of a region. */
+export interface PointerStep extends Common<"pointer"> {
+  readonly node: PointerNode;
+  readonly target: PlanStep;
+}
+
+/** Writes what a `lazy` leads to, one level deeper. That is planned when a value first gets there. */
+export interface RecursionStep extends Common<"recursion"> {
+  readonly target: () => PlanStep;
+  /** The same step as a closure, which has the memo that keeps backtracking polynomial. */
+  readonly general: PlanStep;
+  /** Notes in that memo that the target has refused a value. */
+  readonly noteRefusal: (writer: Writer, value: unknown) => void;
+}
+
+/** Is only ever run as its closure. Generated code calls it, and compiles the steps around it and inside it. */
 export type CallStep = Common<"call">;
 
 export type PlanStep =
   | PutStep
   | ConstantStep
+  | SolvedStep
   | BytesStep
+  | CopyStep
+  | PaddedStep
+  | PaddingStep
+  | OnlyStep
   | NeedStep
   | GroupStep
   | RegionStep
@@ -134,50 +214,9 @@ export type PlanStep =
   | UnlessStep
   | ConvertStep
   | WrapStep
+  | GuardStep
+  | ChecksumStep
+  | StateStep
+  | PointerStep
+  | RecursionStep
   | CallStep;
-
-/** Plans the nodes of one unit, each once. */
-export interface Planner {
-  readonly unit: Unit;
-  /** Floats and scaled values take the nearest value that they can hold. */
-  readonly round: boolean;
-  /** The step that writes a value for a node. */
-  step(node: Node): PlanStep;
-  /** The part that writes some input for a node that has no value. */
-  madeUp(node: Node): Part;
-  /** Both ways to write a node, for the solver. A value that it has checked is written as it is, never rounded. */
-  solvable(node: Node): Solvable;
-  /** The planner for another unit. */
-  in(unit: Unit): Planner;
-  /** In a rewrite, gives the steps for what the value does not hold. Each keeps the original's bytes, or else runs `anew`. */
-  readonly keeping?: {
-    fill(node: Node, anew: () => PlanStep): PlanStep;
-    size(node: Node, anew: PlanStep): PlanStep;
-    tag(node: DispatchNode, key: number, anew: () => PlanStep): PlanStep;
-  };
-}
-
-/** Writes some input for a node that has no value, or gives false after a refusal. */
-export type MakeUp = (writer: Writer) => boolean;
-
-/** Remembers what `make` gives for each node and unit, so that all plans share what the solver has found. */
-export function shared<N extends Node, T>(make: (node: N, planner: Planner) => T): (node: N, planner: Planner) => T {
-  const made = new WeakMap<Solvable, T>();
-  return (node, planner) => {
-    const key = planner.solvable(node);
-    if (!made.has(key)) made.set(key, make(node, planner));
-    return made.get(key) as T;
-  };
-}
-
-export const call = (node: Node, run: Write): CallStep => ({ op: "call", node, run });
-
-export const doubting = (inner: PlanStep): WrapStep => ({
-  op: "wrap",
-  node: inner.node,
-  inner,
-  doubts: true,
-  run: (writer, value) => writer.doubt() && inner.run(writer, value),
-});
-
-export const doubtingUnless = (isSure: boolean, step: PlanStep): PlanStep => (isSure ? step : doubting(step));

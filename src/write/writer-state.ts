@@ -2,6 +2,7 @@
 
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Pass } from "./spaces.js";
+import type { Targets } from "./targets.js";
 
 /** Where the writer stands, for `align`, `position`, `rest` and offsets. Lengths are those of `Output`. */
 export class Place {
@@ -38,6 +39,8 @@ export class Recursion {
 export class LayoutState {
   /** Set in a layout that is repeated until it reaches a fixed point. */
   pass: Pass | undefined = undefined;
+  /** Set instead where generated code lays a value with pointers out once, and backpatches their offsets. */
+  targets: Targets | undefined = undefined;
   /** Something that this layout assumed of a size or an offset is false, so the value must be laid out again. */
   stale = false;
   /** Above 0 while a checksum waits for what is being written. */

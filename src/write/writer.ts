@@ -1,11 +1,11 @@
 import { MOST_PROBED } from "../analysis/edges.js";
+import { fixedSize } from "../analysis/size.js";
 import { isStackOverflow } from "../core/active.js";
 import { CHARS, FAIL } from "../core/cursor.js";
 import { describe, plural } from "../core/describe.js";
 import type { Frame } from "../core/refs.js";
 import { Rejection } from "../core/tracker.js";
 import type { Node } from "../kinds/node.js";
-import { fixedSize } from "../kinds/support/analysis.js";
 import type { Choices } from "./choices.js";
 import { Output, type Piece } from "./output.js";
 import { type Refusal, weightOf } from "./refusal.js";
@@ -175,7 +175,7 @@ export class Writer {
   /** Tries alternatives in turn. If all fail, the refusal that got deepest stands. */
   firstOf(count: number, attempt: (index: number) => boolean): boolean {
     if (this.hopeless) return false;
-    const checkpoint = this.checkpoint();
+    const [checkpoint, { unsure }] = [this.checkpoint(), this];
     let best: Refusal | undefined;
     let done = false;
     this.tentative++;
@@ -184,6 +184,7 @@ export class Writer {
       done = attempt(index);
       if (done) break;
       this.rollback(checkpoint);
+      this.unsure = unsure;
       if (this.hopeless || weightOf(this.refusal) > weightOf(best)) best = this.refusal;
     }
     this.tentative--;

@@ -3,7 +3,7 @@ import { Constants } from "../../compile/constants.js";
 import { SLACK } from "../output.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
-import type { LocalStruct } from "./locals.js";
+import { framesFor, type LocalStruct, NeedsClosure, opensOf, type Path } from "./scopes.js";
 
 /** Short writes may run this far past the limit before it is checked. The longest single one must fit the slack too. */
 const MOST_UNCHECKED = SLACK / 2;
@@ -13,11 +13,6 @@ const MOST_CHARACTERS = 24_000;
 
 /** Writes the code for a step. `value` is a variable, and `fail` is the statement that leaves after a refusal. */
 export type EmitStep<S extends PlanStep = PlanStep> = (step: S, code: Code, value: string, fail: string) => void;
-
-/** Thrown where a step needs something that `owner` would have to provide by running as a closure: a frame, or real bits. */
-export class NeedsClosure {
-  constructor(readonly owner: object) {}
-}
 
 /** Among bits: their order, and how many of the byte at `p` are written. */
 export interface Phase {
@@ -36,26 +31,28 @@ export interface Region {
 export interface Surroundings {
   /** It is an alternative on trial. */
   readonly tentative: boolean;
-  /** How many loops it stands in. */
-  readonly loops: number;
+  readonly path: Path;
   readonly region?: Region;
   readonly bitsStart?: string;
-  /** The structs whose fields are held in variables. */
+  /** The scopes whose fields are held in variables, outermost first. */
   readonly structs: readonly LocalStruct[];
 }
 
+/** The length of the output so far, as an expression. */
+export const LENGTH = "p + o.spliced";
+
 /**
  * Writes one function. In it `w` is the writer and `o` its output, whose buffer, view, position and limit are held in `b`,
- * `d`, `p` and `e`. A refusal keeps no details, since the closures run again to explain it. So wherever a case is rare,
- * the code gives up, and leaves the whole value to them.
+ * `d`, `p` and `e`. A refusal keeps no details, since the closures run again to explain it. For a value that is rare and
+ * hard, the code gives up, and leaves the whole value to them.
  */
 export class Code {
   readonly constants = new Constants();
-  around: Surroundings = { tentative: false, loops: 0, structs: [] };
+  around: Surroundings = { tentative: false, path: [], structs: [] };
   phase: Phase | undefined = undefined;
   /** How many bytes may have been written since the limit was checked. */
   unchecked = 0;
-  /** How often the code has left something in the writer that going back must undo. */
+  /** How often the code has changed the writer in a way that backtracking must undo. */
   effects = 0;
   /** The variables that hold needs, in the order in which the code sets them. */
   readonly needs: string[] = [];
@@ -117,6 +114,24 @@ export class Code {
     this.line("}");
   }
 
+  /** Emits `body`, and `leave` after it whether it has refused or not. */
+  enclosed(fail: string, leave: string, body: (fail: string) => void): void {
+    this.block((done) => {
+      this.block((failed) => {
+        body(failed);
+        this.line(done);
+      });
+      this.line(`${leave} ${fail}`);
+    });
+    this.line(leave);
+  }
+
+  /** The statement that has the output read back. */
+  doubt(): string {
+    this.effects++;
+    return "w.unsure = true;";
+  }
+
   inside(changes: Partial<Surroundings>, body: () => void): void {
     const { around } = this;
     this.around = { ...around, ...changes };
@@ -150,32 +165,43 @@ export class Code {
     return result;
   }
 
-  /** The struct whose variables a step would need to see, if it ran on its own. */
-  structReadBy({ node }: PlanStep): LocalStruct | undefined {
+  /** Whether a step reads a field that is held in a variable. */
+  readsLocals({ node }: PlanStep): boolean {
     const { fields, opaque } = factsOf(node);
-    return this.around.structs.findLast(({ scopes }) => opaque || fields.some(({ scope }) => scopes.includes(scope)));
+    return this.around.structs.some(({ scopes }) => opaque || fields.some(({ scope }) => scopes.includes(scope)));
   }
 
-  /** Emits a call of a step's own `run`. */
-  call(step: PlanStep, value: string, fail: string): void {
+  /** Emits a call of a step's own `run`, with the writer set up as the closures around it would have left it. */
+  call(step: PlanStep, value: string, fail: string, run = `${this.constant(step)}.run`): void {
     // For the function's own step there is nothing to call but its closure, which then stays in place.
-    const owner = step === this.own ? step : (this.phase?.owner ?? this.structReadBy(step));
+    const owner = step === this.own ? step : this.phase?.owner;
     if (owner) throw new NeedsClosure(owner);
     const { tentative, region } = this.around;
-    // What a called step does with bytes cannot be seen from here.
-    if (factsOf(step.node).givesBytes) this.line("w.clues.sawOtherBytes = true;");
-    let [before, after] = tentative ? ["w.tentative++;", "w.tentative--;"] : ["", ""];
-    if (region && factsOf(step.node).place !== 0) {
-      const [start, end] = [this.declare("w.place.regionStart"), this.declare("w.place.regionEnd")];
-      before += ` w.place.regionStart = ${region.start}; w.place.regionEnd = ${region.end};`;
-      after += ` w.place.regionStart = ${start}; w.place.regionEnd = ${end};`;
+    const { givesBytes, place } = factsOf(step.node);
+    let [before, after] = ["", ""];
+    const setting = (target: string, to: string): void => {
+      const old = this.declare(target);
+      before += `${target} = ${to}; `;
+      after += `${target} = ${old}; `;
+    };
+    if (this.readsLocals(step)) setting("w.frame", framesFor(this, step.node));
+    if (tentative) setting("w.tentative", "w.tentative + 1");
+    if (region && place !== 0) {
+      setting("w.place.regionStart", region.start);
+      setting("w.place.regionEnd", `${region.end}`);
+      // A `rest` in this region is not the heap of the region around it.
+      const open = this.declare("w.layout.pass?.open");
+      before += `if (${open}) w.layout.pass.open = undefined; `;
+      after += `if (${open}) w.layout.pass.open = ${open}; `;
     }
-    this.line(`if (!${this.callOut(`${this.constant(step)}.run(w, ${value})`, before, after)}) ${fail}`);
+    // What a called step does with bytes cannot be seen from here.
+    if (givesBytes) this.line("w.clues.sawOtherBytes = true;");
+    this.line(`if (!${this.callOut(`${run}(w, ${value})`, before, after)}) ${fail}`);
   }
 
   /** Writes a step's code here if there is room, and otherwise a call of it. */
   emit(step: PlanStep, value: string, fail: string): void {
-    const isCalled = this.#characters > MOST_CHARACTERS && step.op !== "put" && !this.phase && !this.structReadBy(step);
+    const isCalled = this.#characters > MOST_CHARACTERS && step.op !== "put" && !this.phase && !this.readsLocals(step);
     if (isCalled) this.call(step, value, fail);
     else this.emitOwn(step, this, value, fail);
   }
@@ -184,22 +210,24 @@ export class Code {
   orCall(owner: object, step: PlanStep, value: string, fail: string, body: () => void): void {
     const { around, phase, unchecked } = this;
     const [lines, characters, needs] = [this.#lines.length, this.#characters, this.needs.length];
+    const solved = around.structs.flatMap(opensOf).map((open) => [open.solved, open.solved.length] as const);
     try {
       body();
     } catch (error) {
       if (!(error instanceof NeedsClosure) || error.owner !== owner) throw error;
       Object.assign(this, { around, phase, unchecked });
       [this.#lines.length, this.#characters, this.needs.length] = [lines, characters, needs];
+      for (const [list, length] of solved) list.length = length;
       this.call(step, value, fail);
     }
   }
 
-  /** Emits code for each of some exclusive paths. They must all end at the same bit. */
-  paths(bodies: readonly (() => void)[]): void {
-    const { phase, unchecked } = this;
-    const ends = bodies.map((body) => {
+  /** Emits code for each of some exclusive branches. They must all end at the same bit. */
+  branches(bodies: readonly (() => void)[]): void {
+    const { phase, unchecked, around } = this;
+    const ends = bodies.map((body, arm) => {
       Object.assign(this, { phase, unchecked });
-      body();
+      this.inside({ path: [...around.path, { fork: bodies, arm }] }, body);
       return { used: this.phase?.used, unchecked: this.unchecked };
     });
     if (phase && ends.some(({ used }) => used !== ends[0].used)) throw new NeedsClosure(phase.owner);

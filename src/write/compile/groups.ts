@@ -1,19 +1,23 @@
 import { factsOf } from "../../analysis/facts.js";
+import { fieldsOf } from "../../core/refs.js";
 import type { StructNode } from "../../kinds/struct.js";
 import { isHidden, keepsItem } from "../../kinds/support/rows.js";
 import { asRead } from "../as-read.js";
 import type { StructLayout } from "../constructs/fields.js";
 import { checkKeys, visibleNames } from "../constructs/row.js";
 import type { GroupStep, PlanStep } from "../steps.js";
-import { type Code, type EmitStep, NeedsClosure } from "./code.js";
+import { type Code, type EmitStep, LENGTH } from "./code.js";
+import { emitRule, emitSummed, emitSumRule, holdInOneRound } from "./computed.js";
 import { emitReserve } from "./holes.js";
-import { declarationsOf, emitSettle, type LocalStruct, type OpenLocal } from "./locals.js";
+import { declarationsOf } from "./locals.js";
+import { type LocalStruct, localOf, NeedsClosure, opensOf } from "./scopes.js";
+import { emitSettle } from "./settle.js";
 
 /** With more items than this, even their calls would make one function too long. */
 const MOST_ITEMS = 400;
 
 /** Whether a step is sure to refuse `undefined`, so that its field need not be looked for. */
-const needsValue = ({ op }: PlanStep): boolean => op === "put" || op === "bytes" || op === "loop";
+const needsValue = ({ op }: PlanStep): boolean => op === "put" || op === "bytes" || op === "copy" || op === "loop";
 
 /** Counts an object's keys, and has them looked at only if they are not just those that `present` counts. */
 export function emitKeyCheck(
@@ -51,50 +55,69 @@ function emitFields({ parts }: GroupStep, node: StructNode, code: Code, record: 
   return values;
 }
 
-function emitScoped(
-  step: GroupStep,
-  layout: StructLayout,
-  struct: LocalStruct,
-  code: Code,
-  values: string[],
-  fail: string,
-): void {
-  const { node, open, isRead } = layout;
+/** Whether some field of a struct reads the one at an index, and not only a rule. */
+const isReadByField = ({ items, scopes = [] }: StructNode, index: number): boolean =>
+  items.some((item) => factsOf(item).fields.some((field) => field.index === index && scopes.includes(field.scope)));
+
+/** Emits the fields of a struct with refs, and then its rules and the values of its hidden fields. */
+function emitScopedFields(step: GroupStep, struct: LocalStruct, code: Code, values: string[], fail: string): void {
+  const { node, open, isRead, rules } = step.layout as StructLayout;
+  for (const [index, item] of node.items.entries()) {
+    if (!isRead[index] || !keepsItem(node, index)) continue;
+    struct.fields[index] = factsOf(item).givesBytes
+      ? code.declare(`${code.constant(asRead)}(w, ${code.constant(item)}, ${values[index]})`)
+      : values[index];
+  }
+  // An early rule may select the branches after it. Any other waits until the fields that it reads have been checked.
+  const early = rules.filter(({ isEarly, index }) => isEarly && isReadByField(node, index));
+  const sum = rules.find(({ bytes }) => bytes);
+  const starts = sum ? [code.declare("p"), code.declare(LENGTH)] : [];
+  for (const [index, part] of step.parts.entries()) {
+    const field = open[index];
+    if (field)
+      struct.fields[index] = { field, struct, hole: emitReserve(code, part.node, struct), uses: [], solved: [] };
+    else code.emit(part, values[index], fail);
+    if (sum) starts.push(code.declare(LENGTH));
+    const rule = early.find((one) => one.index === index);
+    if (rule && fieldsOf(rule.expr).some((input) => typeof localOf(code, input) !== "string"))
+      throw new NeedsClosure(struct);
+    if (rule) emitRule(code, struct, rule, fail);
+  }
+  const unpatched = opensOf(struct).reverse();
+  const patchAllBut = (index?: number): void => {
+    for (const one of unpatched.splice(0))
+      one.field.index === index ? unpatched.push(one) : emitSettle(code, one, fail);
+  };
+  for (const rule of rules.filter((one) => !early.includes(one))) {
+    if (rule === sum) patchAllBut(rule.index);
+    if (rule === sum) emitSumRule(code, struct, rule, starts, fail);
+    else emitRule(code, struct, rule, fail);
+  }
+  patchAllBut();
+}
+
+function emitScoped(step: GroupStep, struct: LocalStruct, code: Code, values: string[], fail: string): void {
   const declare = code.later();
-  const opens: OpenLocal[] = [];
-  const { needs } = code;
   code.block((done) => {
     code.block((failed) => {
-      for (const [index, part] of step.parts.entries()) {
-        const field = open[index];
-        if (field) {
-          opens.push({ field, hole: emitReserve(code, part.node, struct), uses: [] });
-          struct.fields[index] = opens.at(-1);
-          continue;
-        }
-        code.emit(part, values[index], failed);
-        if (!isRead[index] || !keepsItem(node, index)) continue;
-        const item = node.items[index];
-        struct.fields[index] = factsOf(item).givesBytes
-          ? code.declare(`${code.constant(asRead)}(w, ${code.constant(item)}, ${values[index]})`)
-          : values[index];
-      }
-      for (const one of opens.toReversed()) emitSettle(code, one, struct, failed);
+      const emitAll = (onRefusal: string): void => emitScopedFields(step, struct, code, values, onRefusal);
+      if (step.layout?.rules.some(({ bytes }) => bytes)) emitSummed(code, step.node, failed, emitAll);
+      else emitAll(failed);
       code.line(done);
     });
     // Where a field has selected twice, another case for it may yet succeed, which the closures try.
-    code.line(opens.some(({ uses }) => uses.filter(({ selects }) => selects).length > 1) ? code.giveUp : fail);
+    code.line(opensOf(struct).some(({ selectsTwice }) => selectsTwice) ? code.giveUp : fail);
   });
-  declare(declarationsOf(opens));
-  const own = new Set(opens.flatMap(({ uses }) => uses.map(({ key }) => key)));
-  needs.splice(0, needs.length, ...needs.filter((variable) => !own.has(variable)));
+  declare(declarationsOf(code, opensOf(struct)));
+  const own = new Set(opensOf(struct).flatMap(({ uses }) => uses.map(({ key }) => key)));
+  code.needs.splice(0, code.needs.length, ...code.needs.filter((variable) => !own.has(variable)));
 }
 
 export const emitGroup: EmitStep<GroupStep> = (step, code, value, fail) => {
   const { node, parts, layout } = step;
-  const struct: LocalStruct = { scopes: layout?.node.scopes ?? [], fields: [], loops: code.around.loops };
+  const struct: LocalStruct = { scopes: layout?.node.scopes ?? [], fields: [], path: code.around.path };
   code.orCall(struct, step, value, fail, () => {
-    if (parts.length > MOST_ITEMS || layout?.rules.length) throw new NeedsClosure(struct);
+    if (parts.length > MOST_ITEMS || (layout && !holdInOneRound(layout, code))) throw new NeedsClosure(struct);
     if (node.kind === "sequence") {
       if (node.pick === undefined)
         code.line(`if (!Array.isArray(${value}) || ${value}.length !== ${parts.length}) ${fail}`);
@@ -104,9 +127,6 @@ export const emitGroup: EmitStep<GroupStep> = (step, code, value, fail) => {
     }
     const values = emitFields(step, node, code, value, fail);
     if (!layout) for (const [index, part] of parts.entries()) code.emit(part, values[index], fail);
-    else
-      code.inside({ structs: [...code.around.structs, struct] }, () =>
-        emitScoped(step, layout, struct, code, values, fail),
-      );
+    else code.inside({ structs: [...code.around.structs, struct] }, () => emitScoped(step, struct, code, values, fail));
   });
 };

@@ -1,47 +1,69 @@
+import { integerTest } from "../../codecs/integers.js";
 import { nearestFloat, numberWriter } from "../../codecs/numbers.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import { isUuid, uuidWriter } from "../../codecs/uuid.js";
 import { type VarintWriter, varintWriter } from "../../codecs/varints.js";
 import { isStackOverflow } from "../../core/active.js";
-import type { Unit } from "../../core/cursor.js";
+import { FAIL, type Unit } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
-import { newFrame, type Scope } from "../../core/refs.js";
+import { evaluate, type FieldExpr, type Frame, frameOf, newFrame, type Scope } from "../../core/refs.js";
 import { Rejection } from "../../core/tracker.js";
+import type { NumberNode } from "../../kinds/number.js";
 import { toSize } from "../../kinds/support/size.js";
 import { listFrom } from "../../run/helpers.js";
 import { asRead } from "../as-read.js";
 import { VARIANT_KEYS } from "../constructs/dispatch.js";
+import { rangeFor } from "../constructs/number.js";
 import { checkKeys, visibleNames } from "../constructs/row.js";
-import { copy, type Piece } from "../output.js";
-import { Slot, settle, type Use } from "../slots.js";
+import { bytesFor } from "../constructs/text.js";
+import type { HiddenField } from "../hidden-field.js";
+import { copy } from "../output.js";
+import { addNeed, Slot, settle, type Use } from "../slots.js";
 import { type Answer, isKey } from "../solve/answers.js";
-import type { HiddenField } from "../solve/settle.js";
+import { solveOnLine } from "../solve/line.js";
 import type { ConstantStep } from "../steps.js";
+import type { StoreOffset } from "../targets.js";
 import type { Writer } from "../writer.js";
 
-/** What a variable holds until its use is reached. It is no size, and no index of a case. */
+/** No size and no index of a case. A variable for one holds this until its use is reached. */
 export const UNUSED = -2;
 
-/** Solves a field as the closures would, which also keeps the answer. Gives its bytes, or `undefined`. */
+/** What the variable for a use's key holds until the use is reached. A value may be any number. */
+export const unusedKey = ({ role }: Use): unknown => (role === "value" ? FAIL : UNUSED);
+
+/** Solves a field as the closures would, which also keeps the answer. `inputs` are the other fields that its uses read. */
 export function solveApart(
   writer: Writer,
   field: HiddenField,
   unit: Unit,
   scopes: readonly Scope[],
-  uses: readonly Use[],
-  keys: unknown[],
-): Piece | undefined {
-  const frame = newFrame(scopes, [], undefined);
+  uses: readonly (readonly [use: Use, key: unknown])[],
+  inputs: readonly (readonly [field: FieldExpr, value: unknown])[],
+): Pick<Answer, "value" | "piece"> | undefined {
+  const outer = inputs.reduce((parent: Frame | undefined, [{ scope }]) => newFrame([scope], [], parent), undefined);
+  const frame = newFrame(scopes, [], outer);
+  for (const [input, value] of inputs) if (value !== undefined) frameOf(input, frame).values[input.index] = value;
   const slot = new Slot(field, frame, unit);
   frame.values[field.index] = slot;
-  for (const [index, key] of keys.entries()) if (key !== UNUSED) slot.needs.push({ use: uses[index], key, frame });
   const { length } = writer.undos;
-  const piece = settle(writer, slot) ? slot.piece : undefined;
+  for (const [use, key] of uses) if (key !== unusedKey(use)) addNeed(writer, slot, { use, key, frame });
+  const isSolved = settle(writer, slot);
   writer.undos.length = length;
-  return piece;
+  return isSolved ? { value: frame.values[field.index], piece: slot.piece } : undefined;
 }
 
-const varintBytes = new Uint8Array(16);
+/** The function that backpatches an offset into a field of a fixed width. */
+export function offsetStore(node: NumberNode): StoreOffset {
+  const [write, fits] = [numberWriter(node), integerTest(rangeFor(node, true))];
+  return (view, at, offset) => {
+    if (!fits(offset)) return false;
+    write(view, at, (node.size >= 8 ? BigInt(offset) : offset) as never);
+    return true;
+  };
+}
+
+/** Room for the longest varint, which has 128 bits. */
+const varintBytes = new Uint8Array(19);
 
 export function patchVarint(
   writer: Writer,
@@ -71,7 +93,13 @@ export function answerFor(step: ConstantStep, scratch: Writer): Answer | undefin
  * nothing here may import the emitters.
  */
 export const WRITING_HELPERS = {
+  FAIL,
   Rejection,
+  bytesFor,
+  evaluate,
+  newFrame,
+  offsetStore,
+  solveOnLine,
   VARIANT_KEYS,
   asRead,
   checkKeys,

@@ -1,13 +1,14 @@
+import { fixedSize } from "../../analysis/size.js";
 import { boundsOf } from "../../codecs/integers.js";
 import { varintWriter } from "../../codecs/varints.js";
 import { BYTES, MSB_BITS } from "../../core/cursor.js";
 import type { Node } from "../../kinds/node.js";
-import { fixedSize } from "../../kinds/support/analysis.js";
 import { rangeFor } from "../constructs/number.js";
 import type { PutStep } from "../steps.js";
-import { type Code, NeedsClosure, type Phase } from "./code.js";
+import type { Code, Phase } from "./code.js";
 import { patchVarint } from "./helpers.js";
 import { emitBits, emitPut } from "./numbers.js";
+import { NeedsClosure } from "./scopes.js";
 
 /** Room that generated code has left for a field. */
 export interface SourceHole {
@@ -71,11 +72,23 @@ export function emitPatchSize(
   );
 }
 
+/** Puts a value of an integer field into its hole. A varint's must be known to be in its range. */
+export function emitPatchInteger(code: Code, hole: SourceHole, step: PutStep, value: string, fail: string): void {
+  const { node } = step;
+  if (node.kind === "varint") {
+    const write = code.constant(code.made(varintWriter, node.form, node.bits));
+    const patched = code.callOut(`${code.constant(patchVarint)}(w, ${write}, ${hole.at}, 1, ${value})`);
+    code.line(`if (!${patched}) return false;`);
+  } else atHole(code, hole, () => emitPut(step, code, value, fail, true));
+}
+
 /** Puts the piece that a variable holds into a hole. */
 export function emitPatchPiece(code: Code, hole: SourceHole, piece: string): void {
   const { at, phase, fixed } = hole;
   if (fixed === undefined) {
-    code.line(`if (!${code.callOut(`w.patch({ mark: ${at}, size: 1, id: -1 }, ${piece})`)}) return false;`);
+    code.check();
+    code.line(`if (${piece}.length === 1) b[${at}] = ${piece}[0]; else {`);
+    code.line(`if (!${code.callOut(`w.patch({ mark: ${at}, size: 1, id: -1 }, ${piece})`)}) return false; }`);
   } else if (phase) {
     const bits = Array.from({ length: fixed }, (_, i) => `${piece}[${i}] << ${phase.msb ? fixed - 1 - i : i}`);
     const word = code.declare(bits.join(" | ") || "0");

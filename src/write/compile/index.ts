@@ -1,46 +1,18 @@
-import { factsOf } from "../../analysis/facts.js";
 import type { Constants } from "../../compile/constants.js";
 import { load } from "../../compile/load.js";
-import { isStackOverflow } from "../../core/active.js";
-import { Rejection } from "../../core/tracker.js";
-import { asRead } from "../as-read.js";
-import type { ConvertStep, PlanStep } from "../steps.js";
+import type { PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { emitBranch, emitNamedBranch } from "./branches.js";
-import { Code, type EmitStep, NeedsClosure } from "./code.js";
+import { Code, type EmitStep } from "./code.js";
 import { emitGroup } from "./groups.js";
-import { differ, emitNeed } from "./locals.js";
+import { emitLoop, emitState } from "./lists.js";
+import { emitNeed } from "./locals.js";
 import { emitPut } from "./numbers.js";
-import { emitInUnit, emitRegion } from "./regions.js";
-import { emitBytes, emitConstant, emitLoop } from "./runs.js";
-
-/** Calls a user's function. What it throws is a refusal, since the value may not be meant for it. */
-function emitCallback(code: Code, callback: unknown, argument: string, onThrow: string): string {
-  const result = code.declare("undefined");
-  code.line(`try { ${result} = ${code.constant(callback)}(${argument}); }`);
-  code.line(`catch (error) { if (${code.constant(isStackOverflow)}(error)) throw error; ${onThrow} }`);
-  return result;
-}
-
-const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, code, value, fail) => {
-  // The callback runs after the inner step, which has by then seen whether any bytes need to be made plain.
-  const plain = (input: string): string =>
-    factsOf(node.inner).givesBytes
-      ? `w.clues.sawOtherBytes ? ${code.constant(asRead)}(w, ${code.constant(node.inner)}, ${input}) : ${input}`
-      : input;
-  if (!node.inverse) {
-    code.emit(inner, value, fail);
-    const verdict = emitCallback(code, node.apply, plain(value), fail);
-    return code.line(`if (${verdict} instanceof ${code.constant(Rejection)}) ${fail}`);
-  }
-  const input = emitCallback(code, node.inverse, value, fail);
-  // A scaled value's inner parser may have a user's inverse, which must not be handed a refusal.
-  if (node.nearest) code.line(`if (${input} instanceof ${code.constant(Rejection)}) ${fail}`);
-  code.emit(inner, input, fail);
-  const differs = code.around.tentative ? fail : `{ if (w.tentative > 0) ${fail} w.unsure = true; }`;
-  const again = emitCallback(code, node.apply, plain(input), differs);
-  code.line(`if (${differ(code, again, value)}) ${differs}`);
-};
+import { emitPointer } from "./pointers.js";
+import { emitChecksum, emitInUnit, emitRegion } from "./regions.js";
+import { emitBytes, emitConstant, emitCopy, emitPadded, emitPadding, emitSolved } from "./runs.js";
+import { NeedsClosure } from "./scopes.js";
+import { emitConvert, emitGuard, emitOnly, emitRecursion, emitUnless, emitWrap } from "./wrappers.js";
 
 const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { op: Op }>> } = {
   put: emitPut,
@@ -53,18 +25,19 @@ const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { 
   branch: emitBranch,
   "named branch": emitNamedBranch,
   loop: emitLoop,
-  unless({ absent, inner }, code, value, fail) {
-    const other = code.constant(absent);
-    const needsCare = typeof absent === "object" || typeof absent === "number";
-    code.line(`if (${needsCare ? differ(code, value, other) : `${value} !== ${other}`}) {`);
-    code.paths([() => code.emit(inner, value, fail), () => {}]);
-    code.line("}");
-  },
+  unless: emitUnless,
   convert: emitConvert,
-  wrap({ inner, doubts }, code, value, fail) {
-    if (doubts) code.line("w.unsure = true;");
-    code.emit(inner, value, fail);
-  },
+  only: emitOnly,
+  wrap: emitWrap,
+  guard: emitGuard,
+  solved: emitSolved,
+  copy: emitCopy,
+  padded: emitPadded,
+  padding: emitPadding,
+  checksum: emitChecksum,
+  state: emitState,
+  pointer: emitPointer,
+  recursion: emitRecursion,
   call: (step, code, value, fail) => code.call(step, value, fail),
 };
 

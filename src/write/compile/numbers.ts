@@ -6,24 +6,26 @@ import type { NumberNode } from "../../kinds/number.js";
 import type { VarintNode } from "../../kinds/varint.js";
 import { rangeFor } from "../constructs/number.js";
 import type { PutStep } from "../steps.js";
-import { type Code, NeedsClosure, type Phase } from "./code.js";
+import type { Code, Phase } from "./code.js";
+import { NeedsClosure } from "./scopes.js";
 
-/** The condition under which a value is not an integer of at most 32 bits. Negative zero is not one. */
-function isOutside(value: string, { bits, signed }: IntegerRange): string {
+/** The condition under which a value is not in a range. Negative zero is not, since it would read back as zero. */
+export function outsideRange(value: string, { bits, signed, big }: IntegerRange): string {
+  if (big)
+    return `typeof ${value} !== "bigint" || BigInt.${signed ? "asIntN" : "asUintN"}(${bits}, ${value}) !== ${value}`;
+  const isNegativeZero = `(${value} === 0 && 1 / ${value} < 0)`;
+  if (bits > 32) {
+    const [least, most] = boundsOf({ bits, signed, big });
+    return `!Number.isInteger(${value}) || ${value} < ${least} || ${value} > ${most} || ${isNegativeZero}`;
+  }
   const spare = 32 - bits;
   const wrapped = bits === 0 ? "0" : `${value} << ${spare} ${signed ? ">>" : ">>>"} ${spare}`;
-  return `typeof ${value} !== "number" || (${wrapped}) !== ${value} || (${value} === 0 && 1 / ${value} < 0)`;
+  return `typeof ${value} !== "number" || (${wrapped}) !== ${value} || ${isNegativeZero}`;
 }
 
 function emitRangeCheck(code: Code, { node, asSize }: PutStep, value: string, fail: string): void {
   const range = rangeFor(node, asSize);
-  const { bits, signed, big } = range;
-  if (asSize) code.line(`if (${value} > ${boundsOf(range)[1]}) ${fail}`);
-  else if (big)
-    code.line(
-      `if (typeof ${value} !== "bigint" || BigInt.${signed ? "asIntN" : "asUintN"}(${bits}, ${value}) !== ${value}) ${fail}`,
-    );
-  else code.line(`if (${isOutside(value, range)}) ${fail}`);
+  code.line(`if (${asSize ? `${value} > ${boundsOf(range)[1]}` : outsideRange(value, range)}) ${fail}`);
 }
 
 /** Puts the low `width` bits of a value, at most 32. With `isPatch`, the bits after them are kept too. */

@@ -1,18 +1,38 @@
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES, MSB_BITS } from "../../core/cursor.js";
+import type { NumberNode } from "../../kinds/number.js";
+import { holdsSize } from "../../kinds/support/integers.js";
 import { toSize } from "../../kinds/support/size.js";
+import { endsInHeap } from "../constructs/heap.js";
+import { planInteger } from "../constructs/number.js";
 import { mayPadDigits } from "../constructs/region.js";
-import type { BitsStep, PutStep, RegionStep } from "../steps.js";
-import type { Code, EmitStep, Phase } from "./code.js";
-import { emitPatchSize, emitReserve } from "./holes.js";
+import type { BitsStep, ChecksumStep, PutStep, RegionStep } from "../steps.js";
+import { type Code, type EmitStep, LENGTH, type Phase, type Region } from "./code.js";
+import { emitSummed } from "./computed.js";
+import { emitPatchInteger, emitPatchPiece, emitPatchSize, emitReserve } from "./holes.js";
 import { lookUp } from "./locals.js";
 import { emitBits } from "./numbers.js";
+import { emitWithHeap } from "./pointers.js";
+import { emitMemoLookup } from "./runs.js";
 
-const LENGTH = "p + o.spliced";
+/** Emits the body of a region, and then its heap if pointers count from it. */
+function emitInside(step: RegionStep, region: Region, code: Code, value: string, fail: string): void {
+  const { node, body } = step;
+  // Padding that counts from the region's start does not care where the region ends up.
+  const keepsOffset = factsOf(node).place === 0 && factsOf(node.inner).place !== 0;
+  const offsetUsedAt = keepsOffset ? code.declare("w.place.offsetUsedAt") : undefined;
+  const emitBody = (onRefusal: string): void => code.inside({ region }, () => code.emit(body, value, onRefusal));
+  // The heap goes where a hidden `rest` stands, or after a parser that leaves the rest of its region alone.
+  const hasRoom = endsInHeap(body) || (!node.exact && step.isSelfEnding && factsOf(node.inner).place === 0);
+  if (factsOf(node.inner).points) emitWithHeap(code, region, hasRoom, node.inner, fail, emitBody);
+  else emitBody(fail);
+  if (offsetUsedAt) code.line(`w.place.offsetUsedAt = ${offsetUsedAt};`);
+}
 
-function emitToFit({ node, body }: RegionStep, code: Code, size: string, value: string, fail: string): void {
+function emitToFit(step: RegionStep, code: Code, size: string, value: string, fail: string): void {
+  const { node } = step;
   const start = code.declare(LENGTH);
-  code.inside({ region: { start, end: `${start} + ${size}` } }, () => code.emit(body, value, fail));
+  emitInside(step, { start, end: `${start} + ${size}` }, code, value, fail);
   code.check();
   const left = code.declare(`${size} - (${LENGTH} - ${start})`);
   code.line(`if (${left} !== 0) { if (${left} < 0) ${fail}`);
@@ -21,26 +41,44 @@ function emitToFit({ node, body }: RegionStep, code: Code, size: string, value: 
   if (node.exact) code.line(fail);
   else
     code.line(
-      `if (!${code.callOut(`o.pad(${left}, ${node.fill ?? 0})`)}) return false; ${factsOf(node.inner).stops === 0n ? "" : "w.unsure = true;"}`,
+      `if (!${code.callOut(`o.pad(${left}, ${node.fill ?? 0})`)}) return false; ${factsOf(node.inner).stops === 0n ? "" : code.doubt()}`,
     );
   code.line("}");
 }
 
 export const emitRegion: EmitStep<RegionStep> = (step, code, value, fail) => {
-  const { node, size, body } = step;
+  const { node, size } = step;
   const found = size.op === "need" && !code.phase ? lookUp(code, size.use.expr) : undefined;
   if (found && "value" in found) {
     const known = code.declare(`${code.constant(toSize)}(${found.value})`);
     code.line(`if (${known} < 0) ${fail}`);
     return emitToFit(step, code, known, value, fail);
   }
-  if (code.phase || (!found && size.op !== "put")) return code.call(step, value, fail);
-  const hole = size.op === "put" ? emitReserve(code, node.size, step) : undefined;
-  const start = code.declare(LENGTH);
-  code.inside({ region: { start } }, () => code.emit(body, value, fail));
-  const used = code.declare(`${LENGTH} - ${start}`);
-  if (hole) emitPatchSize(code, hole, size as PutStep, used, fail);
-  else code.emit(size, used, fail);
+  if (code.phase || (!found && size.op !== "put" && size.op !== "solved")) return code.call(step, value, fail);
+  code.orCall(step, step, value, fail, () => {
+    const hole = found ? undefined : emitReserve(code, node.size, step);
+    const start = code.declare(LENGTH);
+    emitInside(step, { start }, code, value, fail);
+    const used = code.declare(`${LENGTH} - ${start}`);
+    if (!hole) code.emit(size, used, fail);
+    else if (size.op === "solved") emitPatchPiece(code, hole, emitMemoLookup(code, size, used, fail));
+    else emitPatchSize(code, hole, size as PutStep, used, fail);
+  });
+};
+
+export const emitChecksum: EmitStep<ChecksumStep> = (step, code, value, fail) => {
+  const { node, body, stored } = step;
+  const isNumber = node.stored.kind === "number" && holdsSize(node.stored) && node.stored.size < 8;
+  if (code.phase || (node.before && !isNumber)) return code.call(step, value, fail);
+  const hole = node.before ? emitReserve(code, node.stored, step) : undefined;
+  const mark = code.declare("p");
+  emitSummed(code, node.body, fail, (onRefusal) => code.emit(body, value, onRefusal));
+  const sum = code.callOut(`${code.constant(node.compute)}(o.since(${mark}))`);
+  if (!isNumber) return code.call(stored, sum, fail);
+  // The closure also takes a sum of another type, such as a bigint.
+  const put = planInteger(node.stored as NumberNode);
+  if (hole) emitPatchInteger(code, hole, put, sum, code.giveUp);
+  else code.emit(put, sum, code.giveUp);
 };
 
 /** Fills the rest of a byte with zeros. An alternative that was given up may have left bits there. */
@@ -64,7 +102,7 @@ export const emitInUnit: EmitStep<BitsStep> = (step, code, value, fail) => {
     const bitsStart = code.declare(LENGTH);
     code.phase = { msb: node.unit === MSB_BITS, used: 0, owner };
     code.inside({ bitsStart }, () => code.emit(body, value, fail));
-    if (code.phase.used > 0 && factsOf(node.inner).stops !== 0n) code.line("w.unsure = true;");
+    if (code.phase.used > 0 && factsOf(node.inner).stops !== 0n) code.line(code.doubt());
     emitToBoundary(code);
     code.phase = undefined;
   });

@@ -1,7 +1,8 @@
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES } from "../../core/cursor.js";
 import type { BitsNode } from "../../kinds/bits.js";
-import type { BitsStep, MakeUp, Planner } from "../steps.js";
+import type { MakeUp, Planner } from "../planner.js";
+import type { BitsStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 import { writeInside } from "./region.js";
 

@@ -11,9 +11,10 @@ import { numberNode } from "../../kinds/number.js";
 import type { TakeNode } from "../../kinds/take.js";
 import { sizing } from "../demands.js";
 import { copyFrom, keepingSize, type Rewrite, rewriteAnew, rewriteGuided } from "../original/editor.js";
+import { call, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { sampleBytes, sampleText } from "../samples.js";
 import { knownSize, openSlots, resolve } from "../slots.js";
-import { call, doubtingUnless, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import type { ConstantStep, OnlyStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
 import { keepRest, passOverRest } from "./heap.js";
@@ -21,16 +22,22 @@ import { makeUpItems } from "./list.js";
 import { chooseSize, planSize } from "./size.js";
 import { bytesFor, isLossless, planPadded, planUtf8 } from "./text.js";
 
-export function planLiteral(node: LiteralNode): PlanStep {
+function only(expected: unknown, label: string, inner: PlanStep): OnlyStep {
+  const run: Write = (writer, value) =>
+    isEqual(expected, value) ? inner.run(writer, value) : writer.expect(label, value);
+  return { op: "only", node: inner.node, expected, inner, run };
+}
+
+export function planLiteral(node: LiteralNode): OnlyStep {
   const { bytes, text, label } = node;
-  return call(node, (writer, value) =>
-    isEqual(text ?? bytes, value) ? writer.out.append(bytes) : writer.expect(label, value),
-  );
+  const answer = { value: undefined, piece: bytes, refusal: undefined, unsure: false };
+  const inner: ConstantStep = { op: "constant", node, find: () => answer, run: ({ out }) => out.append(bytes) };
+  return only(text ?? bytes, label, inner);
 }
 
 function planElements(node: TakeNode, codec: Codec, size: PlanStep, planner: Planner): PlanStep {
   const element = planner.step(numberNode(codec.label, codec.element as NumberFormat, () => undefined));
-  return call(node, (writer, value) => {
+  const run: Write = (writer, value) => {
     if (!(ArrayBuffer.isView(value) && "length" in value)) return writer.expect("a typed array", value);
     const list = value as Uint8Array;
     if (!size.run(writer, list.length)) return false;
@@ -38,7 +45,8 @@ function planElements(node: TakeNode, codec: Codec, size: PlanStep, planner: Pla
     if (bytes) return writer.out.append(bytes);
     for (let index = 0; index < list.length; index++) if (!element.run(writer, list[index])) return writer.under(index);
     return writer.doubt();
-  });
+  };
+  return { op: "bytes", node, size, run };
 }
 
 function planBcd(node: TakeNode, codec: Codec, size: PlanStep): PlanStep {
@@ -54,12 +62,7 @@ function planBcd(node: TakeNode, codec: Codec, size: PlanStep): PlanStep {
 
 export function planTake(node: TakeNode, planner: Planner): PlanStep {
   const { codec } = node;
-  if (codec?.type === "skip") {
-    const fill = planFill(node, planner);
-    return call(node, (writer, value) =>
-      value === undefined ? fill.run(writer, value) : writer.expect("undefined", value),
-    );
-  }
+  if (codec?.type === "skip") return only(undefined, "undefined", planFill(node, planner));
   const size = planSize(node.size, planner);
   if (codec?.element) return planElements(node, codec, size, planner);
   if (codec?.type === "bcd") return planBcd(node, codec, size);
@@ -70,9 +73,7 @@ export function planTake(node: TakeNode, planner: Planner): PlanStep {
     const bytes = bytesFor(writer, value, encoding);
     return bytes !== undefined && size.run(writer, bytes.length) && writer.out.append(bytes);
   };
-  return encoding
-    ? doubtingUnless(isLossless(encoding), call(node, run))
-    : { op: "bytes", node, size, text: false, run };
+  return doubtingUnless(isLossless(encoding), { op: "bytes", node, size, run });
 }
 
 function makeUpBcd(writer: Writer, codec: Codec, length: number): boolean {

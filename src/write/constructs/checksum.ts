@@ -2,8 +2,9 @@ import type { ChecksumNode } from "../../kinds/checksum.js";
 import { demanding, SAME_VALUE } from "../demands.js";
 import { editing, type Rewrite } from "../original/editor.js";
 import type { Original } from "../original/original.js";
-import { call, type MakeUp, type Planner, type PlanStep, shared } from "../steps.js";
-import type { Part, Writer } from "../writer.js";
+import { call, type MakeUp, type Planner, shared } from "../planner.js";
+import type { PlanStep } from "../steps.js";
+import type { Part, Write, Writer } from "../writer.js";
 
 /** The part that is given a sum and stores it. Sums seldom repeat, so the solver keeps no answers for them. */
 const storing = shared(({ stored }: ChecksumNode, planner) => demanding(stored, planner, SAME_VALUE, false));
@@ -28,8 +29,9 @@ export function writeChecksummed(
 }
 
 export function planChecksum(node: ChecksumNode, planner: Planner): PlanStep {
-  const [stored, body] = [storing(node, planner), planner.step(node.body)];
-  return call(node, (writer, value) => writeChecksummed(writer, node, stored, body, value));
+  const [stored, body] = [call(node.stored, storing(node, planner).run), planner.step(node.body)];
+  const run: Write = (writer, value) => writeChecksummed(writer, node, stored, body, value);
+  return { op: "checksum", node, body, stored, run };
 }
 
 export function makeUpChecksum(node: ChecksumNode, planner: Planner): MakeUp {

@@ -1,29 +1,23 @@
 import { type Edges, NEVER, THE_END, union } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
-import { BYTES, type Unit } from "../../core/cursor.js";
 import type { ChoiceNode } from "../../kinds/choice.js";
 import type { Node } from "../../kinds/node.js";
 import { isRow } from "../../kinds/support/rows.js";
 import { type Edit, type Editor, editing } from "../original/editor.js";
 import type { Original } from "../original/original.js";
-import { type Arm, call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import { call, doubting, type MakeUp, type Planner } from "../planner.js";
+import type { Arm, PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
+import { guarded } from "./guard.js";
 
-export function writeArm(writer: Writer, { tag, body, rivals }: Arm, value: unknown): boolean {
-  const { out } = writer;
-  const start = out.pos;
-  if ((tag && !tag.run(writer, undefined)) || !body.run(writer, value)) return false;
-  if (rivals && (rivals === true || (out.pos > start && rivals[out.buffer[start]] === 1))) writer.doubt();
-  return true;
-}
+export const writeArm = (writer: Writer, { tag, body }: Arm, value: unknown): boolean =>
+  (!tag || tag.run(writer, undefined)) && body.run(writer, value);
 
-function rivalsOf(earlier: Edges, { starts }: Edges, unit: Unit): Arm["rivals"] {
-  const shared = earlier.starts & starts;
-  if (earlier.empty || earlier.starts >= THE_END || (shared !== 0n && (unit !== BYTES || shared === starts)))
-    return true;
-  return shared === 0n
-    ? undefined
-    : Uint8Array.from({ length: 256 }, (_, byte) => Number((shared >> BigInt(byte)) & 1n));
+/** The step for an option. The reader tries the `earlier` ones first, and they must not match what it writes. */
+function planOption(option: Node, earlier: Edges, planner: Planner): PlanStep {
+  const step = planner.step(option);
+  if (earlier.empty || earlier.starts >= THE_END) return doubting(step);
+  return guarded(step, earlier.starts & factsOf(option).starts, planner);
 }
 
 export function planChoice(node: ChoiceNode, planner: Planner): PlanStep {
@@ -32,9 +26,9 @@ export function planChoice(node: ChoiceNode, planner: Planner): PlanStep {
     return call(node, (writer) => writer.refuse(() => `this parser always fails, expecting ${label}`));
   let earlier = NEVER;
   const arms = options.map((option): Arm => {
-    const rivals = rivalsOf(earlier, factsOf(option), planner.unit);
+    const body = planOption(option, earlier, planner);
     earlier = union(earlier, factsOf(option));
-    return { body: planner.step(option), rivals };
+    return { body };
   });
   return {
     op: "branch",

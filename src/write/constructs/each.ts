@@ -7,11 +7,12 @@ import { type EachNode, listOf } from "../../kinds/each.js";
 import type { Node } from "../../kinds/node.js";
 import { constantSize } from "../../kinds/support/analysis.js";
 import { demanding, VALUE } from "../demands.js";
+import { HiddenField } from "../hidden-field.js";
 import type { Edit, Editor } from "../original/editor.js";
 import { ItemEditor } from "../original/items.js";
+import { call, type MakeUp, type Planner, shared } from "../planner.js";
 import { knownValue, openSlots, resolve, Slot, settle } from "../slots.js";
-import { HiddenField } from "../solve/settle.js";
-import { call, type MakeUp, type Planner, type PlanStep, shared } from "../steps.js";
+import type { PlanStep } from "../steps.js";
 import type { Earlier, Part, Writer } from "../writer.js";
 
 /** The node for one item of a list, where the grammar shows it. */

@@ -1,12 +1,14 @@
 import { readsAlike, standsAlone } from "../../analysis/facts.js";
+import { fixedSize } from "../../analysis/size.js";
 import { FAIL, type Unit } from "../../core/cursor.js";
 import type { Node } from "../../kinds/node.js";
-import { fixedSize } from "../../kinds/support/analysis.js";
+import { call, type Planner } from "../planner.js";
 import { readBack, type Start, startOf } from "../read-back.js";
 import { type Answer, Answers, answerOf, appendAnswer, LONGEST_KEPT } from "../solve/answers.js";
 import { passes } from "../solve/goal.js";
-import { type ConstantStep, call, type Planner, type PlanStep } from "../steps.js";
+import type { ConstantStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
+import { madeUpUse } from "./size.js";
 
 /** A step whose bytes are found once, with `write`, and kept. `writeAnew` serves while the writer's choices vary. */
 export function constantStep(
@@ -45,6 +47,12 @@ function fillStep(node: Node, planner: Planner): PlanStep {
   const [{ unit }, { makeUp }] = [planner, planner.solvable(node)];
   const isSure = takesAnything(node);
   const writeAnew: Write = (writer) => makeUp(writer) && (isSure || writer.doubt());
+  if (node.kind === "take" && isSure && !standsAlone(node) && node.codec?.type !== "bcd") {
+    const { size } = node;
+    const use = size.kind === "value" ? madeUpUse(size, planner) : undefined;
+    if (use || (size.kind === "measure" && size.what === "padding"))
+      return { op: "padding", node, use, run: writeAnew };
+  }
   if (!standsAlone(node) || (fixedSize(node, unit) ?? 0) > LONGEST_KEPT) return call(node, writeAnew);
   const write = (writer: Writer): boolean => {
     const start = startOf(writer);

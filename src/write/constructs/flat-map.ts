@@ -1,8 +1,8 @@
 import { FAIL } from "../../core/cursor.js";
 import type { FlatMapNode } from "../../kinds/flat-map.js";
 import { editing, type Rewrite, writeAsItWas } from "../original/editor.js";
+import type { MakeUp, Planner } from "../planner.js";
 import { writeSample } from "../solve/search.js";
-import type { MakeUp, Planner } from "../steps.js";
 import { cover } from "./lookahead.js";
 
 export function makeUpFlatMap({ inner, next }: FlatMapNode, planner: Planner): MakeUp {

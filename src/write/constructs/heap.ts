@@ -5,10 +5,12 @@ import { CHARS } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
 import { NO_BYTES } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
+import { keepsItem } from "../../kinds/support/rows.js";
 import { copyFrom, type Editor } from "../original/editor.js";
 import type { Original } from "../original/original.js";
 import { type Start, startOf } from "../read-back.js";
 import { type HeapPlan, type KeptHeap, type Pass, Space, type Target } from "../spaces.js";
+import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 
 /** A visible offset that is drawn at random must not make a test input huge. */
@@ -133,6 +135,22 @@ function close(writer: Writer, space: Space, start: Start, size: number | undefi
   return bytes !== undefined;
 }
 
+/** Ends the attempt to lay a value out once, which has met a pointer or a heap that generated code has left to a closure. */
+export const needsPasses = (writer: Writer): false => writer.giveUp(() => "its pointers need more than one pass");
+
+/** Whether the last thing that a step writes is a hidden `rest`, which is where a heap goes. */
+export function endsInHeap(step: PlanStep): boolean {
+  if (step.op === "wrap" || step.op === "convert") return endsInHeap(step.inner);
+  // A rule over the bytes of a struct would have to cover the heap.
+  if (step.op !== "group" || step.parts.length === 0 || step.layout?.rules.some(({ bytes }) => bytes)) return false;
+  const last = step.parts.length - 1;
+  if (keepsItem(step.node, last)) return endsInHeap(step.parts[last]);
+  const { node } = step.parts[last];
+  return (
+    !step.layout?.open[last] && node.kind === "take" && node.size.kind === "measure" && node.size.what === "remaining"
+  );
+}
+
 /** How a region that holds pointers is bounded. */
 export interface Bounds {
   /** Its length, if that is decided already. */
@@ -147,6 +165,7 @@ export interface Bounds {
 export function writeWithHeap(writer: Writer, { size, isInput, skipsRest }: Bounds, write: () => boolean): boolean {
   const { place, layout } = writer;
   const [{ pass, summing }, { origin }] = [layout, place];
+  if (layout.targets) return needsPasses(writer);
   if (!pass || !writer.choices.mayPoint) return write();
   const { input, region, open } = pass;
   const start = startOf(writer);

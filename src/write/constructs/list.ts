@@ -1,14 +1,17 @@
+import { factsOf } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
 import type { CountNode } from "../../kinds/count.js";
 import type { Node } from "../../kinds/node.js";
 import type { Fold, RepeatNode } from "../../kinds/repeat.js";
+import { tupleNode } from "../../kinds/sequence.js";
 import { asRead } from "../as-read.js";
 import { type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas } from "../original/editor.js";
 import { ItemEditor } from "../original/items.js";
 import type { Original } from "../original/original.js";
+import { call, doubting, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { WRAP_IT } from "../refusal.js";
 import { type Solvable, writeSome } from "../solve/search.js";
-import { call, doubting, type LoopStep, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import type { LoopStep, PlanStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
 import { mayRound } from "./number.js";
@@ -17,7 +20,7 @@ import { chooseSize, planSize, roomLeft } from "./size.js";
 /** A guess at a hidden count can be any number, and must not be written out to see whether it fits. */
 const LONGEST_GUESSED = 4096;
 
-type Loop = Pick<LoopStep, "size" | "item" | "separator" | "min" | "max">;
+type Loop = Pick<LoopStep, "size" | "item" | "separator" | "min" | "max" | "endsAt">;
 
 /** `isNamed` says that a path shows the index. `shown` is what a message shows for the list. */
 function writeItems(
@@ -27,14 +30,15 @@ function writeItems(
   isNamed = true,
   shown: unknown = list,
 ): boolean {
-  const { size, item, separator, min, max } = loop;
+  const { size, item, separator, min, max, endsAt } = loop;
   const { length } = list;
   if (length < min || length > max)
     return writer.expect(length < min ? `at least ${min} items` : `at most ${max} items`, shown);
   if (size && !size.run(writer, length)) return false;
   for (let index = 0; index < length; index++) {
-    if ((!separator || index === 0 || separator.run(writer, undefined)) && item.run(writer, list[index])) continue;
-    return isNamed && writer.under(index);
+    const written = (!separator || index === 0 || separator.run(writer, undefined)) && item.run(writer, list[index]);
+    if (!written) return isNamed && writer.under(index);
+    if (endsAt && endsAt(writer, list[index]) !== (index === length - 1)) writer.doubt();
   }
   return true;
 }
@@ -69,22 +73,13 @@ function planFold(node: RepeatNode, { unfold }: Fold, loop: Loop, planner: Plann
   return doubting(step);
 }
 
-/** The reader ends the list at the first item that passes `isLast`, so that must be the last one. */
-function planUntilLast(
-  node: RepeatNode,
-  isLast: (item: unknown) => unknown,
-  items: PlanStep,
-  planner: Planner,
-): PlanStep {
-  const step = call(node, (writer, value) => {
-    if (!items.run(writer, value)) return false;
-    const list = value as unknown[];
-    return (
-      writer.call(() => list.findIndex((item) => isLast(asRead(writer, node.item, item))), value) === list.length - 1 ||
-      writer.doubt()
-    );
-  });
-  return mayRound(node, planner) ? doubting(step) : step;
+/** `isLast` for the items of a value. If it throws, the read-back decides. */
+function endTest(item: Node, isLast: (item: unknown) => unknown): LoopStep["endsAt"] {
+  const { givesBytes } = factsOf(item);
+  return (writer, value) => {
+    const verdict = writer.call(isLast, givesBytes ? asRead(writer, item, value) : value);
+    return verdict === FAIL ? writer.doubt() : Boolean(verdict);
+  };
 }
 
 export function planRepeat(node: RepeatNode, planner: Planner): PlanStep {
@@ -96,14 +91,16 @@ export function planRepeat(node: RepeatNode, planner: Planner): PlanStep {
     max,
   };
   if (fold) return planFold(node, fold, loop, planner);
-  const items = loopStep(node, loop, !unnamed);
-  if (isLast) return planUntilLast(node, isLast, items, planner);
+  const items = loopStep(node, { ...loop, endsAt: isLast && endTest(node.item, isLast) }, !unnamed);
+  // `isLast` is handed the number before it is rounded.
+  if (isLast) return doubtingUnless(!mayRound(node, planner), items);
   if (!node.till) return items;
   const till = planner.step(node.till);
-  return call(node, (writer, value) => {
+  const run: Write = (writer, value) => {
     if (!(Array.isArray(value) && value.length === 2)) return writer.expect("[items, end]", value);
     return (items.run(writer, value[0]) || writer.under(0)) && (till.run(writer, value[1]) || writer.under(1));
-  });
+  };
+  return { op: "group", node: tupleNode([node, node.till]), parts: [items, till], layout: undefined, run };
 }
 
 /** Makes up `count` items, each under its index. A count of -1 passes on the refusal of `chooseSize`. */

@@ -1,5 +1,6 @@
 import type { PeekNode } from "../../kinds/peek.js";
-import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import { call, type MakeUp, type Planner } from "../planner.js";
+import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 
 /** Has the bytes that `write` makes laid over what comes next, where a lookahead will find them. */

@@ -4,10 +4,11 @@ import { type Difference, describeDifference, differenceOf, isEqual } from "../.
 import { Rejection } from "../../core/tracker.js";
 import type { MapNode } from "../../kinds/map.js";
 import { asRead } from "../as-read.js";
+import { call, doubting, type MakeUp, type Planner } from "../planner.js";
 import { readBack, startOf } from "../read-back.js";
 import { oneOf } from "../samples.js";
 import { writeSome } from "../solve/search.js";
-import { type ConvertStep, call, doubting, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import type { ConvertStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { withPinnedChoices } from "./choice.js";
 import { mayRound } from "./number.js";

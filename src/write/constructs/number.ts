@@ -8,9 +8,10 @@ import type { NumberNode } from "../../kinds/number.js";
 import { someNode } from "../../kinds/support/analysis.js";
 import { type IntegerNode, rangeOf } from "../../kinds/support/integers.js";
 import type { Output } from "../output.js";
+import type { MakeUp, Planner } from "../planner.js";
+import { doesNotFit } from "../refusal.js";
 import { sampleBytes, sampleFloat, sampleInteger } from "../samples.js";
-import { doesNotFit } from "../solve/settle.js";
-import type { MakeUp, Planner, PutStep } from "../steps.js";
+import type { PutStep } from "../steps.js";
 import type { Write } from "../writer.js";
 
 /** Stores a value that has passed its test. */

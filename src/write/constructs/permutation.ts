@@ -1,7 +1,8 @@
 import type { PermutationNode } from "../../kinds/permutation.js";
 import { sequenceNode } from "../../kinds/sequence.js";
 import { type Edit, type Editor, editing } from "../original/editor.js";
-import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import { call, type MakeUp, type Planner } from "../planner.js";
+import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { makeUpItems } from "./list.js";
 import { planSequence } from "./row.js";

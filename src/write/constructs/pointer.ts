@@ -10,12 +10,13 @@ import { offsetting } from "../demands.js";
 import { keepingSize, type Rewrite } from "../original/editor.js";
 import type { Original } from "../original/original.js";
 import type { Piece } from "../output.js";
+import type { MakeUp, Planner } from "../planner.js";
 import { knownValue, openSlots, resolve, type Slot, settle } from "../slots.js";
 import { reachOf } from "../solve/goal.js";
 import type { Pass, Space, Target } from "../spaces.js";
-import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import type { PlanStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
-import { roundUp } from "./heap.js";
+import { needsPasses, roundUp } from "./heap.js";
 
 /** Where a target lay in the original of a rewrite. */
 export interface OldTarget {
@@ -163,6 +164,7 @@ function writeOffset(
 export function writePointer(writer: Writer, node: PointerNode, parts: PointerParts, value?: unknown): boolean {
   const { out } = writer;
   const { pass } = writer.layout;
+  if (writer.layout.targets) return needsPasses(writer);
   const space = node.from === "input" ? pass?.input : pass?.region;
   if (!pass || !space) return writer.cannotReverse("a pointer in a grammar that flatMap makes", "use refs or dispatch");
   const id = pass.pointers++;
@@ -200,8 +202,9 @@ export const pointerParts = ({ offset }: PointerNode, planner: Planner, target: 
 });
 
 export function planPointer(node: PointerNode, planner: Planner): PlanStep {
-  const parts = pointerParts(node, planner, planner.step(node.inner));
-  return call(node, (writer, value) => writePointer(writer, node, parts, value));
+  const target = planner.step(node.inner);
+  const parts = pointerParts(node, planner, target);
+  return { op: "pointer", node, target, run: (writer, value) => writePointer(writer, node, parts, value) };
 }
 
 export function makeUpPointer(node: PointerNode, planner: Planner): MakeUp {

@@ -2,9 +2,10 @@ import { factsOf } from "../../analysis/facts.js";
 import { BYTES } from "../../core/cursor.js";
 import type { LazyNode } from "../../kinds/lazy.js";
 import type { Piece } from "../output.js";
+import { call, type MakeUp, type Planner } from "../planner.js";
 import { copyOf, type Refusal } from "../refusal.js";
-import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
-import type { Part, Writer } from "../writer.js";
+import type { PlanStep, RecursionStep } from "../steps.js";
+import type { Part, Write, Writer } from "../writer.js";
 
 /** Runs the target of a `lazy` one level deeper. All levels of a recursion count as one place in the grammar. */
 export function writeNested(writer: Writer, node: LazyNode, target: Part, value?: unknown): boolean {
@@ -29,28 +30,40 @@ function replay(writer: Writer, outcome: Outcome): boolean {
 }
 
 /** The step for a `lazy`. What it leads to is planned when a value first gets there. */
-export function planLazy(node: LazyNode, planner: Planner): PlanStep {
-  let target: PlanStep | undefined;
+export function planLazy(node: LazyNode, planner: Planner): RecursionStep {
+  let planned: PlanStep | undefined;
+  const target = (): PlanStep => {
+    planned ??= planner.step(node.resolve());
+    return planned;
+  };
   const holdsAnywhere = planner.unit === BYTES && factsOf(node).fields.length === 0 && !factsOf(node).points;
-  const step = call(node, (writer, value) => {
-    const postponed = writer.recursion.postpone?.(node, value);
+  const canKeep = (writer: Writer, value: unknown): boolean =>
+    holdsAnywhere && typeof value === "object" && !writer.hopeless;
+  const remembers = (writer: Writer, value: unknown): boolean => writer.tentative > 0 && canKeep(writer, value);
+  function noteRefusal(writer: Writer, value: unknown): void {
+    if (canKeep(writer, value)) writer.notesOf(target).set(value, copyOf(writer.refusal) ?? UNEXPLAINED);
+  }
+  const run: Write = (writer, value) => {
+    const { out, recursion } = writer;
+    const postponed = recursion.postpone?.(node, value);
     if (postponed !== undefined) return postponed;
-    target ??= planner.step(node.resolve());
-    const remembers = holdsAnywhere && writer.tentative > 0 && typeof value === "object";
-    const earlier = remembers ? (writer.notes?.get(step)?.get(value) as Outcome | undefined) : undefined;
+    const earlier = remembers(writer, value)
+      ? (writer.notes?.get(target)?.get(value) as Outcome | undefined)
+      : undefined;
     if (earlier) return replay(writer, earlier);
-    const { out } = writer;
     const start = out.pos;
-    // Bytes are kept only where work is being done again, since a copy at every level would not take linear time.
-    const isRepeated = start < writer.recursion.reached;
-    const written = writer.choices.spot ? writeNested(writer, node, target, value) : writer.nest(target, value);
-    if (written) writer.recursion.reached = Math.max(writer.recursion.reached, out.pos, start + 1);
-    if (!remembers || writer.hopeless || (written && !(isRepeated && writer.place.offsetUsedAt < start)))
-      return written;
-    writer.notesOf(step).set(value, written ? out.since(start) : (copyOf(writer.refusal) ?? UNEXPLAINED));
-    return written;
-  });
-  return step;
+    // Bytes are kept only after backtracking, since a copy at every level would take quadratic time.
+    const isRepeated = start < recursion.reached;
+    if (!(writer.choices.spot ? writeNested(writer, node, target(), value) : writer.nest(target(), value))) {
+      if (writer.tentative > 0) noteRefusal(writer, value);
+      return false;
+    }
+    recursion.reached = Math.max(recursion.reached, out.pos, start + 1);
+    if (isRepeated && remembers(writer, value) && writer.place.offsetUsedAt < start)
+      writer.notesOf(target).set(value, out.since(start));
+    return true;
+  };
+  return { op: "recursion", node, target, general: call(node, run), noteRefusal, run };
 }
 
 export const makeUpLazy =

@@ -2,17 +2,18 @@
 
 import { regionOf } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
+import { fixedSize } from "../../analysis/size.js";
 import { decodeUtf8 } from "../../codecs/utf8.js";
 import { BYTES, type Unit } from "../../core/cursor.js";
 import type { Node } from "../../kinds/node.js";
 import type { RegionNode } from "../../kinds/region.js";
 import type { ReparseNode } from "../../kinds/reparse.js";
-import { fixedSize } from "../../kinds/support/analysis.js";
 import { sizing } from "../demands.js";
 import { type Rewrite, rewriteConverted, rewriteGuided } from "../original/editor.js";
+import { call, type MakeUp, type Planner } from "../planner.js";
 import { readBack, type Start, startOf } from "../read-back.js";
 import { knownSize } from "../slots.js";
-import { call, type MakeUp, type Planner, type PlanStep, type RegionStep } from "../steps.js";
+import type { PlanStep, RegionStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 import { type Bounds, writeWithHeap } from "./heap.js";
 import { chooseSize, planSize } from "./size.js";
@@ -132,7 +133,7 @@ export function planRegion(node: RegionNode, planner: Planner): RegionStep {
       ? writeToFit(writer, node, body, value, known)
       : writeThenMeasure(writer, node, size, body, value);
   };
-  return { op: "region", node, size, body, run };
+  return { op: "region", node, size, body, isSelfEnding: factsOf(node.inner).stops === 0n, run };
 }
 
 export function planReparse(node: ReparseNode, planner: Planner): PlanStep {

@@ -1,9 +1,11 @@
+import { keepsAscii } from "../../codecs/encoders.js";
 import { encodeUtf8 } from "../../codecs/utf8.js";
 import { describe } from "../../core/describe.js";
 import type { ScanNode } from "../../kinds/scan.js";
 import type { UntilNode } from "../../kinds/until.js";
+import { call, copying, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { sampleBytes, sampleMember, sampleText } from "../samples.js";
-import { call, doubtingUnless, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { chooseSize, planSize, roomLeft } from "./size.js";
 import { bytesFor, isLossless } from "./text.js";
@@ -11,7 +13,7 @@ import { bytesFor, isLossless } from "./text.js";
 export function planScan(node: ScanNode, planner: Planner): PlanStep {
   const { text, set, min, max } = node;
   const size = node.size && planSize(node.size, planner);
-  return call(node, (writer, value) => {
+  const step = call(node, (writer, value) => {
     const bytes = bytesFor(writer, value, text ? "utf-8" : undefined);
     if (!bytes) return false;
     let count = 0;
@@ -25,6 +27,8 @@ export function planScan(node: ScanNode, planner: Planner): PlanStep {
       return writer.expect(`a length of ${count < min ? `at least ${min}` : `at most ${max}`}`, value);
     return (!size || size.run(writer, count)) && writer.out.append(bytes);
   });
+  const { table } = set;
+  return table && !size ? copying(step, text, (code) => table[code] === 1, min, max) : step;
 }
 
 export const makeUpScan =
@@ -66,6 +70,9 @@ export function planUntil(node: UntilNode): PlanStep {
     const bytes = bytesFor(writer, value, encoding);
     return bytes !== undefined && writeBeforeEnd(writer, node, bytes, value);
   });
+  const { end, nonEmpty, max } = node;
+  const canCopy = end.kind === "literal" && (!encoding || keepsAscii(encoding));
+  if (canCopy) return copying(step, encoding !== undefined, (code) => code !== end.bytes[0], Number(nonEmpty), max);
   return doubtingUnless(isLossless(encoding), step);
 }
 

@@ -3,11 +3,13 @@ import type { MeasureNode } from "../../kinds/measure.js";
 import type { Node } from "../../kinds/node.js";
 import { holdsSize } from "../../kinds/support/integers.js";
 import { toSize } from "../../kinds/support/size.js";
+import type { ValueNode } from "../../kinds/value.js";
 import { sizing } from "../demands.js";
-import { constrain, knownValue, openSlots, type Requirement, resolve } from "../slots.js";
+import { call, type Planner, shared } from "../planner.js";
+import { constrain, knownValue, openSlots, type Requirement, resolve, type Use } from "../slots.js";
 import { goalOf } from "../solve/goal.js";
 import { writeSome } from "../solve/search.js";
-import { call, type Planner, type PlanStep, shared } from "../steps.js";
+import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { planInteger } from "./number.js";
 
@@ -17,12 +19,13 @@ export const planSize = (node: Node, planner: Planner): PlanStep =>
 
 function sizeStep(node: Node, planner: Planner): PlanStep {
   if (holdsSize(node)) return planInteger(node, true);
-  const { use, run } = sizing(node, planner);
-  return use ? { op: "need", node, use, run } : call(node, run);
+  const { use, memo, run } = sizing(node, planner);
+  if (use) return { op: "need", node, use, run };
+  return memo ? { op: "solved", node, memo, run } : call(node, run);
 }
 
 /** No part that the writer makes up by itself is larger. */
-const LARGEST_MADE_UP = 2 ** 24;
+export const LARGEST_MADE_UP = 2 ** 24;
 
 /** A size of at most the key. */
 const AT_MOST: Requirement<number> = {
@@ -42,12 +45,14 @@ function measuredSize(writer: Writer, node: MeasureNode): number {
   return (multiple - ((writer.out.length - writer.place.regionStart) % multiple)) % multiple;
 }
 
+/** The use of a ref as the size of a part that is made up. */
+export const madeUpUse = shared(({ expr }: ValueNode): Use => ({ ...AT_MOST, expr }));
+
 /** Makes a size node give some size of at most `most`, and gives that or `FAIL`. */
-const sizeUpTo = shared((node, planner): ((writer: Writer, most: number) => unknown) => {
-  if (node.kind !== "value") return (writer, most) => writeSome(writer, planner.solvable(node), goalOf(AT_MOST, most));
-  const use = { ...AT_MOST, expr: node.expr };
-  return (writer, most) => (constrain(writer, use, most) ? resolve(writer, node.expr) : FAIL);
-});
+function sizeUpTo(writer: Writer, node: Node, planner: Planner, most: number): unknown {
+  if (node.kind !== "value") return writeSome(writer, planner.solvable(node), goalOf(AT_MOST, most));
+  return constrain(writer, madeUpUse(node, planner), most) ? resolve(writer, node.expr) : FAIL;
+}
 
 /** Whether a size is part of a hidden record that must stay open until the offset in it has been chosen. */
 const sharesWithOffset = ({ frame }: Writer, node: Node): boolean =>
@@ -63,7 +68,7 @@ export function chooseSize(writer: Writer, node: Node, planner: Planner): number
   const bounds = writer.choices.generation && knownValue(writer, node) === FAIL ? [1024, 2 ** 17] : [LARGEST_MADE_UP];
   let size = -1;
   const done = writer.firstOf(bounds.length, (index) => {
-    size = toSize(sizeUpTo(node, planner)(writer, bounds[index]));
+    size = toSize(sizeUpTo(writer, node, planner, bounds[index]));
     return size >= 0;
   });
   return done ? size : -1;

@@ -3,9 +3,10 @@ import { FAIL } from "../../core/cursor.js";
 import type { Node } from "../../kinds/node.js";
 import type { RegexNode } from "../../kinds/regex.js";
 import type { SpanNode } from "../../kinds/span.js";
+import { call, doubting, type Planner } from "../planner.js";
 import { readBack, startOf } from "../read-back.js";
 import type { Fields } from "../solve/records.js";
-import { call, doubting, type Planner, type PlanStep } from "../steps.js";
+import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { writeRaw } from "./text.js";
 

@@ -5,10 +5,11 @@ import { evaluate, newFrame, type Scope } from "../../core/refs.js";
 import type { StateCell, StateItemNode } from "../../kinds/state-item.js";
 import { newCell, type StateLoopNode } from "../../kinds/state-loop.js";
 import { asRead } from "../as-read.js";
+import { doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { resolve } from "../slots.js";
 import { writeSample } from "../solve/search.js";
-import { call, doubting, type MakeUp, type Planner, type PlanStep } from "../steps.js";
-import type { Part, Writer } from "../writer.js";
+import type { PlanStep } from "../steps.js";
+import type { Part, Write, Writer } from "../writer.js";
 import { mayRound } from "./number.js";
 
 /** Runs a part where the one ref of a scope gives `field`. */
@@ -44,16 +45,15 @@ export function writeStateItem(writer: Writer, node: StateItemNode, write: () =>
 
 export function planStateLoop(node: StateLoopNode, planner: Planner): PlanStep {
   const inner = planner.step(node.inner);
-  return call(node, (writer, value) => writeStateLoop(writer, node, inner, value));
+  return { op: "state", node, inner, run: (writer, value) => writeStateLoop(writer, node, inner, value) };
 }
 
 export function planStateItem(node: StateItemNode, planner: Planner): PlanStep {
   const inner = planner.step(node.inner);
-  const step = call(node, (writer, value) =>
-    writeStateItem(writer, node, () => (inner.run(writer, value) ? asRead(writer, node.inner, value) : FAIL)),
-  );
+  const run: Write = (writer, value) =>
+    writeStateItem(writer, node, () => (inner.run(writer, value) ? asRead(writer, node.inner, value) : FAIL));
   // The state moves on with the number before it is rounded.
-  return mayRound(node, planner) ? doubting(step) : step;
+  return doubtingUnless(!mayRound(node, planner), { op: "state", node, inner, run });
 }
 
 export function makeUpStateLoop(node: StateLoopNode, planner: Planner): MakeUp {

@@ -1,11 +1,13 @@
-import { encodeText } from "../../codecs/encoders.js";
+import { encodeText, keepsAscii } from "../../codecs/encoders.js";
 import { nameOf, type TextEncoding } from "../../codecs/encoding.js";
-import { endOfText, nulSize, singleByteTable } from "../../codecs/encodings.js";
+import { endOfText, isSingleByte, nulSize } from "../../codecs/encodings.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import { hexOf } from "../../core/describe.js";
 import type { TakeNode } from "../../kinds/take.js";
+import { constant } from "../../kinds/value.js";
+import { call, copying, doubtingUnless } from "../planner.js";
 import { knownSize } from "../slots.js";
-import { type BytesStep, call, doubtingUnless, type PlanStep } from "../steps.js";
+import type { BytesStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 
 /** The bytes of a value that must be text in `encoding`, or bytes if there is none. `undefined` after a refusal. */
@@ -23,9 +25,7 @@ export function writeRaw(writer: Writer, value: unknown, text: boolean): boolean
 
 /** In other encodings a text may not come back as it went in. */
 export const isLossless = (encoding: TextEncoding | undefined): boolean =>
-  typeof encoding !== "string" ||
-  /^utf-(8|16le|16be)$|^latin1$/.test(encoding) ||
-  singleByteTable(encoding) !== undefined;
+  typeof encoding !== "string" || /^utf-(8|16le|16be)$|^latin1$/.test(encoding) || isSingleByte(encoding);
 
 export function planUtf8(node: TakeNode, size: PlanStep): BytesStep {
   const run: Write = (writer, value) => {
@@ -35,18 +35,28 @@ export function planUtf8(node: TakeNode, size: PlanStep): BytesStep {
     if (length < 0) return writer.expect("text that utf-8 can hold", value);
     return size.run(writer, length) && out.room(length) && out.advance(writeUtf8(out.buffer, out.pos, value));
   };
-  return { op: "bytes", node, size, text: true, run };
+  return { op: "bytes", node, size, run };
 }
 
 export function planPadded(node: TakeNode, encoding: TextEncoding, fill: number, size: PlanStep): PlanStep {
   const stride = nulSize(encoding);
   const wanted = fill === 0 ? "text without a NUL" : `text that does not end in its fill <${hexOf([fill])}>`;
-  const step = call(node, (writer, value) => {
+  function bytesOf(writer: Writer, value: unknown): Uint8Array | undefined {
     const bytes = bytesFor(writer, value, encoding);
+    const endsEarly = bytes && endOfText(bytes, 0, bytes.length, stride, fill) < bytes.length;
+    return endsEarly ? void writer.expect(wanted, value) : bytes;
+  }
+  const run: Write = (writer, value) => {
+    const bytes = bytesOf(writer, value);
     if (!bytes) return false;
-    if (endOfText(bytes, 0, bytes.length, stride, fill) < bytes.length) return writer.expect(wanted, value);
     const length = Math.max(bytes.length, knownSize(writer, node.size));
     return size.run(writer, length) && writer.out.append(bytes) && writer.out.pad(length - bytes.length, fill);
+  };
+  // The text alone reads no ref, so it stands for a node of its own.
+  const general = call(constant(undefined), (writer, value) => {
+    const bytes = bytesOf(writer, value);
+    return bytes !== undefined && writer.out.append(bytes);
   });
-  return doubtingUnless(isLossless(encoding) && stride === 1, step);
+  const text = keepsAscii(encoding) ? copying(general, true, (code) => code !== fill) : general;
+  return doubtingUnless(isLossless(encoding) && stride === 1, { op: "padded", node, text, run });
 }

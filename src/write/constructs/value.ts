@@ -6,8 +6,9 @@ import type { MeasureNode } from "../../kinds/measure.js";
 import type { ValueNode } from "../../kinds/value.js";
 import { ANY_SPELLING, demanding, VALUE } from "../demands.js";
 import { type Rewrite, rewriteAnew } from "../original/editor.js";
+import { call, type MakeUp, type Planner } from "../planner.js";
 import { resolve, type Use } from "../slots.js";
-import { call, type MakeUp, type Planner, type PlanStep } from "../steps.js";
+import type { PlanStep } from "../steps.js";
 import type { Write } from "../writer.js";
 import { writeRaw } from "./text.js";
 

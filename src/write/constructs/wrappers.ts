@@ -4,7 +4,8 @@ import type { ContextNode } from "../../kinds/context.js";
 import type { DeferredNode } from "../../kinds/deferred.js";
 import type { WrapperNode } from "../../kinds/node.js";
 import type { WritableNode } from "../../kinds/writable.js";
-import { call, type MakeUp, type Planner, type PlanStep, type WrapStep } from "../steps.js";
+import { call, type MakeUp, type Planner } from "../planner.js";
+import type { PlanStep, WrapStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { writeRaw } from "./text.js";
 

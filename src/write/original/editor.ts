@@ -1,7 +1,8 @@
 import { isEqual } from "../../core/difference.js";
 import type { Node } from "../../kinds/node.js";
 import { toSize } from "../../kinds/support/size.js";
-import { call, type Planner, type PlanStep } from "../steps.js";
+import { call, type Planner } from "../planner.js";
+import type { PlanStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 import type { Original } from "./original.js";
 import type { Visits } from "./visits.js";

@@ -1,7 +1,8 @@
 // The items of a list are matched with the old ones, so that each keeps its own bytes when others come or go.
 
 import type { Node } from "../../kinds/node.js";
-import { call, type PlanStep } from "../steps.js";
+import { call } from "../planner.js";
+import type { PlanStep } from "../steps.js";
 import type { Editor } from "./editor.js";
 import { type Match, matchItems } from "./matching.js";
 import type { Original } from "./original.js";

@@ -1,4 +1,5 @@
 import { FAIL } from "../../core/cursor.js";
+import { isByte } from "../../kinds/dispatch.js";
 import type { Piece } from "../output.js";
 import { copyOf, type Refusal } from "../refusal.js";
 import type { Writer } from "../writer.js";
@@ -37,27 +38,32 @@ export function adopted(writer: Writer, { piece, refusal, unsure }: Answer): Pie
   return piece;
 }
 
-/** A tree of questions, each of which is a list of keys. Most branch in one or two ways, which needs no map. */
+/** A trie of the keys that answers depend on. Most of its nodes branch in one or two ways, which needs no map. */
 export class Question {
   answer: Answer | undefined = undefined;
   #firstKey: unknown = FAIL;
   #first: Question | undefined = undefined;
   #secondKey: unknown = FAIL;
   #second: Question | undefined = undefined;
+  #small: Question[] | undefined = undefined;
   #others: Map<unknown, Question> | undefined = undefined;
 
   /** The question with one more key. */
   and(key: unknown): Question {
     if (key === this.#firstKey) return this.#first as Question;
     if (key === this.#secondKey) return this.#second as Question;
-    return this.#others?.get(key) ?? this.#add(key);
+    // Most sizes and tags fit a byte, and a list is quicker than a map.
+    return (isByte(key) ? this.#small?.[key] : this.#others?.get(key)) ?? this.#add(key);
   }
 
   #add(key: unknown): Question {
     const next = new Question();
     if (!this.#first) [this.#firstKey, this.#first] = [key, next];
     else if (!this.#second) [this.#secondKey, this.#second] = [key, next];
-    else this.#others = (this.#others ?? new Map()).set(key, next);
+    else if (isByte(key)) {
+      this.#small ??= [];
+      this.#small[key] = next;
+    } else this.#others = (this.#others ?? new Map()).set(key, next);
     return next;
   }
 }

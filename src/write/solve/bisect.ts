@@ -48,17 +48,3 @@ function lastOfRun(first: number, test: (input: number) => boolean): number {
   for (; low + gap < 2 ** 53 && test(low + gap); gap *= 2) low += gap;
   return firstPassing(low, Math.min(low + gap, 2 ** 53), (input) => !test(input)) - 1;
 }
-
-/** Inputs at which a mask, a table or a rounding would show. */
-const PROBES = [1, 2, 255];
-const FAR = 65_537;
-
-/** The input for which a function gives `size`, if the function is seen to be a sloping line. It has yet to be checked. */
-export function solveLine(measure: (input: number) => number, size: number): number | undefined {
-  const start = measure(0);
-  const slope = (measure(FAR) - start) / FAR;
-  const isOnLine = (input: number): boolean =>
-    Math.abs(measure(input) - start - slope * input) < Math.abs(slope) / 1024;
-  const input = (size - start) / slope;
-  return Math.abs(input) < 2 ** 53 && PROBES.every(isOnLine) ? input : undefined;
-}

@@ -1,8 +1,9 @@
 // The integers to try for a value that no inverse gives. The first that fits is taken, so their order decides the bytes.
 
 import { FAIL } from "../../core/cursor.js";
-import { bisect, solveLine } from "./bisect.js";
+import { bisect } from "./bisect.js";
 import { type Goal, passes } from "./goal.js";
+import { solveLine } from "./line.js";
 
 /** A function that looks up a table need not be monotone, so up to here the lowest input is found by trying each. */
 const LONGEST_TABLE = 32;

@@ -1,16 +1,24 @@
-// How one open field gets its value from its needs.
+// The search for the value of one open field: its needs become a goal, and what is found is kept in a memo.
 
-import { standsAlone } from "../../analysis/facts.js";
-import { evaluate, fieldsOf } from "../../core/refs.js";
-import type { Node } from "../../kinds/node.js";
-import { holdsSize, rangeOf } from "../../kinds/support/integers.js";
+import { evaluate, type FieldExpr, fieldsOf } from "../../core/refs.js";
 import { toSize } from "../../kinds/support/size.js";
-import { type Need, type OpenField, openSlots, type Slot, settle } from "../slots.js";
+import { doesNotFit } from "../refusal.js";
+import { type Need, openSlots, type Slot, settle } from "../slots.js";
 import type { Writer } from "../writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";
 import { type Goal, goalOf, invert, isInvertible, passes, reachOf } from "./goal.js";
 import { nearestTo } from "./nearest.js";
 import { type Solvable, writeSome } from "./search.js";
+
+/** What the search is handed for one field. */
+export interface SoughtField {
+  /** Absent if any value can be written. */
+  readonly solvable: Solvable | undefined;
+  /** The memo of what has been found. Absent if the field's bytes depend on more than its needs and `inputs`. */
+  readonly answers: Answers | undefined;
+  /** The fields that its own node reads, as a MIDI status byte reads the running status. */
+  readonly inputs: readonly FieldExpr[];
+}
 
 /** A field with more needs than this is solved anew each time. */
 const MOST_KEPT_NEEDS = 64;
@@ -26,17 +34,9 @@ const otherInputs = ({ use, frame }: Need, slot: Slot): unknown[] =>
     .filter((value) => value !== slot);
 
 function partFor(need: Need, slot: Slot): Goal {
-  const { use, key, frame } = need;
-  const [{ values }, { index }] = [slot.frame, slot.field];
+  const { use, key } = need;
   const { accepts, wanted } = goalOf(use, key);
-  const measure = (candidate: unknown): unknown => {
-    values[index] = candidate;
-    try {
-      return evaluate(use.expr, frame);
-    } finally {
-      values[index] = slot;
-    }
-  };
+  const measure = (candidate: unknown): unknown => slot.evaluateWith(candidate, need);
   const [target] = wanted;
   return {
     wanted,
@@ -61,11 +61,11 @@ function goalFor(slot: Slot, binding: readonly Need[]): Goal {
 }
 
 /** The keys that a field's answer depends on, or `undefined` if it is not to be kept. */
-function keysFor(slot: Slot, binding: readonly Need[]): unknown[] | undefined {
+function keysFor({ inputs: own }: SoughtField, slot: Slot, binding: readonly Need[]): unknown[] | undefined {
   // A need that is left to another field can still ask for a small value.
   const isSized = slot.needs.some((need) => need.use.role === "made-up size" && !binding.includes(need));
-  if (binding.length > MOST_KEPT_NEEDS || isSized) return undefined;
-  const keys: unknown[] = [];
+  const keys = own.map((input) => evaluate(input, slot.frame));
+  if (binding.length > MOST_KEPT_NEEDS || isSized || !keys.every(isKey)) return undefined;
   for (const need of binding) {
     const inputs = need.use.expr.op === "field" ? [] : otherInputs(need, slot);
     if (!isKey(need.key) || !inputs.every((input) => isKey(input) || isObject(input))) return undefined;
@@ -106,110 +106,60 @@ function settlePartners(writer: Writer, slot: Slot): boolean {
   return count > 0;
 }
 
-/**
- * How a hidden field that refs read gets its value. A "measured" one is itself a length or a count, an "offset" leads a
- * pointer to its target, and a "computed" one has a rule: where these are numbers, they are put as they are. A "selected"
- * one only chooses branches, and an "opaque" one is seen through some function: these are solved, and the answers kept.
- */
-export type FieldClass = "measured" | "offset" | "computed" | "selected" | "opaque";
-
-/** A hidden field that refs read, with what has been found for it so far. */
-export class HiddenField implements OpenField {
-  /** Absent if the field's bytes depend on more than its needs. */
-  readonly answers: Answers | undefined;
-  readonly node: Node | undefined;
-  readonly #solvable: Solvable | undefined;
-
-  constructor(
-    readonly name: string,
-    readonly index: number,
-    solvable: Solvable | undefined,
-    readonly fieldClass: FieldClass,
-  ) {
-    const node = solvable?.node;
-    this.node = node;
-    this.#solvable = solvable;
-    this.answers = node && standsAlone(node) ? new Answers() : undefined;
-  }
-
-  get isOffset(): boolean {
-    return this.fieldClass === "offset";
-  }
-
-  solve(writer: Writer, slot: Slot): boolean {
-    const isPut = this.fieldClass !== "selected" && this.fieldClass !== "opaque" && !slot.earlier;
-    if (isPut && this.#putAsItIs(writer, slot)) return true;
-    const binding = bindingNeeds(slot);
-    if (binding.length < slot.needs.length) {
-      const checkpoint = writer.checkpoint();
-      if (settlePartners(writer, slot) && (!slot.isOpen || this.#solveFor(writer, slot, bindingNeeds(slot))))
-        return true;
-      const { refusal, hopeless } = writer;
-      if (hopeless) return false;
-      // The partners may have other values, which suit this field's simplest.
-      writer.rollback(checkpoint);
-      writer.refusal = refusal;
-    }
-    return this.#solveFor(writer, slot, binding);
-  }
-
-  /** Where this gives false, the search that follows says why. */
-  #putAsItIs(writer: Writer, slot: Slot): boolean {
-    const { node } = this;
-    const key = slot.needs[0]?.key;
-    if (!node || !holdsSize(node) || !Number.isInteger(key)) return false;
-    const value = rangeOf(node).big ? BigInt(key as number) : key;
-    if (
-      !slot.needs.every(
-        (need) =>
-          need.use.expr.op === "field" && need.use.role !== "made-up size" && need.use.meets(value, need.key as never),
-      )
-    )
-      return false;
-    const piece = slot.writeAside(writer, () => (this.#solvable as Solvable).write(writer, value));
-    return piece !== undefined && slot.fill(writer, value, piece);
-  }
-
-  /** In a rewrite a field keeps its old value if it can, and otherwise as much of that as its needs allow. */
-  #solveFor(writer: Writer, slot: Slot, binding: readonly Need[]): boolean {
-    const { earlier } = slot;
-    if (!earlier) return this.#solveAnew(writer, slot, binding);
-    const goal = goalFor(slot, binding);
-    const writes = (value: unknown): boolean =>
-      writer.firstOf(1, () => {
-        writer.search.depth++;
-        const piece = slot.writeAside(writer, () => earlier.write(writer, value));
-        writer.search.depth--;
-        return piece !== undefined && slot.fill(writer, value, piece);
-      });
-    if (passes(goal, earlier.value) && writes(earlier.value)) return true;
-    const checkpoint = writer.checkpoint();
-    if (!this.#solveAnew(writer, slot, binding)) return false;
-    const found = slot.frame.values[this.index];
-    writer.rollback(checkpoint);
-    const isRight = (value: unknown): boolean => passes(goal, value);
-    return writes(nearestTo(earlier.value, found, isRight)) || writes(found) || this.#solveAnew(writer, slot, binding);
-  }
-
-  #solveAnew(writer: Writer, slot: Slot, binding: readonly Need[]): boolean {
-    const { answers } = this;
-    const find = (): Answer =>
-      answerOf(
-        writer,
-        (write) => slot.writeAside(writer, write),
-        () => writeSome(writer, this.#solvable, goalFor(slot, binding)),
-      );
-    const keys = answers && writer.choices.areSimplest ? keysFor(slot, binding) : undefined;
-    const kept = answers && keys && answersFor(writer, answers, slot, binding);
-    const ask = (question: Question, key: unknown): Question => question.and(key);
-    const answer = kept ? kept.to(writer, keys.reduce(ask, kept.root), find) : find();
-    const piece = adopted(writer, answer);
-    if (piece) return slot.fill(writer, answer.value, piece);
-    const size = binding.find(({ use }) => use.role === "size");
-    if (size && !answer.refusal?.underivable) writer.reword((reason) => doesNotFit(size.key, reason, size.use.noun));
-    return writer.under(this.name);
-  }
+/** Finds the value of a field by searching, or takes it from the memo. */
+function solveAnew(writer: Writer, field: SoughtField, slot: Slot, binding: readonly Need[]): boolean {
+  const { solvable, answers } = field;
+  const find = (): Answer =>
+    answerOf(
+      writer,
+      (write) => slot.writeAside(writer, write),
+      () => writeSome(writer, solvable, goalFor(slot, binding)),
+    );
+  const keys = answers && writer.choices.areSimplest ? keysFor(field, slot, binding) : undefined;
+  const kept = answers && keys && answersFor(writer, answers, slot, binding);
+  const ask = (question: Question, key: unknown): Question => question.and(key);
+  const answer = kept ? kept.to(writer, keys.reduce(ask, kept.root), find) : find();
+  const piece = adopted(writer, answer);
+  if (piece) return slot.fill(writer, answer.value, piece);
+  const size = binding.find(({ use }) => use.role === "size");
+  if (size && !answer.refusal?.underivable) writer.reword((reason) => doesNotFit(size.key, reason, size.use.noun));
+  return writer.under(slot.field.name);
 }
 
-export const doesNotFit = (size: unknown, reason: string, noun = "a size"): string =>
-  `${noun} of ${size} does not fit: ${reason}`;
+/** In a rewrite a field keeps its old value if it can, and otherwise as much of that as its needs allow. */
+function solveFor(writer: Writer, field: SoughtField, slot: Slot, binding: readonly Need[]): boolean {
+  const { earlier } = slot;
+  const anew = (): boolean => solveAnew(writer, field, slot, binding);
+  if (!earlier) return anew();
+  const goal = goalFor(slot, binding);
+  const writes = (value: unknown): boolean =>
+    writer.firstOf(1, () => {
+      writer.search.depth++;
+      const piece = slot.writeAside(writer, () => earlier.write(writer, value));
+      writer.search.depth--;
+      return piece !== undefined && slot.fill(writer, value, piece);
+    });
+  if (passes(goal, earlier.value) && writes(earlier.value)) return true;
+  const checkpoint = writer.checkpoint();
+  if (!anew()) return false;
+  const found = slot.frame.values[slot.field.index];
+  writer.rollback(checkpoint);
+  const isRight = (value: unknown): boolean => passes(goal, value);
+  return writes(nearestTo(earlier.value, found, isRight)) || writes(found) || anew();
+}
+
+/** Gives a slot a value that meets all its needs, or refuses. */
+export function searchFor(writer: Writer, field: SoughtField, slot: Slot): boolean {
+  const binding = bindingNeeds(slot);
+  if (binding.length < slot.needs.length) {
+    const checkpoint = writer.checkpoint();
+    if (settlePartners(writer, slot) && (!slot.isOpen || solveFor(writer, field, slot, bindingNeeds(slot))))
+      return true;
+    const { refusal, hopeless } = writer;
+    if (hopeless) return false;
+    // The other order may work: this field takes its simplest value, and its partners are solved from that.
+    writer.rollback(checkpoint);
+    writer.refusal = refusal;
+  }
+  return solveFor(writer, field, slot, binding);
+}

@@ -1,0 +1,104 @@
+// The code that lays pointers out in one pass: see targets.ts. Where that cannot be done it gives up, and the value is
+// laid out in several passes, in which only the pointers and what holds them run as closures.
+
+import { MOST_PROBED } from "../../analysis/edges.js";
+import { factsOf } from "../../analysis/facts.js";
+import type { Node } from "../../kinds/node.js";
+import type { NumberNode } from "../../kinds/number.js";
+import type { PointerNode } from "../../kinds/pointer.js";
+import { someNode } from "../../kinds/support/analysis.js";
+import { holdsSize } from "../../kinds/support/integers.js";
+import { isInvertible } from "../solve/goal.js";
+import type { PointerStep } from "../steps.js";
+import type { Code, EmitStep, Region } from "./code.js";
+import { offsetStore, UNUSED } from "./helpers.js";
+import { emitReserve } from "./holes.js";
+import { misses, usesBefore } from "./locals.js";
+import { isPointedBefore, isRepeated, localOf, type OpenLocal } from "./scopes.js";
+import { sourceOfUse } from "./settle.js";
+
+/** Whether a node is an integer of a fixed width, which can be backpatched without moving anything. */
+const isFixedOffset = (node: Node | undefined): node is NumberNode => node?.kind === "number" && holdsSize(node);
+
+const countsFromRegion = (node: Node): boolean => node.kind === "pointer" && node.from !== "input";
+
+/** Emits the body of a region with pointers, and the heap of those that count from the region. */
+export function emitWithHeap(
+  code: Code,
+  { start, end }: Region,
+  hasRoom: boolean,
+  inner: Node,
+  fail: string,
+  emitBody: (fail: string) => void,
+): void {
+  const hasHeap = someNode(inner, (node) => countsFromRegion(node) || node.kind === "lazy");
+  // In a region of a given size the heap shares what is left with padding.
+  if (end !== undefined && (hasHeap || factsOf(inner).place !== 0)) code.line(code.giveUp);
+  if (!hasHeap) {
+    emitBody(fail);
+    return;
+  }
+  const targets = code.declare("w.layout.targets");
+  const [first, pinned] = [code.declare(`${targets}.count`), code.declare("o.pinned")];
+  code.line(`${targets}.regions++;`);
+  code.enclosed(fail, `${targets}.regions--;`, emitBody);
+  code.check();
+  code.line(`if (${targets}.count > ${first}) {`);
+  code.line(`if (!${hasRoom ? code.callOut(`${targets}.place(o, ${start}, ${first})`) : "false"}) ${code.giveUp} }`);
+  code.line(`o.pinned = ${pinned};`);
+}
+
+/** Where an offset goes, and the source of the function that stores it there. */
+interface OffsetHole {
+  readonly at: string;
+  readonly store: string;
+}
+
+/** An offset in a hidden field. A selector before it may read the field too, as in `cond(_next.map(Boolean), at(_next, p))`. */
+function emitFieldOffset(code: Code, open: OpenLocal): OffsetHole | undefined {
+  const { field, hole, struct } = open;
+  const { path } = code.around;
+  const before = usesBefore(code, open);
+  if (!isFixedOffset(field.node) || isPointedBefore(open, path) || isRepeated(path, struct)) return undefined;
+  if (before.some(({ use }) => use.role !== "selector" || isInvertible(use.expr))) return undefined;
+  open.pointer ??= { isReached: code.name("n"), paths: [] };
+  open.pointer.paths.push(path);
+  // The hole lies before any alternative that holds the pointer, so rewinding the output would not show a refusal of that.
+  code.line(`${open.pointer.isReached} = true; w.undos.push(w.layout.targets.abandon);`);
+  const store = code.constant(code.made(offsetStore, field.node));
+  if (before.length === 0) return { at: hole.at, store };
+  const checks = before.map(
+    (one) => `(${one.key} === ${UNUSED} || !(${misses(code, one.use, sourceOfUse(code, one, "x"), one.key)}))`,
+  );
+  const value = field.node.size >= 8 ? "BigInt(offset)" : "offset";
+  return {
+    at: hole.at,
+    store: `(view, at, offset) => { const x = ${value}; return ${checks.join(" && ")} && ${store}(view, at, offset); }`,
+  };
+}
+
+function emitOffset(code: Code, { offset }: PointerNode): OffsetHole | undefined {
+  if (isFixedOffset(offset))
+    return { at: emitReserve(code, offset, offset).at, store: code.constant(code.made(offsetStore, offset)) };
+  const local = offset.kind === "value" && offset.expr.op === "field" ? localOf(code, offset.expr) : undefined;
+  return typeof local === "object" ? emitFieldOffset(code, local) : undefined;
+}
+
+export const emitPointer: EmitStep<PointerStep> = ({ node, target }, code, value, fail) => {
+  // A target that depends on its own offset cannot be written before that is known.
+  const isMovable = (node.from === "input" || node.from === "region") && factsOf(node.inner).place === 0;
+  const hole = isMovable ? emitOffset(code, node) : undefined;
+  if (!hole) return code.line(code.giveUp);
+  const [targets, recursion] = [code.declare("w.layout.targets"), code.declare("w.recursion")];
+  if (node.from === "input") code.line(`if (${targets}.regions > 0) ${code.giveUp}`);
+  code.line(`if (${recursion}.depth + ${MOST_PROBED} >= ${recursion}.maxDepth) ${code.giveUp}`);
+  const [start, first] = [code.declare("p"), code.declare(`${targets}.count`)];
+  const emitTarget = (onRefusal: string): void => code.emit(target, value, onRefusal);
+  const { recursive, points } = factsOf(node.inner);
+  if (recursive || points) {
+    code.line(`${recursion}.depth++;`);
+    code.enclosed(fail, `${recursion}.depth--;`, emitTarget);
+  } else emitTarget(fail);
+  const added = code.callOut(`${targets}.add(o, ${start}, ${first}, ${hole.at}, ${node.align}, ${hole.store})`);
+  code.line(`if (!${added}) ${code.giveUp}`);
+};

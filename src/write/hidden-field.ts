@@ -1,0 +1,79 @@
+// A hidden field that refs read. The common ones are put directly, and only the rest reach the search in solve/.
+
+import { factsOf } from "../analysis/facts.js";
+import type { FieldExpr } from "../core/refs.js";
+import type { Node } from "../kinds/node.js";
+import { holdsSize, type IntegerNode, rangeOf } from "../kinds/support/integers.js";
+import { type Need, type OpenField, openSlots, type Slot, type Use } from "./slots.js";
+import { Answers } from "./solve/answers.js";
+import { isInvertible } from "./solve/goal.js";
+import { solveOnLine } from "./solve/line.js";
+import type { Solvable } from "./solve/search.js";
+import { type SoughtField, searchFor } from "./solve/settle.js";
+import type { Writer } from "./writer.js";
+
+/**
+ * What the refs to a field use it for. A "measured" one is itself a length or a count, an "offset" leads a pointer to its
+ * target, and a "computed" one has a rule. A "selected" one only chooses branches, and an "opaque" one is seen through
+ * some function.
+ */
+export type FieldClass = "measured" | "offset" | "computed" | "selected" | "opaque";
+
+/** Whether a use of an integer field has just one answer if its function is a line, as `size - 3` and `last + step` are. */
+export const mayBeLinear = ({ role, expr }: Use): boolean =>
+  (role === "size" || role === "value") && !isInvertible(expr);
+
+/** A hidden field that refs read, with what has been found for it so far. */
+export class HiddenField implements OpenField, SoughtField {
+  readonly node: Node | undefined;
+  readonly answers: Answers | undefined;
+  readonly inputs: readonly FieldExpr[];
+  /** Its node, if that gives an integer straight from its input. */
+  readonly integer: IntegerNode | undefined;
+
+  constructor(
+    readonly name: string,
+    readonly index: number,
+    readonly solvable: Solvable | undefined,
+    readonly fieldClass: FieldClass,
+  ) {
+    const node = solvable?.node;
+    const facts = node && factsOf(node);
+    const dependsOnFieldsAlone = facts && !facts.opaque && !facts.recursive && !facts.points && facts.place === 0;
+    this.node = node;
+    this.answers = dependsOnFieldsAlone ? new Answers() : undefined;
+    this.inputs = facts?.fields ?? [];
+    this.integer = node && holdsSize(node) ? node : undefined;
+  }
+
+  get isOffset(): boolean {
+    return this.fieldClass === "offset";
+  }
+
+  solve(writer: Writer, slot: Slot): boolean {
+    // In a rewrite the search keeps as much of the old value as it can.
+    const value = this.integer && !slot.earlier ? this.#directValue(writer, slot, this.integer) : undefined;
+    const piece =
+      value === undefined ? value : slot.writeAside(writer, () => (this.solvable as Solvable).write(writer, value));
+    // If the direct value does not fit the field, the search says why.
+    return piece ? slot.fill(writer, value, piece) : searchFor(writer, this, slot);
+  }
+
+  /** The value that the search would end with, where that is plain to see. */
+  #directValue(writer: Writer, slot: Slot, node: IntegerNode): unknown {
+    const { needs } = slot;
+    const [first] = needs;
+    const { big } = rangeOf(node);
+    if (!first) return undefined;
+    if (needs.length === 1 && mayBeLinear(first.use)) {
+      const isAlone = writer.choices.areSimplest && openSlots(first.use.expr, first.frame).length === 1;
+      return isAlone ? solveOnLine((input) => slot.evaluateWith(input, first), first.key, big) : undefined;
+    }
+    if (this.fieldClass === "selected" || this.fieldClass === "opaque" || !Number.isInteger(first.key))
+      return undefined;
+    const value = big ? BigInt(first.key as number) : first.key;
+    const isMet = ({ use, key }: Need): boolean =>
+      use.expr.op === "field" && use.role !== "made-up size" && use.meets(value, key as never);
+    return needs.every(isMet) ? value : undefined;
+  }
+}

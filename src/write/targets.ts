@@ -1,0 +1,71 @@
+// Where offsets have a fixed width, generated code lays a value with pointers out once. It writes each target in place,
+// moves it here, and backpatches the offset when the region ends. The bytes equal those of the passes in heap.ts.
+
+import { roundUp } from "./constructs/heap.js";
+import { copy, Output } from "./output.js";
+
+/** Backpatches an offset, or gives false if its field cannot hold it. */
+export type StoreOffset = (view: DataView, at: number, offset: number) => boolean;
+
+/** The targets that wait for the end of their region, in the order in which they were finished. */
+export class Targets {
+  readonly #heap = new Output(() => false);
+  /** For each target, where its offset goes: a place in the output, or the complement of one in the heap. */
+  readonly #holes: number[] = [];
+  readonly #ends: number[] = [];
+  readonly #aligns: number[] = [];
+  readonly #stores: StoreOffset[] = [];
+  count = 0;
+  /** How many regions with heaps of their own are open. Their targets lie on top of those of the input. */
+  regions = 0;
+  #isAbandoned = false;
+  /** The undo for a pointer. To take one target back is not worth the code, so the passes start over. */
+  readonly abandon = (): void => {
+    this.#isAbandoned = true;
+  };
+
+  /** Moves a target from `start` in the output to the heap. Those from `first` on are the targets of pointers inside it. */
+  add(out: Output, start: number, first: number, hole: number, align: number, store: StoreOffset): boolean {
+    const [heap, holes, { count }] = [this.#heap, this.#holes, this];
+    const at = heap.pos;
+    if (count === 0) heap.allow(out.maxBytes);
+    if (out.isPlain) {
+      if (!heap.room(out.pos - start)) return false;
+      copy(out.buffer, start, out.pos, heap.buffer, at);
+      heap.pos += out.pos - start;
+      out.pos = start;
+    } else if (!heap.append(out.cut(start))) return false;
+    for (let index = first; index < count; index++)
+      if (holes[index] >= start) holes[index] = ~(at + holes[index] - start);
+    out.pinned = Math.min(Math.max(out.pinned, hole), start - 1);
+    holes[count] = hole;
+    this.#ends[count] = heap.pos;
+    this.#aligns[count] = align;
+    this.#stores[count] = store;
+    this.count++;
+    return true;
+  }
+
+  /** Ends a region that began at the length `start`: backpatches the offsets from `first` on, and appends their targets. */
+  place(out: Output, start: number, first: number): boolean {
+    const [heap, holes, ends, aligns, { count }] = [this.#heap, this.#holes, this.#ends, this.#aligns, this];
+    const base = first > 0 ? ends[first - 1] : 0;
+    const used = out.length - start;
+    let front = used;
+    for (let index = first, from = base; index < count; from = ends[index++]) {
+      const [hole, offset] = [holes[index], roundUp(front, aligns[index])];
+      if (!this.#stores[index](hole < 0 ? heap.view : out.view, hole < 0 ? ~hole : hole, offset)) return false;
+      front = offset + ends[index] - from;
+    }
+    // Targets with no padding between them are copied in one piece.
+    const isPacked = front - used === heap.pos - base;
+    for (let index = isPacked ? Math.max(first, count - 1) : first, from = base; index < count; from = ends[index++]) {
+      const gap = isPacked ? 0 : roundUp(out.length - start, aligns[index]) - (out.length - start);
+      if (!out.pad(gap) || !out.append(heap.buffer.subarray(from, ends[index]))) return false;
+    }
+    this.count = first;
+    heap.pos = base;
+    if (first === 0) heap.clear();
+    return !out.isUnpinned && !this.#isAbandoned;
+  }
+}
