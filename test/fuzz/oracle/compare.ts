@@ -6,7 +6,7 @@ import { show } from "../../support/vocabulary.js";
 import type { Library } from "../libraries.js";
 import { overwrite } from "./damage.js";
 import { inputsOf, samplesOf } from "./inputs.js";
-import { Copy, type Job, type Outcome, randomJobs, showData } from "./jobs.js";
+import { Copy, type Job, type Outcome, plainJobs, randomJobs, showData } from "./jobs.js";
 import type { Subject } from "./subjects.js";
 
 type Policy = "never" | "always" | "hot";
@@ -80,9 +80,16 @@ export class Comparison {
     const samples = subject.samples > 0 ? this.#samples() : [];
     return under(release, "never", () => {
       const copy = this.#copy(release);
-      const inputs = inputsOf(random, release, copy.parser, subject, samples);
+      const jobs = subject.value
+        ? plainJobs(random, subject.value)
+        : randomJobs(
+            random,
+            inputsOf(random, release, copy.parser, subject, samples),
+            subject.seeds ? 8 : 24,
+            subject.limits,
+          );
       const expected = new Map<Job, Outcome>();
-      for (const job of randomJobs(random, inputs, subject.seeds ? 8 : 24, subject.limits)) {
+      for (const job of jobs) {
         const bounded = { ...job, options: { maxBytes: MOST_BYTES, ...job.options } };
         const outcome = copy.run(bounded);
         expected.set(outcome.text.includes("maxBytes") ? bounded : job, outcome);
@@ -135,6 +142,15 @@ export class Comparison {
     const expected = this.#expectations();
     const jobs = [...expected.keys()];
     tally.grammars++;
+    // Junctions are worth more in number than in depth.
+    if (this.subject.value) this.#check(random.pick(["never", "always"] as const), jobs, expected);
+    else this.#checkEveryState(jobs, expected);
+    const find = (name: string) => this.#differences.find(({ differsIn }) => differsIn === name);
+    return find("bytes") ?? find("what is refused") ?? find("the error") ?? find("samples");
+  }
+
+  #checkEveryState(jobs: Job[], expected: Map<Job, Outcome>): void {
+    const { random } = this;
     for (const policy of ["never", "always"] as const) {
       this.#check(policy, [random.pick(jobs)], expected);
       this.#check(policy, [...jobs, ...jobs.filter(() => random.oneIn(3)).reverse()], expected, random.oneIn(3));
@@ -144,7 +160,5 @@ export class Comparison {
       const warmUp = random.list(CALLS_TO_GET_HOT, CALLS_TO_GET_HOT, () => random.pick(written));
       this.#check("hot", [...warmUp, ...jobs], expected);
     }
-    const find = (name: string) => this.#differences.find(({ differsIn }) => differsIn === name);
-    return find("bytes") ?? find("what is refused") ?? find("the error") ?? find("samples");
   }
 }

@@ -3,45 +3,54 @@ import { Random } from "../../support/random.js";
 import { EXAMPLE_NAMES } from "../examples.js";
 import { loadRelease, loadToday } from "../libraries.js";
 import { Comparison, tally } from "./compare.js";
-import { exampleSubject, formatSubject, grammarSubject, type Subject, textSubject } from "./subjects.js";
+import {
+  exampleSubject,
+  formatSubject,
+  grammarSubject,
+  junctionSubject,
+  type Subject,
+  textSubject,
+} from "./subjects.js";
 
 /** A case makes hundreds of calls, and each that is refused may have searched 65,536 values for a hidden field. */
 const SLOW_MILLISECONDS = 120_000;
 
-/** An example costs as much as several random grammars. */
+/** An example costs as much as several random formats, and a junction far less than one. */
 const SEEDS_PER_EXAMPLE = 4;
+const JUNCTIONS_PER_SEED = 16;
 
 export async function oracleTargets() {
   const [release, today] = await Promise.all([loadRelease("24aeff0"), loadToday()]);
-  const target = (what: string, subjectFor: (random: Random, seed: number) => Subject | undefined) => {
+  const target = (what: string, subjectsFor: (random: Random, seed: number) => Subject[]) => {
     const name = `release 1.1.0 writes ${what} alike`;
     const check = (seed: number): void => {
       const random = new Random(seed);
-      const subject = subjectFor(random, seed);
-      if (!subject) return;
-      try {
-        const difference = new Comparison(release, today, subject, random).run();
-        if (difference) throw difference;
-      } catch (cause) {
-        const detail = cause.differsIn ? cause.message : cause.stack;
-        const error = new Error(`"${name}" fails for seed ${seed}\ngrammar: ${subject.title}\n${detail}`, { cause });
-        throw Object.assign(error, { differsIn: cause.differsIn });
+      for (const subject of subjectsFor(random, seed)) {
+        try {
+          const difference = new Comparison(release, today, subject, random).run();
+          if (difference) throw difference;
+        } catch (cause) {
+          const detail = cause.differsIn ? cause.message : cause.stack;
+          const error = new Error(`"${name}" fails for seed ${seed}\ngrammar: ${subject.title}\n${detail}`, { cause });
+          throw Object.assign(error, { differsIn: cause.differsIn });
+        }
       }
     };
     return { name, check, slow: SLOW_MILLISECONDS };
   };
   const bundled: Subject[] = [];
-  const example = (_: Random, seed: number): Subject | undefined => {
-    if (seed % SEEDS_PER_EXAMPLE !== 0) return undefined;
+  const examples = (_: Random, seed: number): Subject[] => {
+    if (seed % SEEDS_PER_EXAMPLE !== 0) return [];
     const index = Math.abs(seed / SEEDS_PER_EXAMPLE) % EXAMPLE_NAMES.length;
     bundled[index] ??= exampleSubject(EXAMPLE_NAMES[index], release);
-    return bundled[index];
+    return [bundled[index]];
   };
   return [
-    target("binary formats", formatSubject),
-    target("text formats", textSubject),
-    target("any grammar", grammarSubject),
-    target("the examples", example),
+    target("binary formats", (random) => [formatSubject(random)]),
+    target("text formats", (random) => [textSubject(random)]),
+    target("junctions", (random) => Array.from({ length: JUNCTIONS_PER_SEED }, () => junctionSubject(random, release))),
+    target("any grammar", (random) => [grammarSubject(random)]),
+    target("the examples", examples),
   ];
 }
 

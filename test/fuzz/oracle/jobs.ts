@@ -8,15 +8,16 @@ import type { Library } from "../libraries.js";
 import { damage, partsOf } from "./damage.js";
 
 export interface Job {
-  /** The value is what this input parses to, or `undefined` without one. */
-  readonly input: Data | undefined;
+  /** The value is what this input parses to, or without one, `plain`. */
+  readonly input?: Data;
+  readonly plain?: unknown;
   /** The parts of this input's value may be grafted on. */
-  readonly donor: Data | undefined;
+  readonly donor?: Data;
   /** A seed for each change that is made to the value. */
   readonly damages: readonly number[];
   /** What `rewrite` starts from. Without it the job is for `encode`. */
-  readonly original: Data | undefined;
-  readonly options: object | undefined;
+  readonly original?: Data;
+  readonly options?: object;
 }
 
 export interface Outcome {
@@ -46,7 +47,8 @@ export class Copy {
     return this.#values.get(input);
   }
 
-  valueFor({ input, donor, damages }: Job): unknown {
+  valueFor({ input, donor, damages, plain }: Job): unknown {
+    if (plain !== undefined) return plain;
     const donors = damages.length > 0 ? partsOf(this.#read(donor)) : [];
     return damages.reduce((value, seed) => damage(new Random(seed), value, donors), this.#read(input));
   }
@@ -105,4 +107,10 @@ export function randomJobs(random: Random, inputs: Data[], count: number, limits
     jobs.splice(random.below(jobs.length + 1), 0, job(random.pick(inputs), changes, isRewrite));
   }
   return jobs;
+}
+
+/** Writes up to 16 different values. */
+export function plainJobs(random: Random, make: (random: Random) => unknown): Job[] {
+  const values = new Map(random.list(16, 16, () => make(random)).map((value) => [show(value), value]));
+  return [...values.values()].map((plain) => ({ plain, damages: [] }));
 }

@@ -8,6 +8,7 @@ import { root } from "../../support/snippets.js";
 import type { Library } from "../libraries.js";
 import { BEYOND_GENERATING, knownInputs } from "../seeds.js";
 import { randomFormat, randomTextFormat } from "./formats.js";
+import { randomJunction } from "./junctions.js";
 
 export interface Subject {
   /** The grammar's source, or its file. */
@@ -18,6 +19,8 @@ export interface Subject {
   readonly limits?: object;
   /** Inputs that are known to be valid. */
   readonly seeds?: readonly Data[];
+  /** Gives values where they are not to come from inputs. */
+  readonly value?: (random: Random) => unknown;
   /** How many inputs to generate. */
   readonly samples: number;
 }
@@ -33,6 +36,11 @@ export const formatSubject = (random: Random): Subject => ofSource(randomFormat(
 
 export const textSubject = (random: Random): Subject =>
   ofSource(randomTextFormat(random), random.pick(["string", "utf-8"] as const));
+
+export function junctionSubject(random: Random, release: Library): Subject {
+  const { source, value } = randomJunction(random, release);
+  return { ...ofSource(source, "binary"), value, samples: 0 };
+}
 
 /** Any nesting of any combinators, whether or not it can be written. */
 export function grammarSubject(random: Random): Subject {

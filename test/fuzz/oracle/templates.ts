@@ -34,14 +34,20 @@ const STATES = lines(`
   stateful(R, (n) => n + 1, (n$) => preceded(tag([1]), Q))
   stateful(1, (_, data) => (data.at(-1) ?? 0) & 3, (n) => take(n.map(F)))
   stateful(0, (_, v) => v.at, (last) => struct({ _step: zigzag32, a: P }).extend(({ _step }) => ({ at: derive([last, _step], (a, b) => a + b) })))
-  stateful(0, (_, v) => v.a.length, (last) => struct({ _n: u8 }).extend(({ _n }) => ({ a: take(derive([last, _n], (a, b) => (a ^ b) & 7)) })))
+  stateful(0, (_, v) => v.a.length, (last) => struct({ _n: u8 }).extend(({ _n }) => ({ a: take(derive([last, _n], (a, b) => (a ^ b) & 3)) })))
   stateful({ n: 1 }, (_, v) => ({ n: small(v) }), (state) => struct({ _n: u8 }).extend(({ _n }) => ({ a: count(L, derive([state, _n], (s, n) => n - s.n)) })))
   stateful(0, (_, v) => small(v), (n$) => struct({ a: Q, Hc: U }).computed(({ a }) => ({ Hc: derive([n$, a], (n, v) => n + small(v)) })))
   stateful(0, (_, v) => (v.body.type === "x" ? 128 : 130) + v.low, (last) => struct({ _status: alt(verify(u8, (n) => n > 127 && n < 132), preceded(peek(verify(u8, (n) => n < 128)), verify(last, (n) => n > 0))) })
     .extend(({ _status }) => ({ low: _status.map((n) => n & 1), body: tagged(_status.map((n) => n & 254), { x: [128, L], y: [130, P] }) })))
 `);
 
-const LOOPS = ["count(I, N)", "count(I, 3)", "within(U, untilEnd(I))", "many0(I)", "repeatUntil(I, (v) => !usual(v))"];
+const LOOPS = [
+  "count(I, N)",
+  "count(I, 3)",
+  "within(U, untilEnd(I))",
+  "many0(I)",
+  "repeatUntil(I, (v) => small(v) < 2)",
+];
 
 const POINTERS = lines(`
   at(U, P, A)
@@ -65,6 +71,10 @@ const POINTERS = lines(`
   transformed(take(U), { decode: reversed, encode: reversed }, terminated(at(U, P, A), rest))
   struct({ _end: atLast(struct({ _mark: tag("END"), at: U })) }).extend(({ _end }) => ({ a: at(_end.get("at"), P) }))
   alt(preceded(tag([1]), at(U, P)), preceded(tag([2]), P))
+  alt(preceded(tag([1]), at(U, take(u8))), preceded(tag([2]), take(u8)))
+  twice(P, (shared) => tagged(u8, { far: [0, at(U, shared)], near: [1, shared] }))
+  twice(P, (shared) => dispatch(u8, { 0: at(U, shared), 1: shared }))
+  twice(P, (shared) => count(alt(preceded(tag([1]), at(U, shared)), preceded(tag([2]), shared)), 2))
   at(U, tuple(L, align(4), P))
   at(U, spanned(P))
   at(12, L)
@@ -98,7 +108,10 @@ const LOOKAHEAD = lines(`
   repeatUntil(P, (v) => small(v) === 0)
   separatedList0(Z, P)
   terminated(separatedList1(tag(","), L), Z)
-  terminated(takeUntil(Z), Z)
+  terminated(takeUntil([0]), tag([0]))
+  terminated(takeUntil("ab"), tag("ab"))
+  terminated(takeUntil("aa"), tag("aa"))
+  terminated(takeUntil(tag(",")), tag(","))
   tuple(opt(P), P)
   tuple(opt(preceded(Z, L)), P)
   alt(P, P)
