@@ -5,26 +5,23 @@ import { describe } from "../core/describe.js";
 import { ParseError } from "../core/error.js";
 import { workOf } from "../core/work.js";
 import { execute } from "../run/execute.js";
-import { type Log, type Mark, NO_FIELDS, unwind } from "./log.js";
-import { placeOf, Recorder } from "./recorder.js";
+import type { Look } from "./details.js";
+import { type FieldLog, type Mark, NO_FIELDS, unwind } from "./log.js";
+import { FieldRecorder, placeOf } from "./recorder.js";
 import { intoShortRegions } from "./short-region.js";
-import type { Look } from "./traits.js";
-
-/** Deferred parts may lead to each other without end, which costs a parse nothing. */
-const MOST_DEPTH = 32;
 
 type Found = [mark: Mark | undefined, look: Omit<Look, "handle">];
 
 function readAside(inside: Cursor, inner: Step): Found {
-  const recorder = inside.tracker as Recorder;
-  const opened = recorder.open(inside, "group");
+  const recorder = inside.tracker as FieldRecorder;
+  const opened = recorder.open(inside);
   const offset = placeOf(inside);
   try {
     const value = execute(inner, inside);
     if (recorder.end(inside, opened, value) !== FAIL) return [recorder.log?.entry as Mark, { value }];
     const failure = recorder.verdict(inside);
     const fault = ParseError.of(inside.stop ?? "mismatch", failure, inside.needed, false);
-    const log = intoShortRegions(recorder, (failure.log as Log) ?? opened);
+    const log = intoShortRegions(recorder, (failure.log as FieldLog) ?? opened);
     return [unwind(log, failure.offset, undefined), { fault }];
   } catch (error) {
     return [
@@ -34,16 +31,12 @@ function readAside(inside: Cursor, inner: Step): Found {
   }
 }
 
-/** Reads the part that `inside` stands at, within a budget that all the parts of one input share. */
-function look(host: Recorder, inside: Cursor, inner: Step): Found {
+/** Reads the part that `inside` stands at. The pointers of all the parts of one input share one allowance. */
+function look(host: FieldRecorder, inside: Cursor, inner: Step): Found {
   const { looks, input } = host;
-  looks.size += inside.end - inside.pos + 1;
-  if (looks.depth >= MOST_DEPTH || looks.size > 2 * MOST_DEPTH * (input.end + 1)) return [undefined, {}];
-  inside.tracker = Object.assign(new Recorder(host.stepFor, input, looks), { origin: host.origin });
+  inside.tracker = Object.assign(new FieldRecorder(host.stepFor, input, looks), { origin: host.origin });
   const { spent } = Object.assign(workOf(inside), { spent: looks.spent });
-  looks.depth++;
   const found = readAside(inside, inner);
-  looks.depth--;
   looks.spent += workOf(inside).spent - spent;
   return found;
 }
@@ -52,14 +45,14 @@ function look(host: Recorder, inside: Cursor, inner: Step): Found {
 export const lookingInside =
   (step: Step, inner: Step): Step =>
   (cursor) => {
-    const recorder = cursor.tracker as Recorder;
+    const recorder = cursor.tracker as FieldRecorder;
     const from = placeOf(cursor);
     const inside = Object.assign(cursor.fork(cursor.pos), { depth: cursor.depth, series: undefined });
     const handle = step(cursor);
     if (handle === FAIL) return FAIL;
-    const [mark, outcome] = look(recorder, inside, inner);
+    const [mark, outcome] = recorder.look(inside, () => look(recorder, inside, inner)) ?? [];
     const { fields = NO_FIELDS, reads = [] } = mark ?? {};
-    const traits = { ...mark?.traits, deferred: { handle, ...outcome } };
-    recorder.add({ role: "group", name: "", from, to: placeOf(cursor), fields, reads, traits });
+    const details = { ...mark?.details, deferred: { handle, ...outcome } };
+    recorder.add({ role: "group", name: "", from, to: placeOf(cursor), fields, reads, details });
     return handle;
   };

@@ -1,7 +1,7 @@
 import { describe, escapeControls, hexOf, plural } from "../core/describe.js";
 import { bitPattern, isPrintable, summaryOf, unitOf } from "./preview.js";
 import { checkReport, type Report } from "./report.js";
-import { type Row, rowsOf } from "./rows.js";
+import { type DumpRow, rowsOf } from "./rows.js";
 
 /**
  * How `formatHex` draws.
@@ -24,14 +24,20 @@ const DATA_WIDTH = BYTES_PER_LINE * 3 - 1;
 const MOST_LABEL_WIDTH = 44;
 
 const DIM = "2";
-const COLORS: Record<Row["kind"], string> = { field: "36", framing: DIM, unread: "33", omitted: DIM, error: "1;31" };
+const COLORS: Record<DumpRow["kind"], string> = {
+  field: "36",
+  framing: DIM,
+  unread: "33",
+  omitted: DIM,
+  error: "1;31",
+};
 
 type Line = [offset: number, data: string, label: string, note: string];
 
 const asciiOf = (bytes: Uint8Array): string =>
   Array.from(bytes, (byte) => (isPrintable(byte) ? String.fromCharCode(byte) : ".")).join("");
 
-function linesOf(row: Row, report: Report, maxBytes: number): Line[] {
+function linesOf(row: DumpRow, report: Report, maxBytes: number): Line[] {
   const { data, base } = report.input;
   const { kind, start, end, label, note, bits } = row;
   if (start === end) return [[start, kind === "omitted" ? "..." : "", label, note]];

@@ -6,20 +6,20 @@ import { type Failure, pathOf, tiesOf } from "../core/tracker.js";
 import type { AnyParser, InputFor } from "../core/types.js";
 import { runTracked } from "../run/execute.js";
 import { nodeOf } from "../run/parser.js";
-import { type Log, type Mark, unwind } from "./log.js";
-import { Recorder } from "./recorder.js";
+import { type FieldLog, type Mark, unwind } from "./log.js";
+import { FieldRecorder } from "./recorder.js";
 import type { Report } from "./report.js";
 import { intoShortRegions } from "./short-region.js";
 import { gapsIn } from "./spans.js";
 import { callStep } from "./steps.js";
 
 /** Of the failures that got equally far, the latest one on the error's path, so that tree and message agree. */
-function logOf(failure: Failure, { path }: ParseError): Log {
+function logOf(failure: Failure, { path }: ParseError): FieldLog {
   const isOnPath = ({ trail }: Failure): boolean => {
     const own = pathOf(trail);
     return own.length === path.length && own.every((name, index) => name === path[index]);
   };
-  return (tiesOf(failure).findLast(isOnPath) ?? failure).log as Log;
+  return (tiesOf(failure).findLast(isOnPath) ?? failure).log as FieldLog;
 }
 
 /**
@@ -36,7 +36,7 @@ export function inspect<P extends AnyParser>(parser: P, input: InputFor<P>): Rep
   const cursor = Slice.open(input);
   const { source } = cursor;
   const whole = { start: cursor.offsetOf(cursor.pos), end: cursor.offsetOf(cursor.end) };
-  const recorder = new Recorder(callStep, source);
+  const recorder = new FieldRecorder(callStep, source);
   cursor.tracker = recorder;
 
   const opened = recorder.open(cursor, "field");

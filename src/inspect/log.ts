@@ -1,13 +1,14 @@
 import type { Source } from "../core/source.js";
+import type { Log } from "../observe/recorder.js";
+import { type Details, detailsOf, setDetails } from "./details.js";
 import type { BitSpan, Field, Span } from "./report.js";
 import { hullOf, merge, roundOut } from "./spans.js";
-import { setTraits, type Traits, traitsOf } from "./traits.js";
 
 /** The name of what a pointer leads to, where the field around it has bytes of its own. */
 export const TARGET = "(target)";
 
 /** A part of the grammar that has begun. Places are offsets, with eighths for bits. */
-export interface Scope {
+export interface Opening {
   readonly role: "field" | "target" | "other data" | "group" | "separator" | "permutation" | "plain";
   readonly from: number;
   readonly name: string | number;
@@ -20,27 +21,27 @@ export interface Scope {
 
 /** A part of the grammar that has ended, with all that it found. */
 export interface Mark {
-  readonly role: Scope["role"] | "read";
-  readonly name: Scope["name"];
+  readonly role: Opening["role"] | "read";
+  readonly name: Opening["name"];
   readonly from: number;
   readonly to: number;
   readonly fields: readonly Field[];
   readonly reads: readonly Span[];
   /** For the field around it. */
-  readonly traits?: Traits;
+  readonly details?: Details;
 }
 
-/** Newest first and never changed, so going back is one assignment and a failure keeps its own past for free. */
-export type Log = { readonly entry: Scope | Mark; readonly before: Log } | undefined;
+/** The parts that have begun and those that have ended, newest first. */
+export type FieldLog = Log<Opening | Mark>;
 
 export const NO_FIELDS: readonly Field[] = /* @__PURE__ */ Object.freeze([]);
 
-const isMark = (entry: Scope | Mark): entry is Mark => "reads" in entry;
+const isMark = (entry: Opening | Mark): entry is Mark => "reads" in entry;
 
 const isElsewhere = ({ role }: Mark): boolean => role === "target" || role === "other data";
 
 /** The marks that `log` has gained since it was `earlier`, oldest first. */
-export function marksSince(log: Log, earlier: Log): Mark[] {
+export function marksSince(log: FieldLog, earlier: FieldLog): Mark[] {
   const marks: Mark[] = [];
   for (let cell = log; cell && cell !== earlier; cell = cell.before) if (isMark(cell.entry)) marks.push(cell.entry);
   return marks.reverse();
@@ -65,8 +66,8 @@ function withoutRetries(calls: Mark[]): Mark[] {
   return kept;
 }
 
-function fieldOf(scope: Scope, inside: Mark, value: unknown, failed: boolean): Field {
-  const { name, from, order, origin, within } = scope;
+function fieldOf(opening: Opening, inside: Mark, value: unknown, failed: boolean): Field {
+  const { name, from, order, origin, within } = opening;
   const isEmpty = inside.to <= from;
   const target =
     isEmpty && inside.fields.length === 1 && inside.fields[0].name === TARGET ? inside.fields[0] : undefined;
@@ -78,46 +79,46 @@ function fieldOf(scope: Scope, inside: Mark, value: unknown, failed: boolean): F
   if (failed) field.failed = true;
   if (origin) field.derived = target?.derived ?? own;
   if (order && !looked) field.bits = { offset: (from % 1) * 8, length: (inside.to - from) * 8, order };
-  const traits = target
-    ? traitsOf(target)
-    : scope.role === "target"
-      ? { ...inside.traits, isTarget: true }
-      : inside.traits;
-  if (traits || within) setTraits(field, { ...traits, within });
+  const details = target
+    ? detailsOf(target)
+    : opening.role === "target"
+      ? { ...inside.details, isTarget: true }
+      : inside.details;
+  if (details || within) setDetails(field, { ...details, within });
   return field;
 }
 
-function gather(marks: Mark[], own: Span | undefined): Pick<Mark, "fields" | "reads" | "traits"> {
+function gather(marks: Mark[], own: Span | undefined): Pick<Mark, "fields" | "reads" | "details"> {
   const reads = own ? [own] : [];
   // A memo gives the same fields to a peek and to the parse after it.
   const fields = new Set<Field>();
-  let traits: Traits | undefined;
+  let details: Details | undefined;
   for (const mark of marks) {
-    if (mark.traits) traits = { ...traits, ...mark.traits };
+    if (mark.details) details = { ...details, ...mark.details };
     for (const read of mark.reads) reads.push(read);
     for (const field of mark.fields) fields.add(field);
   }
-  return { fields: fields.size === 0 ? NO_FIELDS : [...fields], reads: merge(reads), traits };
+  return { fields: fields.size === 0 ? NO_FIELDS : [...fields], reads: merge(reads), details };
 }
 
-/** Ends a scope at `to`, and sums up the marks made inside it. */
-export function close(scope: Scope, all: Mark[], to: number, value: unknown, failed = false): Mark {
-  const { role, name, from, origin } = scope;
+/** Ends a part at `to`, and sums up the marks made inside it. */
+export function close(opening: Opening, all: Mark[], to: number, value: unknown, failed = false): Mark {
+  const { role, name, from, origin } = opening;
   const marks = role === "permutation" ? lastTries(all) : role === "plain" ? withoutRetries(all) : all;
   const own = role === "plain" && to > from && !origin ? roundOut(from, to) : undefined;
-  // Most scopes hold one mark, and sharing its lists saves most of the memory.
-  const { fields, reads, traits } = marks.length === 1 && !own ? marks[0] : gather(marks, own);
-  const inside: Mark = { role, name, from, to, fields, reads, traits };
-  if (role === "other data") return { ...inside, traits: { ...traits, decoded: scope.within } };
+  // Most parts hold one mark, and sharing its lists saves most of the memory.
+  const { fields, reads, details } = marks.length === 1 && !own ? marks[0] : gather(marks, own);
+  const inside: Mark = { role, name, from, to, fields, reads, details };
+  if (role === "other data") return { ...inside, details: { ...details, decoded: opening.within } };
   if (role !== "field" && role !== "target") return inside;
-  return { role, name, from, to, fields: [fieldOf(scope, inside, value, failed)], reads };
+  return { role, name, from, to, fields: [fieldOf(opening, inside, value, failed)], reads };
 }
 
 /**
- * Ends every scope that a failure at `offset` left open, and gives the outermost. Those opened after `atFailure` lie in
+ * Ends every part that a failure at `offset` left open, and gives the outermost. Those opened after `atFailure` lie in
  * a region that is cut short, and so are not on the way to the failure.
  */
-export function unwind(log: Log, offset: number, atFailure: Log): Mark {
+export function unwind(log: FieldLog, offset: number, atFailure: FieldLog): Mark {
   let failed = false;
   let marks: Mark[] = [];
   let reached = offset;

@@ -1,7 +1,6 @@
 import { CHARS, type Cursor, FAIL, MSB_BITS, type Step, type Unit } from "../core/cursor.js";
-import type { Source } from "../core/source.js";
-import { Tracker } from "../core/tracker.js";
-import { close, type Log, type Mark, marksSince, NO_FIELDS, type Scope } from "./log.js";
+import { type Logged, Recorder } from "../observe/recorder.js";
+import { close, type FieldLog, type Mark, marksSince, NO_FIELDS, type Opening } from "./log.js";
 import type { Span } from "./report.js";
 import { roundOut } from "./spans.js";
 
@@ -9,24 +8,14 @@ import { roundOut } from "./spans.js";
 export const placeOf = ({ source, unit, bitOrigin, pos }: Cursor): number =>
   source.base + (unit > CHARS ? bitOrigin + pos / 8 : pos);
 
-const orderOf = (unit: Unit): Scope["order"] => (unit <= CHARS ? undefined : unit === MSB_BITS ? "msb" : "lsb");
+const orderOf = (unit: Unit): Opening["order"] => (unit <= CHARS ? undefined : unit === MSB_BITS ? "msb" : "lsb");
 
-/** A tracker that also logs what was read, and under which name. */
-export class Recorder extends Tracker {
-  declare log: Log;
+/** Logs what was read, and under which name. */
+export class FieldRecorder extends Recorder<Opening | Mark> {
   /** What the first parser of the latest `mapParser` on the input consumed. */
   origin: Span | undefined = undefined;
   /** For the log at the start of a region that is cut short, a way to log what there is of that region. */
-  readonly shortRegions = new WeakMap<object, () => Log>();
-
-  constructor(
-    stepFor: Tracker["stepFor"],
-    readonly input: Source,
-    /** How deep the looks into deferred parts are, how large they have been, and what their pointers have cost. */
-    readonly looks = { depth: 0, size: 0, spent: 0 },
-  ) {
-    super(stepFor);
-  }
+  readonly shortRegions = new WeakMap<object, () => FieldLog>();
 
   override named(cursor: Cursor, name: string | number, step: Step): unknown {
     const parent = this.trail;
@@ -38,8 +27,8 @@ export class Recorder extends Tracker {
     return this.end(cursor, opened, value);
   }
 
-  /** Begins a scope, and gives what `end` needs. */
-  open(cursor: Cursor, role: Scope["role"], name: string | number = ""): NonNullable<Log> {
+  /** Logs that a part has begun. */
+  open(cursor: Cursor, role: Opening["role"] = "group", name: string | number = ""): Logged<Opening | Mark> {
     const within = cursor.source === this.input ? undefined : cursor.source;
     const origin = within && this.origin;
     const entry = { role, name, from: placeOf(cursor), order: orderOf(cursor.unit), origin, within };
@@ -48,15 +37,11 @@ export class Recorder extends Tracker {
   }
 
   /** Replaces all since `opened` with one mark, or with nothing if `value` is `FAIL`. */
-  end(cursor: Cursor, opened: NonNullable<Log>, value: unknown): unknown {
+  end(cursor: Cursor, opened: Logged<Opening | Mark>, value: unknown): unknown {
     const { log } = this;
     this.log = opened.before;
-    if (value !== FAIL) this.add(close(opened.entry as Scope, marksSince(log, opened), placeOf(cursor), value));
+    if (value !== FAIL) this.add(close(opened.entry as Opening, marksSince(log, opened), placeOf(cursor), value));
     return value;
-  }
-
-  add(entry: Mark): void {
-    this.log = { entry, before: this.log };
   }
 
   /** Notes that the input from `from` to the cursor has been read. */

@@ -1,12 +1,12 @@
 import { describePath, escapeControls, plural } from "../core/describe.js";
+import { detailsOf, shownValueOf } from "./details.js";
 import { type Outline, outlineOf, pathAt, type Run, runsOf, UNREAD } from "./outline.js";
 import { preview, unitOf } from "./preview.js";
 import type { BitSpan, Report, Span } from "./report.js";
 import { totalOf } from "./spans.js";
-import { shownValueOf, traitsOf } from "./traits.js";
 
 /** One entry of the dump. Its span is the input to print, which is empty for a remark. */
-export interface Row extends Span {
+export interface DumpRow extends Span {
   readonly kind: "field" | "framing" | "unread" | "omitted" | "error";
   readonly label: string;
   readonly note: string;
@@ -18,7 +18,7 @@ type Omissions = Map<number, { first: number; last: number }>;
 
 const labelOf = (path: (string | number)[]): string => describePath(path) || "(root)";
 
-const remark = (kind: Row["kind"], start: number, label: string, note: string): Row => ({
+const remark = (kind: DumpRow["kind"], start: number, label: string, note: string): DumpRow => ({
   kind,
   start,
   end: start,
@@ -43,10 +43,10 @@ function omit({ fields, parents }: Outline, maxItems: number): { isOmitted: Uint
   return { isOmitted, omissions };
 }
 
-function unreadRows(report: Report, maxItems: number): Row[] {
+function unreadRows(report: Report, maxItems: number): DumpRow[] {
   const { unread, error } = report;
   const sizeOf = (spans: readonly Span[]): string => plural(totalOf(spans), unitOf(report));
-  const rowOf = (span: Span): Row => ({ ...span, kind: "unread", label: "(unread)", note: sizeOf([span]) });
+  const rowOf = (span: Span): DumpRow => ({ ...span, kind: "unread", label: "(unread)", note: sizeOf([span]) });
   const omitted = unread.slice(maxItems - 1, -1);
   const kept = omitted.length === 0 ? unread : [...unread.slice(0, maxItems - 1), ...unread.slice(-1)];
   // The bytes at a failure must be seen, however far into a range they lie.
@@ -65,9 +65,9 @@ function unreadRows(report: Report, maxItems: number): Row[] {
 }
 
 /** The rows for fields without children, and for those whose value says more than their children's. */
-function fieldRows(outline: Outline, runs: Run[], isOmitted: Uint8Array): Row[] {
+function fieldRows(outline: Outline, runs: Run[], isOmitted: Uint8Array): DumpRow[] {
   const unreadFrom = new Map(runs.filter((run) => run.owner === UNREAD).map((run) => [run.end, run.start]));
-  return outline.fields.flatMap((field, index): Row[] => {
+  return outline.fields.flatMap((field, index): DumpRow[] => {
     const { start, end, children, derived, bits } = field;
     const value = shownValueOf(field);
     const isLeaf = children.length === 0;
@@ -80,14 +80,14 @@ function fieldRows(outline: Outline, runs: Run[], isOmitted: Uint8Array): Row[] 
 }
 
 /** Everything that the dump shows, in the order of the input. */
-export function rowsOf(report: Report, maxItems: number): Row[] {
+export function rowsOf(report: Report, maxItems: number): DumpRow[] {
   const outline = outlineOf(report.root);
   const { fields } = outline;
   const runs = runsOf(outline, report);
   const { isOmitted, omissions } = omit(outline, maxItems);
 
   // Tags, length prefixes and separators belong to a field, but to none of its children.
-  const framing = runs.flatMap(({ start, end, owner }): Row[] => {
+  const framing = runs.flatMap(({ start, end, owner }): DumpRow[] => {
     if (owner < 0 || isOmitted[owner] || fields[owner].children.length === 0) return [];
     const gap = omissions.get(owner);
     if (gap && start >= fields[gap.first].start && end <= fields[gap.last].end) return [];
@@ -100,7 +100,7 @@ export function rowsOf(report: Report, maxItems: number): Row[] {
   });
   const named = fieldRows(outline, runs, isOmitted);
   const faults = fields.flatMap((field, index) => {
-    const fault = traitsOf(field).deferred?.fault;
+    const fault = detailsOf(field).deferred?.fault;
     if (!fault) return [];
     const note = `${labelOf(pathAt(outline, index))} fails when loaded: ${escapeControls(fault.message)}`;
     return remark("error", field.derived ? field.start : fault.offset, "", note);

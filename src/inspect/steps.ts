@@ -1,5 +1,4 @@
 import { type Cursor, FAIL, type Step, type Unit } from "../core/cursor.js";
-import { type MemoNode, remembering } from "../kinds/memo.js";
 import type { Node, WrapperNode } from "../kinds/node.js";
 import type { PointerNode } from "../kinds/pointer.js";
 import type { RegionNode } from "../kinds/region.js";
@@ -7,32 +6,23 @@ import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import { buildStep, noteText, type StepFor } from "../kinds/support/interpret.js";
 import { handlerFor, type Walk } from "../kinds/support/walk.js";
+import { cachedIn, memoStep, type StepCache, undoing } from "../observe/steps.js";
 import { lookingInside } from "./deferred-parts.js";
-import { type Log, type Mark, type Scope, TARGET } from "./log.js";
-import { placeOf, type Recorder } from "./recorder.js";
+import { type FieldLog, type Opening, TARGET } from "./log.js";
+import { type FieldRecorder, placeOf } from "./recorder.js";
 import { notingShortRegion } from "./short-region.js";
 
 // A failure is undone in the log only where the grammar recovers from it. Wrapping every step would halve the depth
 // of nesting that fits the native stack.
 
-const recorderOf = (cursor: Cursor): Recorder => cursor.tracker as Recorder;
+const recorderOf = (cursor: Cursor): FieldRecorder => cursor.tracker as FieldRecorder;
 
-const scoped =
-  (role: Scope["role"], step: Step, name?: string): Step =>
+const enclosed =
+  (role: Opening["role"], step: Step, name?: string): Step =>
   (cursor) => {
     const recorder = recorderOf(cursor);
     const opened = recorder.open(cursor, role, name);
     return recorder.end(cursor, opened, step(cursor));
-  };
-
-const undoing =
-  (step: Step, always = false): Step =>
-  (cursor) => {
-    const recorder = recorderOf(cursor);
-    const { log } = recorder;
-    const value = step(cursor);
-    if (always || value === FAIL) recorder.log = log;
-    return value;
   };
 
 const reading =
@@ -46,7 +36,7 @@ const reading =
 
 const traceless = (step: Step): Step => undoing(step, true);
 
-const steps = /* @__PURE__ */ new WeakMap<Node, Step[]>();
+const steps: StepCache = /* @__PURE__ */ new WeakMap();
 
 /** A copy of `inner` that runs, in one unit, as `wrap` makes of its step. */
 function wrapped<N extends Node>(inner: N, unit: Unit, wrap: (step: Step) => Step): N {
@@ -60,7 +50,7 @@ const asDefined = (node: Node, unit: Unit): Step => noteText(node, buildStep(nod
 
 function repeatStep(node: RepeatNode, unit: Unit): Step {
   const till = node.till && wrapped(node.till, unit, undoing);
-  const separator = node.separator && wrapped(node.separator, unit, (step) => scoped("separator", step));
+  const separator = node.separator && wrapped(node.separator, unit, (step) => enclosed("separator", step));
   const item = node.unnamed ? wrapped(node.item, unit, undoing) : node.item;
   const step = asDefined({ ...node, item, till, separator }, unit);
   if (!separator || node.trailing) return step;
@@ -70,27 +60,6 @@ function repeatStep(node: RepeatNode, unit: Unit): Step {
     const value = step(cursor);
     // A separator with no item after it has been given back.
     if (recorder.log !== log && recorder.log?.entry.role === "separator") recorder.log = recorder.log.before;
-    return value;
-  };
-}
-
-/** The memo keeps the mark along with the value, so a hit can log it again. */
-function memoStep(node: MemoNode, unit: Unit): Step {
-  const inner = recording(node.inner, unit);
-  const remembered = remembering(node, (cursor) => {
-    const recorder = recorderOf(cursor);
-    const opened = recorder.open(cursor, "group");
-    const value = recorder.end(cursor, opened, inner(cursor));
-    if (value === FAIL) return FAIL;
-    const mark = recorder.log?.entry;
-    recorder.log = opened.before;
-    return [value, mark];
-  });
-  return (cursor) => {
-    const result = remembered(cursor);
-    if (result === FAIL) return FAIL;
-    const [value, mark] = result as [unknown, Mark];
-    recorderOf(cursor).add(mark);
     return value;
   };
 }
@@ -125,9 +94,9 @@ function reparseStep(node: ReparseNode, unit: Unit): Step {
       host = undefined;
       if (isInPlace) return step(cursor);
       const recorder = recorderOf(cursor);
-      const value = scoped("other data", step)(cursor);
+      const value = enclosed("other data", step)(cursor);
       // The failure is about to be reported afresh in the input, and should keep what was read before it.
-      if (value === FAIL) recorder.log = recorder.verdict(cursor).log as Log;
+      if (value === FAIL) recorder.log = recorder.verdict(cursor).log as FieldLog;
       return value;
     };
   };
@@ -143,7 +112,7 @@ const around =
     asDefined({ ...node, inner: wrapped(node.inner, unit, wrap) }, unit);
 
 function pointerStep(node: PointerNode, unit: Unit): Step {
-  const target = (step: Step): Step => scoped("target", step, TARGET);
+  const target = (step: Step): Step => enclosed("target", step, TARGET);
   return around(node.from === "last" ? (step) => undoing(target(step)) : target)(node, unit);
 }
 
@@ -152,13 +121,13 @@ const RECORDERS: Walk<[unit: Unit], Step> = {
   wrapper: asDefined,
   value: asDefined,
   measure: asDefined,
-  plain: (node, unit) => scoped("plain", asDefined(node, unit)),
+  plain: (node, unit) => enclosed("plain", asDefined(node, unit)),
   until: (node, unit) => reading(traceless(asDefined(node, unit))),
   sequence: asDefined,
   struct: asDefined,
   choice: (node, unit) =>
     asDefined({ ...node, options: node.options.map((option) => wrapped(option, unit, undoing)) }, unit),
-  permutation: (node, unit) => scoped("permutation", asDefined(node, unit)),
+  permutation: (node, unit) => enclosed("permutation", asDefined(node, unit)),
   dispatch: asDefined,
   repeat: repeatStep,
   count: asDefined,
@@ -173,18 +142,13 @@ const RECORDERS: Walk<[unit: Unit], Step> = {
   peek: asDefined,
   not: around(traceless),
   expecting: around(undoing),
-  memo: memoStep,
+  memo: (node, unit) => memoStep(node, recording(node.inner, unit)),
   taggedFields: asDefined,
   recover: around(undoing),
 };
 
-/** The step that runs a node as the interpreter does, and logs it with the cursor's `Recorder`. */
-const recording: StepFor = (node, unit) => {
-  const known = steps.get(node) ?? [];
-  steps.set(node, known);
-  known[unit] ??= handlerFor(RECORDERS, node)(node, unit);
-  return known[unit];
-};
+/** The step that runs a node as the interpreter does, and logs it with the cursor's `FieldRecorder`. */
+const recording: StepFor = /* @__PURE__ */ cachedIn(steps, (node, unit) => handlerFor(RECORDERS, node)(node, unit));
 
 /** The step for a parser that a plain function calls or that `flatMap` chooses. */
-export const callStep = (node: Node, unit: Unit): Step => scoped("group", recording(node, unit));
+export const callStep = (node: Node, unit: Unit): Step => enclosed("group", recording(node, unit));

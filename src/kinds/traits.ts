@@ -1,7 +1,7 @@
 // The one table that names every kind. A row is a family, then where the kind's value comes from, then any flags.
 // It would add 250 gzipped bytes to a bundle, so only the type checker reads it. Code that asks for a flag at run time
 // uses that flag's set, below the table, and the type checker holds each set equal to the rows.
-import type { Node } from "./node.js";
+import type { Node, WrapperNode } from "./node.js";
 
 /** Family: it reads input itself, or none. A child only gives it a size or an end marker. */
 export const LEAF = 0;
@@ -231,3 +231,14 @@ export const FAILS_WITH_CHILD_KINDS: KindSet<typeof FAILS_WITH_CHILD> = {
 
 /** The kinds with the flag `INLINED`. */
 export const INLINED_KINDS: KindSet<typeof INLINED> = { map: 1, context: 1, writable: 1 };
+
+/** The kinds that have an `inner` and do not just hand its value on. */
+export const CHANGING_VALUE_KINDS: Readonly<Record<Exclude<WrapperNode["kind"], KindWith<typeof INNER_VALUE>>, 1>> = {
+  flatMap: 1,
+  deferred: 1,
+  not: 1,
+  map: 1,
+  span: 1,
+  checksum: 1,
+  recover: 1,
+};

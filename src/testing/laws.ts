@@ -161,7 +161,15 @@ export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
   // These two are documented to treat partial input differently.
   const streams = !needsString(node) && !someNode(node, (inner) => inner.kind === "complete");
   const both = ["valid", "damaged"] as const;
-  const laws: Law[] = [
+  // Offsets in a value belong to one input, and the same value may well be written shorter.
+  const holdsOffsets = (inner: Node): boolean =>
+    inner.kind === "span" ? inner.gives === "offsets" : inner.kind === "measure" && inner.what === "position";
+  const hasOffsets = someNode(node, holdsOffsets);
+  // A part that cannot be reversed, a hidden field that cannot be derived, or targets that cannot be laid out are no fault
+  // in a grammar that only reads.
+  const isExcused = ({ irreversible }: EncodeError): boolean =>
+    !mustWrite && (irreversible || hasOffsets || factsOf(node).points);
+  return [
     { name: "valid input parses", on: ["valid"], check: (input) => parse(parser, input as never) },
     {
       name: "damaged input gives a value or a ParseError",
@@ -174,19 +182,11 @@ export function lawsFor(parser: AnyParser, mustWrite: boolean): Law[] {
       on: both,
       check: (input, cuts) => (streams ? checkChunking(parser, input, cuts) : PASSED_OVER),
     },
-  ];
-  // Offsets in a value belong to one input, and the same value may well be written shorter.
-  const holdsOffsets = (inner: Node): boolean =>
-    inner.kind === "span" ? inner.gives === "offsets" : inner.kind === "measure" && inner.what === "position";
-  const hasOffsets = someNode(node, holdsOffsets);
-  // A part that cannot be reversed, a hidden field that cannot be derived, or targets that cannot be laid out are no fault
-  // in a grammar that only reads.
-  const isExcused = ({ irreversible }: EncodeError): boolean =>
-    !mustWrite && (irreversible || hasOffsets || factsOf(node).points);
-  const check = (input: Input): unknown => checkRoundTrip(parser, input, isExcused);
-  return [
-    ...laws,
-    { name: "what can be written reads back", on: ["valid"], check },
+    {
+      name: "what can be written reads back",
+      on: ["valid"],
+      check: (input) => checkRoundTrip(parser, input, isExcused),
+    },
     {
       name: "an unchanged value rewrites to the same input",
       on: ["valid"],

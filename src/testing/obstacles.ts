@@ -3,7 +3,7 @@ import type { Node } from "../kinds/node.js";
 import { CannotGenerate } from "./generate.js";
 import { alternativesOf, alwaysFails, outlineOf } from "./outline.js";
 
-const OPAQUE: Partial<Record<Node["kind"], string>> = {
+const REASONS: Partial<Record<Node["kind"], string>> = {
   plain: "it is a plain function",
   regex: "it is a regex",
 };
@@ -15,11 +15,11 @@ export interface Obstacles {
 }
 
 export function obstaclesIn(root: Node, isSupplied: (node: Node) => boolean): Obstacles {
-  const isEntered = (node: Node): boolean => !isSupplied(node) && node.kind !== "peek" && !OPAQUE[node.kind];
+  const isEntered = (node: Node): boolean => !isSupplied(node) && node.kind !== "peek" && !REASONS[node.kind];
   const places = [...outlineOf(root, isEntered)];
   const blocked = new Map<Node, CannotGenerate>();
   for (const [node, { path }] of places) {
-    const reason = OPAQUE[node.kind];
+    const reason = REASONS[node.kind];
     if (reason && !isSupplied(node)) blocked.set(node, new CannotGenerate(reason, path));
   }
   const all = [...blocked.values()];

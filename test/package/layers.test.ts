@@ -46,7 +46,9 @@ test("no files import each other in a circle", () => {
 });
 
 /** A folder may import itself and those before it. */
-const LAYERS = "core codecs kinds analysis run compile stream write install ahead inspect testing cli".split(" ");
+const LAYERS = "core codecs kinds analysis run observe compile stream write install ahead inspect testing cli".split(
+  " ",
+);
 
 test("the folders of src/ import in one direction", () => {
   const layerOf = (path) => LAYERS.indexOf(path.split("/")[1]);

@@ -1,9 +1,9 @@
 import { escapeControls, plural } from "../../core/describe.js";
 import type { Source } from "../../core/source.js";
+import { detailsOf, shownValueOf } from "../details.js";
 import { divide, type Outline, outlineOf, type Run, runsOf } from "../outline.js";
 import { bitPattern, preview } from "../preview.js";
 import type { Field, Report } from "../report.js";
-import { shownValueOf, traitsOf } from "../traits.js";
 
 /** Data that the hex pane can show: the input, or what a field was decoded to. Positions count from `base`. */
 export interface LayerData {
@@ -69,7 +69,7 @@ function decodedIn({ fields }: Outline): Map<Source | undefined, { layer: number
   const found: ReturnType<typeof decodedIn> = new Map();
   let room = MOST_DECODED;
   for (const [index, field] of fields.entries()) {
-    const { within, decoded } = traitsOf(field);
+    const { within, decoded } = detailsOf(field);
     found.get(within)?.members.push(index);
     if (!decoded || found.has(decoded) || decoded.data.length > room) continue;
     room -= decoded.data.length;
@@ -81,7 +81,7 @@ function decodedIn({ fields }: Outline): Map<Source | undefined, { layer: number
 function noteOf(field: Field, input: Report["input"], isInLayer: boolean): string {
   const { bits, derived } = field;
   if (derived && !isInLayer) return `at ${derived.start} to ${derived.end} of the data made from these`;
-  const { data, base } = traitsOf(field).within ?? input;
+  const { data, base } = detailsOf(field).within ?? input;
   const { start, end } = derived ?? field;
   if (!bits || typeof data === "string") return "";
   const place = `${plural(bits.length, "bit")} from bit ${bits.offset}`;
@@ -102,7 +102,7 @@ export function pageDataOf(report: Report): PageData {
     const parts = members.map((owner) => ({ ...(fields[owner].derived as Run), owner }));
     layers.push(layerOf({ data, base: 0 }, host, divide({ data, base: 0 }, host, parts)));
   }
-  const homes = fields.map((field) => decoded.get(traitsOf(field).within)?.layer ?? 0);
+  const homes = fields.map((field) => decoded.get(detailsOf(field).within)?.layer ?? 0);
   const spans = fields.map((field, index) => (homes[index] > 0 && field.derived) || field);
 
   const indexes = new Map<string, number>();
@@ -116,7 +116,7 @@ export function pageDataOf(report: Report): PageData {
   const where = (test: (field: Field) => unknown): number[] => [...fields.keys()].filter((id) => test(fields[id]));
   const faults: PageData["faults"] = {};
   for (const [id, field] of fields.entries()) {
-    const fault = traitsOf(field).deferred?.fault;
+    const fault = detailsOf(field).deferred?.fault;
     if (fault) faults[id] = { message: escapeControls(fault.message), at: fault.offset - layers[homes[id]].base };
   }
   return {
@@ -130,9 +130,9 @@ export function pageDataOf(report: Report): PageData {
     starts: spans.map(({ start }, index) => start - layers[homes[index]].base),
     sizes: spans.map(({ start, end }) => end - start),
     bitSizes: Object.fromEntries(fields.flatMap(({ bits }, index) => (bits ? [[index, bits.length]] : []))),
-    targets: where((field) => traitsOf(field).isTarget),
-    decoded: where((field) => traitsOf(field).decoded),
-    deferred: where((field) => traitsOf(field).deferred),
+    targets: where((field) => detailsOf(field).isTarget),
+    decoded: where((field) => detailsOf(field).decoded),
+    deferred: where((field) => detailsOf(field).deferred),
     faults,
     failed: where((field) => field.failed),
     errorAt: error ? error.offset - input.base : -1,

@@ -10,7 +10,7 @@ export interface Look {
   readonly fault?: { readonly message: string; readonly offset: number };
 }
 
-export interface Traits {
+export interface Details {
   /** A pointer led to it. */
   readonly isTarget?: boolean;
   /** The data that it lies in, if that is not the input. */
@@ -20,17 +20,17 @@ export interface Traits {
   readonly deferred?: Look;
 }
 
-const NONE: Traits = {};
-const known = /* @__PURE__ */ new WeakMap<Field, Traits>();
+const NONE: Details = {};
+const known = /* @__PURE__ */ new WeakMap<Field, Details>();
 
-export const traitsOf = (field: Field): Traits => known.get(field) ?? NONE;
+export const detailsOf = (field: Field): Details => known.get(field) ?? NONE;
 
-export function setTraits(field: Field, traits: Traits): void {
-  known.set(field, traits);
+export function setDetails(field: Field, details: Details): void {
+  known.set(field, details);
 }
 
 /** A field's value, or for a deferred part the value behind its handle. */
 export function shownValueOf(field: Field): unknown {
-  const { deferred } = traitsOf(field);
+  const { deferred } = detailsOf(field);
   return deferred && deferred.handle === field.value ? deferred.value : field.value;
 }
