@@ -91,7 +91,7 @@ export type Node =
   | StateItemNode
   | RecoverNode;
 
-/** A table with an entry for every kind, which gets a node of that kind and `Args`. Each walk has one. */
+/** A table with an entry for every kind, which gets a node of that kind and `Args`. `Walk` has defaults. */
 export type ByKind<Args extends unknown[], Result> = {
   readonly [K in Node["kind"]]: (node: Extract<Node, { kind: K }>, ...args: Args) => Result;
 };
@@ -122,6 +122,7 @@ export interface Wrapper<Name extends string> extends Kind<Name> {
   readonly inner: Node;
 }
 
+/** Any node with an `inner`: each of the family of wrappers, and composites such as `peek`. */
 export type WrapperNode = Extract<Node, { inner: unknown }>;
 
 /** A grammar together with the engine that runs it at present. */

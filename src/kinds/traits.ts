@@ -42,7 +42,7 @@ export const INLINED = 16;
 
 type Value = typeof OWN_VALUE | typeof INNER_VALUE | typeof PARTS_VALUE;
 
-/** What a row may hold after its family and its value. */
+/** What a row may hold after its family and its value. A flag that is not safe to leave out must be set if true. */
 type Flag =
   | typeof READS_AS_INNER
   | typeof STEERS

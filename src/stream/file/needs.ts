@@ -20,8 +20,12 @@ const local = new WeakMap<Node, boolean>();
 
 /** Whether a node reads only forward from the cursor, and cannot tell a window from partial input. */
 export function isLocal(node: Node): boolean {
-  if (!local.has(node)) local.set(node, !mayHave(node, ({ kind }) => kind in NON_LOCAL_KINDS));
-  return local.get(node) as boolean;
+  let answer = local.get(node);
+  if (answer === undefined) {
+    answer = !mayHave(node, ({ kind }) => kind in NON_LOCAL_KINDS);
+    local.set(node, answer);
+  }
+  return answer;
 }
 
 const referred = new WeakMap<StructNode, boolean[]>();

@@ -161,6 +161,7 @@ function* passThrough({ inner }: WrapperNode): FileTask {
   return yield inner;
 }
 
+/** `value` and `measure` read no bytes, and never become tasks. */
 const TASKS: Walk<[run: FileRun], FileTask> = {
   leaf: readPrimitive,
   wrapper: replayed,
