@@ -8,7 +8,6 @@ import type { Node } from "../kinds/node.js";
 import { entriesOf } from "../run/inventory.js";
 import { inventoryOfStep, isNode, isPlanStep } from "../write/compile/attached.js";
 import { sourceOfStep } from "../write/compile/index.js";
-import { scratchWriter } from "../write/engines.js";
 import { newPlanner } from "../write/plan.js";
 import type { Planner } from "../write/planner.js";
 import type { PlanStep } from "../write/steps.js";
@@ -93,14 +92,14 @@ export function sourcesOfWriters(roots: readonly Node[], followed: ReadonlySet<N
     const steps = new Set(roots.flatMap((root) => survey.plan(root)));
     for (const step of steps) {
       const { node } = step;
-      const emitted = survey.compilable.has(step) ? unlessItThrows(() => sourceOfStep(step, scratchWriter)) : undefined;
+      const emitted = survey.compilable.has(step) ? unlessItThrows(() => sourceOfStep(step)) : undefined;
       const next = emitted ? [...emitted.constants.names.keys()].filter(isPlanStep) : survey.inside(step);
       // In a layout of several passes, a step with pointers runs as its closure.
       if (emitted && factsOf(node).points) next.push(...survey.inside(step));
       if (node.kind === "lazy" && followed.has(node)) next.push(...survey.behind(node));
       for (const inner of next) steps.add(inner);
       if (!emitted) continue;
-      const inventory = inventoryOfStep(step, scratchWriter);
+      const inventory = inventoryOfStep(step);
       const constants = declareConstants(
         emitted.constants,
         inventory,

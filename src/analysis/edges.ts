@@ -33,6 +33,8 @@ export interface Edges {
   readonly starts: ByteSet;
   /** It is nullable: it can match without consuming input. */
   readonly empty: boolean;
+  /** It may be written as no bytes. A nullable node need not be, as a `lineEnding` that could also be `eof` is not. */
+  readonly blank: boolean;
   /** The bytes that its follow set must not hold. For `digit1` they are the digits, which it would read too. */
   readonly stops: ByteSet;
   /** Its direct children conflict, as in `tuple(digit1, digit1)`, so they may not read back as written. */
@@ -42,24 +44,30 @@ export interface Edges {
 }
 
 /** The edges of a node that matches no input. It is the identity of `union`. */
-export const NEVER: Edges = { starts: 0n, empty: false, stops: 0n, clash: false, probes: 0 };
-const NOTHING: Edges = { ...NEVER, empty: true };
+export const NEVER: Edges = { starts: 0n, empty: false, blank: false, stops: 0n, clash: false, probes: 0 };
+/** The edges of a node that matches without input. It is the identity of `followedBy`. */
+export const NOTHING: Edges = { ...NEVER, empty: true, blank: true };
 const SOME_BYTES: Edges = { ...NEVER, starts: EVERY_BYTE };
-const ANY_BYTES: Edges = { ...SOME_BYTES, empty: true };
+/** The edges of data of any length whose end is known without looking at what follows. */
+export const ANY_BYTES: Edges = { ...NOTHING, starts: EVERY_BYTE };
 const TO_THE_END: Edges = { ...ANY_BYTES, stops: EVERY_BYTE };
 /** The safe answer for a node that cannot be analysed: it conflicts with every neighbour. */
 export const UNKNOWN: Edges = { ...TO_THE_END, starts: EVERY_BYTE | THE_END, clash: true };
 
-type EdgesOf = (node: Node) => Edges;
+/** Gives the edges of a child. */
+export type EdgesOf = (node: Node) => Edges;
 
-const setOf = (bytes: readonly number[]): ByteSet => bytes.reduce((set, byte) => set | (1n << BigInt(byte)), 0n);
+/** The set of some bytes. */
+export const setOf = (bytes: Iterable<number>): ByteSet =>
+  [...bytes].reduce((set, byte) => set | (1n << BigInt(byte)), 0n);
 
 /** Concatenation. A nullable part lets the sets of its neighbour show through. */
-function followedBy(first: Edges, second: Edges): Edges {
+export function followedBy(first: Edges, second: Edges): Edges {
   return {
     starts: first.starts | (first.empty ? second.starts : 0n),
     empty: first.empty && second.empty,
-    stops: second.stops | (second.empty ? first.stops : 0n),
+    blank: first.blank && second.blank,
+    stops: second.stops | (second.blank ? first.stops : 0n),
     clash: first.clash || second.clash || (first.stops & second.starts) !== 0n,
     probes: Math.max(first.probes, first.empty ? second.probes : 0),
   };
@@ -70,6 +78,7 @@ export function union(one: Edges, other: Edges): Edges {
   return {
     starts: one.starts | other.starts,
     empty: one.empty || other.empty,
+    blank: one.blank || other.blank,
     stops: one.stops | other.stops,
     clash: one.clash || other.clash,
     probes: Math.max(one.probes, other.probes),
@@ -80,14 +89,15 @@ export function union(one: Edges, other: Edges): Edges {
 export function orElse(earlier: Edges, later: Edges): Edges {
   const both = union(earlier, later);
   const clash = both.clash || earlier.empty || (earlier.starts & (later.starts | THE_END)) !== 0n;
-  return { ...both, stops: both.stops | (later.empty ? earlier.starts : 0n), clash };
+  return { ...both, stops: both.stops | (later.blank ? earlier.starts : 0n), clash };
 }
 
-/** Repetition. A nullable item clashes, since an empty match stops a loop or counts against a limit. */
+/** Repetition. A blank item clashes, since an empty match stops a loop or counts against a limit. */
 const several = (item: Edges, mayBeNone: boolean): Edges => ({
   ...item,
   empty: mayBeNone || item.empty,
-  clash: item.empty || followedBy(item, item).clash,
+  blank: mayBeNone || item.blank,
+  clash: item.blank || followedBy(item, item).clash,
 });
 
 /** A size and then that much `data`, which is nullable unless the size is a constant above 0. */
@@ -105,7 +115,13 @@ function sized(
 export function endsWithNext({ items }: Row, index: number): boolean {
   const [item, next] = [items[index], items[index + 1]];
   if (item.kind !== "until" || item.end.kind !== "literal" || next?.kind !== "literal") return false;
-  return item.end.bytes.length === item.stride && isEqual(item.end.bytes, next.bytes);
+  const { bytes } = item.end;
+  // A marker that begins as it ends, such as "\n\n", may be found early, where the data ends in a part of it.
+  const overlapsItself = (_: number, at: number): boolean =>
+    at > 0 && isEqual(bytes.subarray(at), bytes.subarray(0, -at));
+  const isFoundInPlace =
+    item.stride === 1 ? bytes.length > 0 && !bytes.some(overlapsItself) : bytes.length === item.stride;
+  return isFoundInPlace && isEqual(bytes, next.bytes);
 }
 
 const ofRow = (node: Row, of: EdgesOf): Edges =>
@@ -114,10 +130,11 @@ const ofRow = (node: Row, of: EdgesOf): Edges =>
     NOTHING,
   );
 
-function ofScan({ set: { table, asciiOnly }, text, min, max, size }: ScanNode, of: EdgesOf): Edges {
+/** The edges of a run of characters or bytes. */
+export function ofScan({ set: { table, asciiOnly }, text, min, max, size }: ScanNode, of: EdgesOf): Edges {
   const wide = text && !asciiOnly ? EVERY_BYTE ^ ((1n << 128n) - 1n) : 0n;
   const starts = table ? setOf([...table.keys()].filter((code) => table[code] === 1)) | wide : EVERY_BYTE;
-  const run = { ...NEVER, starts, empty: min === 0, stops: size || min === max ? 0n : starts };
+  const run = { ...NEVER, starts, empty: min === 0, blank: min === 0, stops: size || min === max ? 0n : starts };
   return size ? sized(size, of, () => run) : run;
 }
 
@@ -128,17 +145,38 @@ function ofDispatch(node: DispatchNode, of: EdgesOf): Edges {
   return isByByte && !otherwise ? { ...edges, starts: setOf(cases.map(({ key }) => key).filter(isByte)) } : edges;
 }
 
-function ofRepeat({ item, separator, till, toEnd, isLast, min }: RepeatNode, of: EdgesOf): Edges {
-  const first = of(item);
-  const next = separator ? followedBy(of(separator), first) : first;
-  const items = { ...several(first, min === 0), clash: first.empty || followedBy(first, next).clash };
-  if (till) {
-    const whole = followedBy(items, of(till));
-    return { ...whole, clash: whole.clash || orElse(of(till), first).clash };
-  }
-  const further = toEnd ? EVERY_BYTE : isLast ? 0n : next.starts | (min === 0 ? first.starts : 0n);
-  const clash = items.clash || (further & THE_END) !== 0n;
-  return { ...items, clash, stops: items.stops | further, probes: Math.max(first.probes, next.probes) };
+/** The bytes that each part of a list must not start with, or the part before it would read on. */
+export interface ListClashes {
+  readonly item: ByteSet;
+  readonly separator: ByteSet;
+  readonly end: ByteSet;
+  /** No first byte can show that the list has one reading. */
+  readonly always: boolean;
+}
+
+/** The edges of an open-ended list, and the conflicts between its parts. */
+export function ofRepeat(
+  { item, separator, till, toEnd, isLast, min }: RepeatNode,
+  of: EdgesOf,
+): Edges & { readonly clashes: ListClashes } {
+  const [first, gap, end] = [item, separator, till].map((part) => part && of(part)) as [Edges, Edges?, Edges?];
+  const next = gap ? followedBy(gap, first) : first;
+  const last = first.stops | (first.blank ? next.stops : 0n);
+  // The list ends where one more item fails, unless something else says where.
+  const further = toEnd ? EVERY_BYTE : isLast || end ? 0n : next.starts | (min === 0 ? first.starts : 0n);
+  const endsByFailing = !toEnd && !isLast && !end;
+  // An empty match is an error where the reader looks for one more item, and only a separator can keep it from that.
+  const isKeptApart = gap !== undefined && !gap.empty && min > 0 && endsByFailing;
+  const mayMatchNothing = (endsByFailing ? first.empty : first.blank) && !isKeptApart;
+  const clashes = {
+    item: first.starts & ((gap?.stops ?? 0n) | (!gap || gap.blank ? first.stops : 0n) | (end?.starts ?? 0n)),
+    separator: (gap?.starts ?? 0n) & last,
+    end: (end?.starts ?? 0n) & last,
+    always: mayMatchNothing || (further & THE_END) !== 0n || (end !== undefined && (end.empty || gap !== undefined)),
+  };
+  const items = { ...several(first, min === 0), stops: last | further, probes: Math.max(first.probes, next.probes) };
+  const clash = clashes.always || (clashes.item | clashes.separator | clashes.end) !== 0n;
+  return { ...(end ? followedBy(items, end) : items), clash, clashes };
 }
 
 /** `mapParser(take(n), p)` as the region that it amounts to, or `undefined` for any other source. */
@@ -164,13 +202,17 @@ const takesAnyStart = ({ inner }: WrapperNode, of: EdgesOf): Edges => ({
   ...of(inner),
   starts: EVERY_BYTE | THE_END,
   empty: true,
+  blank: true,
 });
 
 const someBytes = (): Edges => SOME_BYTES;
 const unknown = (): Edges => UNKNOWN;
 
 /** The edges of each kind, from those of its children. `of` gives those with `clash` cleared. */
-export const EDGES: Walk<[of: EdgesOf], Edges> = {
+export type EdgesTable = Walk<[of: EdgesOf], Edges>;
+
+/** The edges that hold for any input which a node reads. */
+export const EDGES: EdgesTable = {
   leaf: unknown,
   wrapper: ({ inner }, of) => of(inner),
   number: someBytes,

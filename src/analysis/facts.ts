@@ -9,7 +9,7 @@ import { misuseOf } from "../kinds/support/misuse.js";
 import { isRow, keepsItem } from "../kinds/support/rows.js";
 import { handlerFor } from "../kinds/support/walk.js";
 import { OPAQUE_KINDS } from "../kinds/traits.js";
-import { EDGES, type Edges, endsWithNext, MOST_PROBED, NEVER, UNKNOWN } from "./edges.js";
+import { EDGES, type Edges, type EdgesTable, endsWithNext, MOST_PROBED, NEVER, UNKNOWN } from "./edges.js";
 
 /** The bits of `place`. Bytes can depend on the offset in the region (`align`), in a byte, or in the input (`position`). */
 const IN_REGION = 1;
@@ -84,11 +84,14 @@ function givesBytes(node: Node, inside: readonly Facts[]): boolean {
   return inside.some((facts) => facts.givesBytes);
 }
 
-function factsFrom(node: Node, of: (node: Node) => Facts): Facts {
+function factsFrom(node: Node, of: (node: Node) => Facts, table: EdgesTable): Facts {
   const parts =
     node.kind === "lazy" ? [node.resolve()] : node.kind === "checksum" ? [node.body, node.stored] : node.children;
   const inside = parts.map(of);
-  const edges = handlerFor(EDGES, node)(node, (child) => ({ ...of(child), clash: false }));
+  const { starts, empty, blank, stops, clash, probes } = handlerFor(table, node)(node, (child) => ({
+    ...of(child),
+    clash: false,
+  }));
   const scopes = scopesOf(node);
   const fields = new Set([...ownFields(node), ...inside.flatMap((facts) => facts.fields)]);
   const isTangled = (facts: Facts, index: number): boolean =>
@@ -101,8 +104,13 @@ function factsFrom(node: Node, of: (node: Node) => Facts): Facts {
     0,
   );
   return {
-    ...edges,
-    tangled: edges.clash || inside.some(isTangled) || (isPadded && inside[inside.length - 1].stops !== 0n),
+    starts,
+    empty,
+    blank,
+    stops,
+    clash,
+    probes,
+    tangled: clash || inside.some(isTangled) || (isPadded && inside[inside.length - 1].stops !== 0n),
     fields: [...fields].filter(({ scope }) => !scopes.includes(scope)),
     opaque: (node.kind in OPAQUE_KINDS && node.kind !== "lazy") || inside.some((facts) => facts.opaque),
     recursive: node.kind === "lazy" || inside.some((facts) => facts.recursive),
@@ -112,15 +120,13 @@ function factsFrom(node: Node, of: (node: Node) => Facts): Facts {
   };
 }
 
-const known = new WeakMap<Node, Facts>();
-
 const isSame = (one: Facts, other: Facts): boolean =>
   (Object.keys(NO_FACTS) as (keyof Facts)[]).every((key) =>
     key === "fields" ? one[key].length === other[key].length : one[key] === other[key],
   );
 
 /** Iterates to the least fixed point: each `lazy` starts at `NO_FACTS`, and is computed again until none changes. */
-function study(root: Node): void {
+function study(root: Node, known: WeakMap<Node, Facts>, table: EdgesTable): void {
   const assumed = new Map<LazyNode, Facts>();
   let round = new Map<Node, Facts>();
   function of(node: Node): Facts {
@@ -130,7 +136,7 @@ function study(root: Node): void {
     }
     let facts = known.get(node) ?? assumed.get(node as LazyNode) ?? round.get(node);
     if (!facts) {
-      facts = factsFrom(node, of);
+      facts = factsFrom(node, of, table);
       (facts.recursive ? round : known).set(node, facts);
     }
     return facts;
@@ -140,7 +146,7 @@ function study(root: Node): void {
     round = new Map();
     of(root);
     for (const [lazy, before] of assumed) {
-      let facts = factsFrom(lazy, of);
+      let facts = factsFrom(lazy, of, table);
       if (facts.probes > MOST_PROBED) facts = { ...facts, ...UNKNOWN, tangled: true, probes: MOST_PROBED + 1 };
       changed ||= !isSame(facts, before);
       assumed.set(lazy, facts);
@@ -158,11 +164,17 @@ function canResolve(node: LazyNode): boolean {
   }
 }
 
-/** The facts about a node. They are computed once. */
-export function factsOf(node: Node): Facts {
-  if (!known.has(node)) study(node);
-  return known.get(node) ?? UNFOLLOWED;
+/** The function that gives the facts about a node, with its edges from a table. They are computed once. */
+export function factsBy(table: EdgesTable): (node: Node) => Facts {
+  const known = new WeakMap<Node, Facts>();
+  return (node) => {
+    if (!known.has(node)) study(node, known, table);
+    return known.get(node) ?? UNFOLLOWED;
+  };
 }
+
+/** The facts about a node that hold for any input which it reads. */
+export const factsOf: (node: Node) => Facts = /* @__PURE__ */ factsBy(EDGES);
 
 /** Whether a node's bytes depend on its value alone, with no free ref and no offset, so that they can be memoised. */
 export function standsAlone(node: Node): boolean {

@@ -1,12 +1,10 @@
 import { factsOf, needsString } from "../analysis/facts.js";
-import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
 import { engines, HOT, type Runner } from "../run/engines.js";
 import { Choices } from "./choices.js";
 import { attachedWriter } from "./compile/attached.js";
 import { writing } from "./compile/engine.js";
-import { DEFAULT_MAX_BYTES } from "./options.js";
 import { EXACT, newPlanner } from "./plan.js";
 import type { Planner } from "./planner.js";
 import type { PlanStep } from "./steps.js";
@@ -18,11 +16,7 @@ export const newWriter = (
   onString: boolean = needsString(root),
 ): Writer => new Writer(choices, onString);
 
-/** A writer for finding constant bytes. */
-export const scratchWriter = (): Writer => new Writer(new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES);
-
-const compile = (step: PlanStep): Write | undefined =>
-  attachedWriter(step, scratchWriter) ?? writing.compileStep?.(step, scratchWriter);
+const compile = (step: PlanStep): Write | undefined => attachedWriter(step) ?? writing.compileStep?.(step);
 
 /** Closures and then generated code, each without rounding and with it. */
 const planners = [EXACT, newPlanner(true), newPlanner(false, compile), newPlanner(true, compile)];

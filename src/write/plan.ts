@@ -2,6 +2,7 @@ import { factsOf } from "../analysis/facts.js";
 import { BYTES, type Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
 import { misuseOf } from "../kinds/support/misuse.js";
+import { isRow } from "../kinds/support/rows.js";
 import { handlerFor, type Walk } from "../kinds/support/walk.js";
 import type { KindWith, LEAF } from "../kinds/traits.js";
 import { planBits } from "./constructs/bits.js";
@@ -18,13 +19,14 @@ import { planPermutation } from "./constructs/permutation.js";
 import { planPointer } from "./constructs/pointer.js";
 import { planLazy } from "./constructs/recursion.js";
 import { planRegion, planReparse } from "./constructs/region.js";
-import { planSequence, planStruct } from "./constructs/row.js";
+import { planRow } from "./constructs/row.js";
 import { planScan, planUntil } from "./constructs/scan.js";
 import { planRegex, planSpan } from "./constructs/span.js";
 import { planStateItem, planStateLoop } from "./constructs/state.js";
 import { planTaggedFields } from "./constructs/tagged-fields.js";
 import { planEcho, planMeasure, planValue } from "./constructs/value.js";
 import { planContext, planDeferred, planInner, planWritable } from "./constructs/wrappers.js";
+import { FollowSets } from "./follow.js";
 import { solvableOf } from "./make-up.js";
 import { call, doubting, type Planner } from "./planner.js";
 import { WRAP_IT } from "./refusal.js";
@@ -45,8 +47,8 @@ const PLANNERS: Walk<[planner: Planner], PlanStep, KindWith<typeof LEAF>> = {
   take: planTake,
   scan: planScan,
   until: planUntil,
-  sequence: planSequence,
-  struct: planStruct,
+  sequence: planRow,
+  struct: planRow,
   choice: planChoice,
   permutation: planPermutation,
   dispatch: planDispatch,
@@ -82,8 +84,9 @@ export function planWith(node: Node, planner: Planner): PlanStep {
     });
   }
   const step = handlerFor(PLANNERS, node)(node, planner);
-  // A choice knows which of its arms are in doubt.
-  return factsOf(node).clash && node.kind !== "choice" ? doubting(step) : step;
+  // These have guards on the parts that clash. A rewrite is always read back.
+  const isGuarded = node.kind === "choice" || node.kind === "repeat" || isRow(node) || planner.keeping;
+  return !isGuarded && planner.follow.clashes(node) ? doubting(step) : step;
 }
 
 /** Gives generated code for a step, or `undefined` if its closure is to stay. */
@@ -125,7 +128,18 @@ export function newPlanner(round: boolean, compile?: CompileStep): Planner {
       if (!solvables[unit].has(node)) solvables[unit].set(node, solvableOf(node, EXACT.in(unit)));
       return solvables[unit].get(node) as Solvable;
     }
-    planners[unit] = { unit, round, step, solvable, madeUp: (node) => ({ run: solvable(node).makeUp }), in: inUnit };
+    planners[unit] = {
+      unit,
+      round,
+      step,
+      solvable,
+      get follow() {
+        follows[unit] ??= new FollowSets(EXACT.in(unit));
+        return follows[unit];
+      },
+      madeUp: (node) => ({ run: solvable(node).makeUp }),
+      in: inUnit,
+    };
     return planners[unit];
   }
   return inUnit(BYTES);
@@ -133,6 +147,8 @@ export function newPlanner(round: boolean, compile?: CompileStep): Planner {
 
 /** For each unit. All planners share these. */
 const solvables = [0, 1, 2, 3].map(() => new WeakMap<Node, Solvable>());
+
+const follows: FollowSets[] = [];
 
 /** Plans closures that never round. */
 export const EXACT: Planner = newPlanner(false);

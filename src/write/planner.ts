@@ -3,6 +3,7 @@
 import type { Unit } from "../core/cursor.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
+import type { FollowSets } from "./follow.js";
 import type { Solvable } from "./solve/search.js";
 import type { CallStep, CopyStep, PlanStep, WrapStep } from "./steps.js";
 import type { Part, Write, Writer } from "./writer.js";
@@ -18,6 +19,8 @@ export interface Planner {
   madeUp(node: Node): Part;
   /** Both ways to write a node, for the solver. A value that it has checked is written as it is, never rounded. */
   solvable(node: Node): Solvable;
+  /** Where the bytes that its steps write could have a second reading. */
+  readonly follow: FollowSets;
   /** The planner for another unit. */
   in(unit: Unit): Planner;
   /** In a rewrite, gives the steps for what the value does not hold. Each keeps the original's bytes, or else runs `anew`. */
@@ -53,14 +56,13 @@ export const doubting = (inner: PlanStep): WrapStep => ({
 
 export const doubtingUnless = (isSure: boolean, step: PlanStep): PlanStep => (isSure ? step : doubting(step));
 
-/** A step with a quick way for values whose code units all pass `isMember`. Text is ASCII, and a byte may be any. */
+/** A step that generated code has a quick way for, where all code units of the value are `members`. */
 export function copying(
   general: PlanStep,
   text: boolean,
-  isMember: (code: number) => boolean,
+  members: CopyStep["members"],
   min = 0,
   max = Number.POSITIVE_INFINITY,
 ): CopyStep {
-  const members = Uint8Array.from({ length: text ? 128 : 256 }, (_, code) => Number(isMember(code)));
   return { op: "copy", node: general.node, text, members, min, max, general, run: general.run };
 }

@@ -1,9 +1,11 @@
+import { type ByteSet, setOf } from "../analysis/edges.js";
 import { factsOf } from "../analysis/facts.js";
 import { packBits } from "../codecs/bit-fields.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
-import { CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
+import { BYTES, CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
 import { Source } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
+import { someNode } from "../kinds/support/analysis.js";
 import { interpret } from "../kinds/support/interpret.js";
 import { execute } from "../run/execute.js";
 import { resolve } from "./slots.js";
@@ -41,3 +43,26 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
   const value = execute(interpret(node, cursor.unit), cursor);
   return cursor.pos === cursor.end ? value : FAIL;
 }
+
+/** What `readAhead` gives where the node mismatches, and where it needs more input, cuts or throws. */
+export const MISMATCH = -1;
+export const UNDECIDED = -2;
+
+/**
+ * Where a node that stands alone ends, on bytes that more input may follow. What it finds holds whatever that is, but
+ * under `complete`, which takes the end of these bytes for the end of the input.
+ */
+export function readAhead(node: Node, bytes: Uint8Array): number {
+  const cursor = new Cursor(Object.assign(new Source(bytes), { partial: true }));
+  try {
+    if (someNode(node, ({ kind }) => kind === "complete")) return UNDECIDED;
+    const value = execute(interpret(node, BYTES), cursor);
+    return value !== FAIL ? cursor.pos : cursor.stop ? UNDECIDED : MISMATCH;
+  } catch {
+    return UNDECIDED;
+  }
+}
+
+/** The members of a set that pass a test. */
+export const membersWhere = (set: ByteSet, test: (byte: number) => boolean): ByteSet =>
+  setOf(Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => (set >> BigInt(byte)) & 1n && test(byte)));

@@ -54,8 +54,8 @@ export interface BytesStep extends Common<"bytes"> {
 /** Copies a string or bytes whose code units are all `members`, one byte for each. Any other value is left to `general`. */
 export interface CopyStep extends Common<"copy"> {
   readonly text: boolean;
-  /** 1 at each code that may be copied. */
-  readonly members: Uint8Array;
+  /** 1 at each code that may be copied, or else the one code that may not. */
+  readonly members: Uint8Array | number;
   readonly min: number;
   readonly max: number;
   readonly general: PlanStep;
@@ -97,7 +97,7 @@ export interface RegionStep extends Common<"region"> {
   readonly node: RegionNode;
   readonly size: PlanStep;
   readonly body: PlanStep;
-  /** The body reads the same whatever follows it in the region. */
+  /** The body has pointers, and reads the same with a heap behind it. */
   readonly isSelfEnding: boolean;
 }
 

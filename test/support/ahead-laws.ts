@@ -15,7 +15,6 @@ const { engines } = await inner("run/engines");
 const { interpret } = await inner("kinds/support/interpret");
 const { nodeOf, runnerOf } = await inner("run/parser");
 const { writing } = await inner("write/compile/engine");
-const { scratchWriter } = await inner("write/engines");
 const { sourceOfStep } = await inner("write/compile/index");
 
 /** How often attached code has run. */
@@ -48,7 +47,7 @@ export function withoutCompilers<T>(run: () => T): T {
   const [{ compile }, { compileStep }] = [engines, writing];
   const missing = [];
   engines.compile = undefined;
-  writing.compileStep = (step) => void (sourceOfStep(step, scratchWriter) && missing.push(step));
+  writing.compileStep = (step) => void (sourceOfStep(step) && missing.push(step));
   try {
     const result = onEngine("always", run);
     if (missing.length === 0) return result;

@@ -5,10 +5,11 @@ import { factsOf } from "../../analysis/facts.js";
 import type { Node } from "../../kinds/node.js";
 import { engines } from "../../run/engines.js";
 import { type Entry, entriesOf, hasIdentity, Inventory } from "../../run/inventory.js";
+import { answerFor } from "../constructs/fill.js";
 import { Answers } from "../solve/answers.js";
 import type { PlanStep } from "../steps.js";
-import type { Write, Writer } from "../writer.js";
-import { answerFor, WRITING_HELPERS } from "./helpers.js";
+import type { Write } from "../writer.js";
+import { WRITING_HELPERS } from "./helpers.js";
 
 export const isNode = (thing: object): thing is Node => "kind" in thing && "children" in thing;
 
@@ -16,26 +17,26 @@ export const isPlanStep = (thing: unknown): thing is PlanStep =>
   typeof thing === "object" && thing !== null && "op" in thing && "run" in thing;
 
 /** What generated code takes for granted besides the data. The user's callbacks have a say in it. */
-function assumptionsAbout(thing: object, scratch: () => Writer): Entry[] {
+function assumptionsAbout(thing: object): Entry[] {
   if (isNode(thing)) {
     const facts = factsOf(thing);
     return [...entriesOf(facts).filter(([, fact]) => !hasIdentity(fact)), ["fields", facts.fields.length]];
   }
-  const answer = isPlanStep(thing) && thing.op === "constant" ? answerFor(thing, scratch()) : undefined;
+  const answer = isPlanStep(thing) ? answerFor(thing) : undefined;
   return answer?.piece ? [["answer", `${answer.piece} ${answer.unsure}`]] : [];
 }
 
 /** The inventory for the writer of one step. */
-export const inventoryOfStep = (step: PlanStep, scratch: () => Writer): Inventory =>
+export const inventoryOfStep = (step: PlanStep): Inventory =>
   new Inventory([WRITING_HELPERS, step], (thing) =>
     // Answers fill up as values are written.
-    thing instanceof Answers ? [] : [...entriesOf(thing), ...assumptionsAbout(thing, scratch)],
+    thing instanceof Answers ? [] : [...entriesOf(thing), ...assumptionsAbout(thing)],
   );
 
 /** The code that was compiled ahead of time for a step just like this one, if any was. */
-export function attachedWriter(step: PlanStep, scratch: () => Writer): Write | undefined {
+export function attachedWriter(step: PlanStep): Write | undefined {
   const writers = engines.attached?.writers;
   if (!writers?.size) return undefined;
-  const { fingerprint, things } = inventoryOfStep(step, scratch);
+  const { fingerprint, things } = inventoryOfStep(step);
   return writers.get(fingerprint)?.(things) as Write | undefined;
 }

@@ -2,7 +2,6 @@ import { factsOf } from "../../analysis/facts.js";
 import { Constants } from "../../compile/constants.js";
 import { SLACK } from "../output.js";
 import type { PlanStep } from "../steps.js";
-import type { Writer } from "../writer.js";
 import { framesFor, type LocalStruct, NeedsClosure, opensOf, type Path } from "./scopes.js";
 
 /** Short writes may run this far past the limit before it is checked. The longest single one must fit the slack too. */
@@ -66,8 +65,6 @@ export class Code {
     private readonly emitOwn: EmitStep,
     /** The step that the function is for. */
     private readonly own: PlanStep,
-    /** A writer for finding constant bytes. */
-    readonly scratch: () => Writer,
   ) {}
 
   get text(): string {

@@ -21,7 +21,6 @@ import { copy } from "../output.js";
 import { addNeed, Slot, settle, type Use } from "../slots.js";
 import { type Answer, isKey } from "../solve/answers.js";
 import { solveOnLine } from "../solve/line.js";
-import type { ConstantStep } from "../steps.js";
 import type { StoreOffset } from "../targets.js";
 import type { Writer } from "../writer.js";
 
@@ -77,16 +76,6 @@ export function patchVarint(
 
 export const indexesOf = (names: readonly unknown[]): Map<unknown, number> =>
   new Map(names.map((name, index) => [name, index]));
-
-/** The bytes that generated code holds in place of a step, if they can be found. */
-export function answerFor(step: ConstantStep, scratch: Writer): Answer | undefined {
-  try {
-    return step.find(scratch);
-  } catch {
-    // The closure throws the same error if and when a value gets there.
-    return undefined;
-  }
-}
 
 /**
  * All of the library that generated writers use as constants. Code that was compiled ahead of time needs it too, so

@@ -1,7 +1,7 @@
 import type { Constants } from "../../compile/constants.js";
 import { load } from "../../compile/load.js";
 import type { PlanStep } from "../steps.js";
-import type { Write, Writer } from "../writer.js";
+import type { Write } from "../writer.js";
 import { emitBranch, emitNamedBranch } from "./branches.js";
 import { Code, type EmitStep } from "./code.js";
 import { emitGroup } from "./groups.js";
@@ -44,11 +44,8 @@ const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { 
 const emitOwn: EmitStep = (step, code, value, fail) => EMITTERS[step.op](step as never, code, value, fail);
 
 /** The source of a step's function among bytes, or `undefined` if its closure is to stay. */
-export function sourceOfStep(
-  step: PlanStep,
-  scratch: () => Writer,
-): { source: string; constants: Constants } | undefined {
-  const code = new Code(emitOwn, step, scratch);
+export function sourceOfStep(step: PlanStep): { source: string; constants: Constants } | undefined {
+  const code = new Code(emitOwn, step);
   code.line("(w, value) => { const o = w.out; let b = o.buffer, d = o.view, p = o.pos, e = o.limit;");
   try {
     emitOwn(step, code, "value", "return false;");
@@ -62,8 +59,8 @@ export function sourceOfStep(
 }
 
 /** Generated code for a step among bytes, or `undefined` if its closure is to stay. */
-export function compileStep(step: PlanStep, scratch: () => Writer): Write | undefined {
-  const emitted = sourceOfStep(step, scratch);
+export function compileStep(step: PlanStep): Write | undefined {
+  const emitted = sourceOfStep(step);
   if (!emitted) return undefined;
   const { source, constants } = emitted;
   const text = (): string => ['"use strict";', ...constants.declarations(), `return ${source};`].join("\n");

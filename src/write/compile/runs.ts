@@ -2,13 +2,13 @@ import { packBits } from "../../codecs/bit-fields.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import type { MeasureNode } from "../../kinds/measure.js";
 import { toSize } from "../../kinds/support/size.js";
+import { answerFor } from "../constructs/fill.js";
 import { LARGEST_MADE_UP } from "../constructs/size.js";
 import { bytesFor } from "../constructs/text.js";
 import { copy } from "../output.js";
 import type { Use } from "../slots.js";
 import type { BytesStep, ConstantStep, CopyStep, PaddedStep, PaddingStep, PlanStep, SolvedStep } from "../steps.js";
 import { type Code, type EmitStep, LENGTH } from "./code.js";
-import { answerFor } from "./helpers.js";
 import { emitPatchSize } from "./holes.js";
 import { emitUse, lookUp } from "./locals.js";
 import { emitBits } from "./numbers.js";
@@ -18,7 +18,7 @@ import { emitResolve } from "./settle.js";
 const LONGEST_CONSTANT = 64;
 
 export const emitConstant: EmitStep<ConstantStep> = (step, code, value, fail) => {
-  const answer = answerFor(step, code.scratch());
+  const answer = answerFor(step);
   const piece = answer?.piece;
   if (!piece || piece.length > LONGEST_CONSTANT) return code.call(step, value, fail);
   if (answer?.unsure) code.line(code.doubt());
@@ -125,9 +125,8 @@ export const emitCopy: EmitStep<CopyStep> = ({ text, members, min, max, general 
   code.unchecked = 0;
   code.line(`for (; ${index} < ${length}; ${index}++) {`);
   const unit = code.declare(text ? `${value}.charCodeAt(${index})` : `${value}[${index}]`);
-  code.line(
-    `if (${text ? `${unit} > 127 || ` : ""}${code.constant(members)}[${unit}] === 0) break; b[p + ${index}] = ${unit}; }`,
-  );
+  const isOther = typeof members === "number" ? `${unit} === ${members}` : `${code.constant(members)}[${unit}] !== 1`;
+  code.line(`if (${text ? `${unit} > 127 || ` : ""}${isOther}) break; b[p + ${index}] = ${unit}; }`);
   code.line(`if (${index} === ${length} && ${length} >= ${min} && ${length} <= ${max}) p += ${length}; else {`);
   code.call(general, value, fail);
   code.line("}");

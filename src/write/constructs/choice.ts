@@ -14,20 +14,22 @@ export const writeArm = (writer: Writer, { tag, body }: Arm, value: unknown): bo
   (!tag || tag.run(writer, undefined)) && body.run(writer, value);
 
 /** The step for an option. The reader tries the `earlier` ones first, and they must not match what it writes. */
-function planOption(option: Node, earlier: Edges, planner: Planner): PlanStep {
+function planOption(option: Node, edges: Edges, earlier: Edges, planner: Planner): PlanStep {
   const step = planner.step(option);
   if (earlier.empty || earlier.starts >= THE_END) return doubting(step);
-  return guarded(step, earlier.starts & factsOf(option).starts, planner);
+  return guarded(step, earlier.starts & edges.starts, planner);
 }
 
 export function planChoice(node: ChoiceNode, planner: Planner): PlanStep {
   const { options, label } = node;
   if (options.length === 0)
     return call(node, (writer) => writer.refuse(() => `this parser always fails, expecting ${label}`));
+  const edgesOf = factsOf(node).clash ? planner.follow.of : factsOf;
   let earlier = NEVER;
   const arms = options.map((option): Arm => {
-    const body = planOption(option, earlier, planner);
-    earlier = union(earlier, factsOf(option));
+    const edges = edgesOf(option);
+    const body = planOption(option, edges, earlier, planner);
+    earlier = union(earlier, edges);
     return { body };
   });
   return {

@@ -1,20 +1,27 @@
-import { readsAlike, standsAlone } from "../../analysis/facts.js";
+import { type ByteSet, EVERY_BYTE } from "../../analysis/edges.js";
+import { factsOf, standsAlone } from "../../analysis/facts.js";
 import { fixedSize } from "../../analysis/size.js";
-import { FAIL, type Unit } from "../../core/cursor.js";
+import { BYTES, FAIL, type Unit } from "../../core/cursor.js";
+import { DEFAULT_MAX_DEPTH } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
-import { call, type Planner } from "../planner.js";
-import { readBack, type Start, startOf } from "../read-back.js";
+import { Choices } from "../choices.js";
+import { DEFAULT_MAX_BYTES } from "../options.js";
+import { call, type Planner, shared } from "../planner.js";
+import { membersWhere, readAhead, readBack, type Start, startOf } from "../read-back.js";
 import { type Answer, Answers, answerOf, appendAnswer, LONGEST_KEPT } from "../solve/answers.js";
 import { passes } from "../solve/goal.js";
 import type { ConstantStep, PlanStep } from "../steps.js";
-import type { Write, Writer } from "../writer.js";
+import { type Write, Writer } from "../writer.js";
 import { madeUpUse } from "./size.js";
 
-/** A step whose bytes are found once, with `write`, and kept. `writeAnew` serves while the writer's choices vary. */
+/**
+ * A step whose bytes are found once, with `write`, and kept. That gives `FAIL`, or a value to keep with them.
+ * `writeAnew` serves while the writer's choices vary.
+ */
 export function constantStep(
   node: Node,
   unit: Unit,
-  write: (writer: Writer) => boolean,
+  write: (writer: Writer) => unknown,
   writeAnew: Write,
 ): ConstantStep {
   const answers = new Answers();
@@ -24,7 +31,7 @@ export function constantStep(
       answerOf(
         writer,
         (aside) => writer.out.aside(unit, 0, aside),
-        () => write(writer) || FAIL,
+        () => write(writer),
       ),
     );
   const run: Write = (writer, value) =>
@@ -43,26 +50,57 @@ function takesAnything(node: Node): boolean {
 export const planFill = (node: Node, planner: Planner): PlanStep =>
   planner.keeping?.fill(node, () => fillStep(node, planner)) ?? fillStep(node, planner);
 
-function fillStep(node: Node, planner: Planner): PlanStep {
+const fillStep = shared((node, planner): PlanStep => {
   const [{ unit }, { makeUp }] = [planner, planner.solvable(node)];
   const isSure = takesAnything(node);
   const writeAnew: Write = (writer) => makeUp(writer) && (isSure || writer.doubt());
-  if (node.kind === "take" && isSure && !standsAlone(node) && node.codec?.type !== "bcd") {
-    const { size } = node;
-    const use = size.kind === "value" ? madeUpUse(size, planner) : undefined;
-    if (use || (size.kind === "measure" && size.what === "padding"))
-      return { op: "padding", node, use, run: writeAnew };
+  if (standsAlone(node) && (fixedSize(node, unit) ?? 0) <= LONGEST_KEPT) {
+    const write = (writer: Writer): unknown => {
+      const start = startOf(writer);
+      if (!makeUp(writer)) return FAIL;
+      const stops = isSure ? factsOf(node).stops : stopsOfConstant(writer, node, start);
+      writer.unsure = stops === undefined;
+      return stops;
+    };
+    return constantStep(node, unit, write, writeAnew);
   }
-  if (!standsAlone(node) || (fixedSize(node, unit) ?? 0) > LONGEST_KEPT) return call(node, writeAnew);
-  const write = (writer: Writer): boolean => {
-    const start = startOf(writer);
-    if (!makeUp(writer)) return false;
-    writer.unsure = !isSure && !(readsAlike(node) && readsOwnBytes(writer, node, start));
-    return true;
-  };
-  return constantStep(node, unit, write, writeAnew);
+  const isPadding = node.kind === "take" && isSure && node.codec?.type !== "bcd";
+  if (isPadding && node.size.kind === "value")
+    return { op: "padding", node, use: madeUpUse(node.size, planner), run: writeAnew };
+  const isAlignment = isPadding && node.size.kind === "measure" && node.size.what === "padding";
+  return isAlignment ? { op: "padding", node, use: undefined, run: writeAnew } : call(node, writeAnew);
+});
+
+/** A longer constant is not read once for each byte that could follow it. */
+const LONGEST_PROBED = 64;
+
+/**
+ * The bytes that must not follow a constant, found by reading it in front of each: after "\n" a `lineEnding` takes
+ * nothing more. Gives `undefined` if the constant must be left to the read-back.
+ */
+function stopsOfConstant(writer: Writer, node: Node, start: Start): ByteSet | undefined {
+  const { stops, tangled } = factsOf(node);
+  if (!passes({ accepts: () => readBack(writer, node, start) !== FAIL }, undefined)) return undefined;
+  const piece = writer.out.since(start.mark);
+  if (writer.out.unit !== BYTES || piece.length > LONGEST_PROBED) return tangled ? undefined : stops;
+  if ((!tangled && stops === 0n) || readAhead(node, piece) === piece.length) return 0n;
+  const found = membersWhere(
+    tangled ? EVERY_BYTE : stops,
+    (byte) => readAhead(node, Uint8Array.of(...piece, byte)) !== piece.length,
+  );
+  // Where the grammar's own sets show no clash, no guard is planned.
+  return (found & ~stops) === 0n ? found : undefined;
 }
 
-function readsOwnBytes(writer: Writer, node: Node, start: Start): boolean {
-  return passes({ accepts: () => readBack(writer, node, start) !== FAIL }, undefined);
+/** A writer for finding constant bytes. */
+export const scratchWriter = (): Writer => new Writer(new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES);
+
+/** The answer of a step that puts constant bytes, if it can be found. */
+export function answerFor(step: PlanStep): Answer | undefined {
+  try {
+    return step.op === "constant" ? step.find(scratchWriter()) : undefined;
+  } catch {
+    // The closure throws the same error if and when a value gets there.
+    return undefined;
+  }
 }

@@ -11,8 +11,8 @@ import type { Write } from "../writer.js";
  * A step that has the output read back if it starts with one of `clashing`. Among bits there is no first byte to look
  * at, so there it always does.
  */
-export function guarded(inner: PlanStep, clashing: ByteSet, { unit }: Planner): PlanStep {
-  if (clashing === 0n) return inner;
+export function guarded(inner: PlanStep, clashing: ByteSet, { unit, keeping }: Planner): PlanStep {
+  if (clashing === 0n || keeping) return inner;
   const { points, place } = factsOf(inner.node);
   // The first byte may be that of an offset, which is backpatched later.
   if (unit !== BYTES || points) return doubting(inner);

@@ -1,3 +1,4 @@
+import type { ListClashes } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
 import type { CountNode } from "../../kinds/count.js";
@@ -5,15 +6,17 @@ import type { Node } from "../../kinds/node.js";
 import type { Fold, RepeatNode } from "../../kinds/repeat.js";
 import { tupleNode } from "../../kinds/sequence.js";
 import { asRead } from "../as-read.js";
+import { plainRunOf } from "../follow.js";
 import { type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas } from "../original/editor.js";
 import { ItemEditor } from "../original/items.js";
 import type { Original } from "../original/original.js";
-import { call, doubting, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
+import { call, copying, doubting, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { WRAP_IT } from "../refusal.js";
 import { type Solvable, writeSome } from "../solve/search.js";
 import type { LoopStep, PlanStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
+import { guarded } from "./guard.js";
 import { mayRound } from "./number.js";
 import { chooseSize, planSize, roomLeft } from "./size.js";
 
@@ -70,7 +73,10 @@ function planFold(node: RepeatNode, { unfold }: Fold, loop: Loop, planner: Plann
       writeItems(writer, 0 in list ? loop : counted, list, false, total)
     );
   });
-  return doubting(step);
+  const plain = plainRunOf(node);
+  if (!plain) return doubting(step);
+  const { table } = plain.set;
+  return table ? copying(step, true, table) : step;
 }
 
 /** `isLast` for the items of a value. If it throws, the read-back decides. */
@@ -83,19 +89,20 @@ function endTest(item: Node, isLast: (item: unknown) => unknown): LoopStep["ends
 }
 
 export function planRepeat(node: RepeatNode, planner: Planner): PlanStep {
+  const clashes = planner.follow.clashesInList(node);
+  return doubtingUnless(!clashes?.always, planGuardedRepeat(node, clashes, planner));
+}
+
+function planGuardedRepeat(node: RepeatNode, clashes: ListClashes | undefined, planner: Planner): PlanStep {
   const { min, max, fold, isLast, unnamed } = node;
-  const loop = {
-    item: planner.step(node.item),
-    separator: node.separator && planFill(node.separator, planner),
-    min,
-    max,
-  };
+  const item = guarded(planner.step(node.item), clashes?.item ?? 0n, planner);
+  const separator = node.separator && guarded(planFill(node.separator, planner), clashes?.separator ?? 0n, planner);
+  const loop = { item, separator, min, max, endsAt: isLast && endTest(node.item, isLast) };
   if (fold) return planFold(node, fold, loop, planner);
-  const items = loopStep(node, { ...loop, endsAt: isLast && endTest(node.item, isLast) }, !unnamed);
+  const items = loopStep(node, loop, !unnamed);
   // `isLast` is handed the number before it is rounded.
-  if (isLast) return doubtingUnless(!mayRound(node, planner), items);
-  if (!node.till) return items;
-  const till = planner.step(node.till);
+  if (!node.till) return doubtingUnless(!(isLast && mayRound(node, planner)), items);
+  const till = guarded(planner.step(node.till), clashes?.end ?? 0n, planner);
   const run: Write = (writer, value) => {
     if (!(Array.isArray(value) && value.length === 2)) return writer.expect("[items, end]", value);
     return (items.run(writer, value[0]) || writer.under(0)) && (till.run(writer, value[1]) || writer.under(1));

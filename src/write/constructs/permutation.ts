@@ -5,10 +5,10 @@ import { call, type MakeUp, type Planner } from "../planner.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { makeUpItems } from "./list.js";
-import { planSequence } from "./row.js";
+import { planRow } from "./row.js";
 
 export function planPermutation(node: PermutationNode, planner: Planner): PlanStep {
-  return call(node, planSequence(sequenceNode(node.items), planner).run);
+  return call(node, planRow(sequenceNode(node.items), planner).run);
 }
 
 export const makeUpPermutation =

@@ -133,7 +133,14 @@ export function planRegion(node: RegionNode, planner: Planner): RegionStep {
       ? writeToFit(writer, node, body, value, known)
       : writeThenMeasure(writer, node, size, body, value);
   };
-  return { op: "region", node, size, body, isSelfEnding: factsOf(node.inner).stops === 0n, run };
+  return {
+    op: "region",
+    node,
+    size,
+    body,
+    isSelfEnding: factsOf(node.inner).points && planner.follow.of(node.inner).stops === 0n,
+    run,
+  };
 }
 
 export function planReparse(node: ReparseNode, planner: Planner): PlanStep {

@@ -4,12 +4,13 @@ import type { SequenceNode } from "../../kinds/sequence.js";
 import type { StructNode } from "../../kinds/struct.js";
 import { isHidden, keepsItem, nameOfItem, type Row } from "../../kinds/support/rows.js";
 import { writeAt } from "../choices.js";
-import { doubting, type MakeUp, type Planner } from "../planner.js";
+import { doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import type { Fields } from "../solve/records.js";
 import type { GroupStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { layoutOf, madeUpLayoutOf, type StructLayout, writeScoped } from "./fields.js";
 import { planFill } from "./fill.js";
+import { guarded } from "./guard.js";
 import { mayRound } from "./number.js";
 import { planUntil } from "./scan.js";
 
@@ -39,17 +40,24 @@ export function checkKeys(
 
 export const visibleNames = ({ names }: StructNode): string[] => names.filter((name) => !isHidden(name));
 
-function partsOf(node: Row, planner: Planner, layout?: StructLayout): PlanStep[] {
-  return node.items.map((item, index) => {
-    if (!keepsItem(node, index)) return planFill(item, planner);
-    if (item.kind === "until" && endsWithNext(node, index)) return planUntil(item);
-    // A ref is handed the number before it is rounded.
-    return layout?.isRead[index] && mayRound(item, planner) ? doubting(planner.step(item)) : planner.step(item);
-  });
+function planItem(node: Row, index: number, planner: Planner, layout: StructLayout | undefined): PlanStep {
+  const item = node.items[index];
+  if (!keepsItem(node, index)) return planFill(item, planner);
+  if (item.kind === "until" && endsWithNext(node, index)) return planUntil(item);
+  // A ref is handed the number before it is rounded.
+  return doubtingUnless(!(layout?.isRead[index] && mayRound(item, planner)), planner.step(item));
 }
 
-export const planSequence = (node: SequenceNode, planner: Planner): GroupStep =>
-  sequenceStep(node, partsOf(node, planner));
+export function planRow(node: Row, planner: Planner): PlanStep {
+  const layout = node.kind === "struct" && node.scopes ? layoutOf(node, planner) : undefined;
+  const clashes = planner.follow.clashesInRow(node);
+  const parts = node.items.map((_, index) =>
+    guarded(planItem(node, index, planner, layout), clashes[index] ?? 0n, planner),
+  );
+  const step = node.kind === "struct" ? structStep(node, parts, layout) : sequenceStep(node, parts);
+  // A hole has no first byte for a guard to look at.
+  return doubtingUnless(!clashes.some((clashing, index) => clashing !== 0n && layout?.open[index]), step);
+}
 
 export function sequenceStep(node: SequenceNode, parts: readonly PlanStep[]): GroupStep {
   const { pick } = node;
@@ -65,11 +73,6 @@ export function sequenceStep(node: SequenceNode, parts: readonly PlanStep[]): Gr
     return true;
   };
   return { op: "group", node, parts, layout: undefined, run };
-}
-
-export function planStruct(node: StructNode, planner: Planner): GroupStep {
-  const layout = node.scopes && layoutOf(node, planner);
-  return structStep(node, partsOf(node, planner, layout), layout);
 }
 
 export function structStep(node: StructNode, parts: readonly PlanStep[], layout: StructLayout | undefined): GroupStep {

@@ -28,7 +28,7 @@ export function planScan(node: ScanNode, planner: Planner): PlanStep {
     return (!size || size.run(writer, count)) && writer.out.append(bytes);
   });
   const { table } = set;
-  return table && !size ? copying(step, text, (code) => table[code] === 1, min, max) : step;
+  return table && !size ? copying(step, text, table, min, max) : step;
 }
 
 export const makeUpScan =
@@ -71,8 +71,8 @@ export function planUntil(node: UntilNode): PlanStep {
     return bytes !== undefined && writeBeforeEnd(writer, node, bytes, value);
   });
   const { end, nonEmpty, max } = node;
-  const canCopy = end.kind === "literal" && (!encoding || keepsAscii(encoding));
-  if (canCopy) return copying(step, encoding !== undefined, (code) => code !== end.bytes[0], Number(nonEmpty), max);
+  const canCopy = end.kind === "literal" && end.bytes.length > 0 && (!encoding || keepsAscii(encoding));
+  if (canCopy) return copying(step, encoding !== undefined, end.bytes[0], Number(nonEmpty), max);
   return doubtingUnless(isLossless(encoding), step);
 }
 

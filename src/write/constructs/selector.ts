@@ -116,6 +116,6 @@ function tagStep(node: DispatchNode, key: number, planner: Planner): PlanStep {
   const run = (writer: Writer): boolean => select(writer, key);
   if (use) return { op: "need", node: selector, use, key, run };
   return standsAlone(selector) && selector.kind !== "peek"
-    ? constantStep(selector, planner.unit, run, run)
+    ? constantStep(selector, planner.unit, (writer) => run(writer) || FAIL, run)
     : call(selector, run);
 }

@@ -1,10 +1,18 @@
-import { factsOf } from "../../analysis/facts.js";
-import { FAIL } from "../../core/cursor.js";
+import { factsOf, needsString } from "../../analysis/facts.js";
+import { BYTES, Cursor, FAIL } from "../../core/cursor.js";
+import { Source } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
 import type { RegexNode } from "../../kinds/regex.js";
+import { pick } from "../../kinds/sequence.js";
 import type { SpanNode } from "../../kinds/span.js";
+import { constant } from "../../kinds/value.js";
+import { execute } from "../../run/execute.js";
+import { runnerOfPart } from "../../run/parts.js";
+import { isSureAlone } from "../follow.js";
+import type { Output } from "../output.js";
 import { call, doubting, type Planner } from "../planner.js";
 import { readBack, startOf } from "../read-back.js";
+import { passes } from "../solve/goal.js";
 import type { Fields } from "../solve/records.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
@@ -22,8 +30,29 @@ function writeMatched(writer: Writer, node: Node, input: unknown, text: boolean,
 export const planRegex = (node: RegexNode): PlanStep =>
   call(node, (writer, value) => writeMatched(writer, node, value, true, value));
 
+/** A span whose text is read on its own as soon as it is written, so that the whole output need not be. */
+function planToken(node: SpanNode): PlanStep {
+  // The text is known already, so only the end of the match is wanted.
+  const runner = runnerOfPart(pick(1, [node.inner, constant(true)]));
+  function isMatched({ buffer, pos }: Output, start: number): boolean {
+    const cursor = new Cursor(new Source(buffer));
+    cursor.pos = start;
+    cursor.end = cursor.source.end = pos;
+    return execute(runner.step(BYTES, 0), cursor) === true && cursor.pos === pos;
+  }
+  return call(node, (writer, value) => {
+    const { out } = writer;
+    const start = out.pos;
+    if (!writeRaw(writer, value, node.text)) return false;
+    if (writer.tentative > 0) return isMatched(out, start) || writer.expect("what this parser matches", value);
+    // A map further out may yet make up for a mismatch.
+    return passes({ accepts: () => isMatched(out, start) }, undefined) || writer.doubt();
+  });
+}
+
 export function planSpan(node: SpanNode, planner: Planner): PlanStep {
   const { gives, text } = node;
+  if (planner.unit === BYTES && !planner.keeping && isSureAlone(node) && !needsString(node)) return planToken(node);
   // Going through the parser derives the hidden fields that it refers to, which the raw input cannot.
   const isParsed =
     gives === "offsets" || (factsOf(node).fields.length > 0 && (gives === "both" || node.inner.kind === "take"));

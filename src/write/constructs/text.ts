@@ -2,6 +2,7 @@ import { encodeText, keepsAscii } from "../../codecs/encoders.js";
 import { nameOf, type TextEncoding } from "../../codecs/encoding.js";
 import { endOfText, isSingleByte, nulSize } from "../../codecs/encodings.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
+import { BYTES } from "../../core/cursor.js";
 import { hexOf } from "../../core/describe.js";
 import type { TakeNode } from "../../kinds/take.js";
 import { constant } from "../../kinds/value.js";
@@ -19,8 +20,11 @@ export function bytesFor(writer: Writer, value: unknown, encoding: TextEncoding 
 
 /** Writes bytes, or text as UTF-8, just as they are. */
 export function writeRaw(writer: Writer, value: unknown, text: boolean): boolean {
+  const { out } = writer;
+  const length = text && typeof value === "string" && out.unit === BYTES ? utf8Length(value) : -1;
+  if (length >= 0) return out.room(length) && out.advance(writeUtf8(out.buffer, out.pos, value as string));
   const bytes = bytesFor(writer, value, text ? "utf-8" : undefined);
-  return bytes !== undefined && writer.out.append(bytes);
+  return bytes !== undefined && out.append(bytes);
 }
 
 /** In other encodings a text may not come back as it went in. */
@@ -57,6 +61,6 @@ export function planPadded(node: TakeNode, encoding: TextEncoding, fill: number,
     const bytes = bytesOf(writer, value);
     return bytes !== undefined && writer.out.append(bytes);
   });
-  const text = keepsAscii(encoding) ? copying(general, true, (code) => code !== fill) : general;
+  const text = keepsAscii(encoding) ? copying(general, true, fill) : general;
   return doubtingUnless(isLossless(encoding) && stride === 1, { op: "padded", node, text, run });
 }

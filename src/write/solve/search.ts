@@ -91,7 +91,8 @@ class Search {
       this.#knowsType = true;
       return !(typeof found === "number" && found > largest) && passes(goal, found);
     });
-    writer.unsure = unsure || (done && !readsAlike(node));
+    // Follow sets take the discarded parts of a node to be the simplest, which those of a random sample are not.
+    writer.unsure = unsure || (done && (tries > 1 || !readsAlike(node)));
     return done;
   }
 
