@@ -176,11 +176,14 @@ export function factsBy(table: EdgesTable): (node: Node) => Facts {
 /** The facts about a node that hold for any input which it reads. */
 export const factsOf: (node: Node) => Facts = /* @__PURE__ */ factsBy(EDGES);
 
-/** Whether a node's bytes depend on its value alone, with no free ref and no offset, so that they can be memoised. */
-export function standsAlone(node: Node): boolean {
-  const { fields, opaque, recursive, points, place } = factsOf(node);
-  return fields.length === 0 && !opaque && !recursive && !points && place === 0;
+/** Whether a node's bytes depend on nothing but its value and the fields that it reads. */
+export function dependsOnFieldsAlone(node: Node): boolean {
+  const { opaque, recursive, points, place } = factsOf(node);
+  return !opaque && !recursive && !points && place === 0;
 }
+
+/** Whether a node's bytes depend on its value alone, with no free ref and no offset, so that they can be memoised. */
+export const standsAlone = (node: Node): boolean => factsOf(node).fields.length === 0 && dependsOnFieldsAlone(node);
 
 /** Whether a node stands alone and has no clash, so that reading its bytes in isolation is a sound check. */
 export const readsAlike = (node: Node): boolean => standsAlone(node) && !factsOf(node).tangled;

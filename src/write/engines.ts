@@ -1,6 +1,7 @@
 import { factsOf, needsString } from "../analysis/facts.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
+import { isRow, keepsItem } from "../kinds/support/rows.js";
 import { engines, HOT, type Runner } from "../run/engines.js";
 import { Choices } from "./choices.js";
 import { attachedWriter } from "./compile/attached.js";
@@ -31,6 +32,11 @@ const isBranching = (node: Node): boolean =>
   node.kind === "lazy" ||
   (node.kind === "dispatch" && node.shape === "plain");
 
+/** Whether every value goes through a pointer. */
+const alwaysPoints = (node: Node): boolean =>
+  node.kind === "pointer" ||
+  (isRow(node) && node.items.some((item, index) => keepsItem(node, index) && alwaysPoints(item)));
+
 /** What `encode` keeps for one grammar. */
 export class Plan {
   /** Grows with each call and each byte, as it does for reading. */
@@ -48,7 +54,8 @@ export class Plan {
   constructor(readonly node: Node) {
     this.onString = needsString(node);
     this.points = factsOf(node).points;
-    this.mayAvoidPointers = this.points && someNode(node, (one) => isBranching(one) && factsOf(one).points);
+    this.mayAvoidPointers =
+      this.points && !alwaysPoints(node) && someNode(node, (one) => isBranching(one) && factsOf(one).points);
     this.isRecursive = factsOf(node).recursive;
   }
 

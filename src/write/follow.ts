@@ -21,13 +21,14 @@ import {
 } from "../analysis/edges.js";
 import { type Facts, factsBy, factsOf, readsAlike, standsAlone } from "../analysis/facts.js";
 import { BYTES } from "../core/cursor.js";
+import { NO_BYTES } from "../core/source.js";
 import type { CutNode } from "../kinds/cut.js";
 import type { Node } from "../kinds/node.js";
 import type { RecoverNode } from "../kinds/recover.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import type { ScanNode } from "../kinds/scan.js";
 import type { SpanNode } from "../kinds/span.js";
-import { keepsItem, type Row } from "../kinds/support/rows.js";
+import { isRow, keepsItem, type Row } from "../kinds/support/rows.js";
 import { layoutOf } from "./constructs/fields.js";
 import { answerFor, planFill } from "./constructs/fill.js";
 import type { Planner } from "./planner.js";
@@ -44,6 +45,14 @@ export function plainRunOf({ fold, item }: RepeatNode): ScanNode | undefined {
 /** Whether text that a span has read on its own is sure to be read the same in front of any byte that may follow it. */
 export const isSureAlone = (node: SpanNode): boolean =>
   node.gives === "input" && standsAlone(node) && (readsAlike(node) || (alphabetOf(node) & ~factsOf(node).stops) === 0n);
+
+/** The literal that all input for a node starts with, if one is plain to see. */
+function prefixOf(node: Node | undefined): Uint8Array {
+  if (node?.kind === "literal") return node.bytes;
+  return node && (isRow(node) || node.kind === "context" || node.kind === "cut")
+    ? prefixOf(node.children[0])
+    : NO_BYTES;
+}
 
 /** The sets as written, for the nodes of one planner. */
 export class FollowSets {
@@ -110,29 +119,33 @@ export class FollowSets {
     return this.clashes(node) ? this.#ofList(node, this.of).clashes : undefined;
   }
 
-  /** The answer for a discarded part, if it is always written as the same bytes and they are sure to read back. */
+  /** The answer for a discarded part, if it is always written as the same bytes. */
   #constantFor(node: Node): Answer | undefined {
-    const answer = this.planner.unit === BYTES ? answerFor(planFill(node, this.planner)) : undefined;
-    return answer?.piece && !answer.unsure ? answer : undefined;
+    return this.planner.unit === BYTES ? answerFor(planFill(node, this.planner)) : undefined;
   }
 
-  #ofDiscarded(node: Node, edges: Edges): Edges {
+  /** The edges of a discarded part. `next` holds the bytes that are sure to follow it. */
+  #ofDiscarded(node: Node, edges: Edges, next = (): Uint8Array => NO_BYTES): Edges {
     const answer = edges.stops !== 0n || edges.blank ? this.#constantFor(node) : undefined;
-    return answer ? { ...edges, stops: answer.value as ByteSet, blank: answer.piece?.length === 0 } : edges;
+    const piece = answer?.piece;
+    if (!piece) return edges;
+    // Wherever it is written the output is read back, so nothing around it needs a guard for its sake.
+    if (answer.unsure) return { ...edges, stops: 0n, blank: false };
+    const stops = answer.value as ByteSet;
+    const endsAtNext = stops !== 0n && readAhead(node, Uint8Array.from([...piece, ...next()])) === piece.length;
+    return { ...edges, stops: endsAtNext ? 0n : stops, blank: piece.length === 0 };
   }
 
   #ofItems(node: Row, of: EdgesOf): Edges[] {
     const open = node.kind === "struct" && node.scopes ? layoutOf(node, this.planner).open : [];
-    const isDiscarded = (index: number): boolean =>
-      index < node.items.length && !keepsItem(node, index) && !open[index];
     return node.items.map((item, index) => {
       if (endsWithNext(node, index)) return ANY_BYTES;
       const edges = { ...of(item), clash: false };
-      if (isDiscarded(index)) return this.#ofDiscarded(item, edges);
+      const next = (): Uint8Array => prefixOf(node.items[index + 1]);
+      if (!keepsItem(node, index) && !open[index]) return this.#ofDiscarded(item, edges, next);
       // A list ends at its terminator if the item mismatches on that, though the two may start alike.
       const isPlainList = item.kind === "repeat" && !item.separator && !item.till && !item.toEnd && standsAlone(item);
-      const end = isPlainList && isDiscarded(index + 1) ? this.#constantFor(node.items[index + 1])?.piece : undefined;
-      return isPlainList && end && readAhead(item.item, end) === MISMATCH
+      return isPlainList && readAhead(item.item, next()) === MISMATCH
         ? { ...edges, stops: of(item.item).stops }
         : edges;
     });

@@ -1,6 +1,6 @@
 // A hidden field that refs read. The common ones are put directly, and only the rest reach the search in solve/.
 
-import { factsOf } from "../analysis/facts.js";
+import { dependsOnFieldsAlone, factsOf } from "../analysis/facts.js";
 import type { FieldExpr } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
 import { holdsSize, type IntegerNode, rangeOf } from "../kinds/support/integers.js";
@@ -38,11 +38,9 @@ export class HiddenField implements OpenField, SoughtField {
     readonly fieldClass: FieldClass,
   ) {
     const node = solvable?.node;
-    const facts = node && factsOf(node);
-    const dependsOnFieldsAlone = facts && !facts.opaque && !facts.recursive && !facts.points && facts.place === 0;
     this.node = node;
-    this.answers = dependsOnFieldsAlone ? new Answers() : undefined;
-    this.inputs = facts?.fields ?? [];
+    this.answers = node && dependsOnFieldsAlone(node) ? new Answers() : undefined;
+    this.inputs = node ? factsOf(node).fields : [];
     this.integer = node && holdsSize(node) ? node : undefined;
   }
 
@@ -51,12 +49,15 @@ export class HiddenField implements OpenField, SoughtField {
   }
 
   solve(writer: Writer, slot: Slot): boolean {
-    // In a rewrite the search keeps as much of the old value as it can.
+    return this.putDirectly(writer, slot) || searchFor(writer, this, slot);
+  }
+
+  /** If the direct value does not fit the field, the search says why. In a rewrite it keeps what it can of the old one. */
+  putDirectly(writer: Writer, slot: Slot): boolean {
     const value = this.integer && !slot.earlier ? this.#directValue(writer, slot, this.integer) : undefined;
-    const piece =
-      value === undefined ? value : slot.writeAside(writer, () => (this.solvable as Solvable).write(writer, value));
-    // If the direct value does not fit the field, the search says why.
-    return piece ? slot.fill(writer, value, piece) : searchFor(writer, this, slot);
+    if (value === undefined) return false;
+    const piece = slot.writeAside(writer, () => (this.solvable as Solvable).write(writer, value));
+    return piece !== undefined && slot.fill(writer, value, piece);
   }
 
   /** The value that the search would end with, where that is plain to see. */

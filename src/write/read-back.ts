@@ -3,6 +3,7 @@ import { factsOf } from "../analysis/facts.js";
 import { packBits } from "../codecs/bit-fields.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { BYTES, CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
+import type { Frame } from "../core/refs.js";
 import { Source } from "../core/source.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
@@ -49,11 +50,12 @@ export const MISMATCH = -1;
 export const UNDECIDED = -2;
 
 /**
- * Where a node that stands alone ends, on bytes that more input may follow. What it finds holds whatever that is, but
+ * Where a node that reads no offset ends, on bytes that more input may follow. What it finds holds whatever that is, but
  * under `complete`, which takes the end of these bytes for the end of the input.
  */
-export function readAhead(node: Node, bytes: Uint8Array): number {
+export function readAhead(node: Node, bytes: Uint8Array, frame?: Frame): number {
   const cursor = new Cursor(Object.assign(new Source(bytes), { partial: true }));
+  cursor.frame = frame;
   try {
     if (someNode(node, ({ kind }) => kind === "complete")) return UNDECIDED;
     const value = execute(interpret(node, BYTES), cursor);

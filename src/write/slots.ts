@@ -103,11 +103,11 @@ export class Slot {
 
 const NO_SLOTS: readonly Slot[] = [];
 
-export function openSlots(expr: Expr, frame: Frame | undefined): readonly Slot[] {
-  if (expr.op === "derived" && expr.inputs.length === 1) return openSlots(expr.inputs[0], frame);
-  if (expr.op === "derived") return [...new Set(expr.inputs.flatMap((input) => openSlots(input, frame)))];
+/** The fields of an expression that are still open, each once. */
+export function openSlots(expr: Expr, frame: Frame | undefined, found: readonly Slot[] = NO_SLOTS): readonly Slot[] {
+  if (expr.op === "derived") return expr.inputs.reduce((slots, input) => openSlots(input, frame, slots), found);
   const value = expr.op === "field" ? frameOf(expr, frame).values[expr.index] : undefined;
-  return value instanceof Slot ? [value] : NO_SLOTS;
+  return value instanceof Slot && !found.includes(value) ? [...found, value] : found;
 }
 
 export const settle = (writer: Writer, slot: Slot): boolean => !slot.isOpen || slot.field.solve(writer, slot);

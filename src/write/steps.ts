@@ -134,8 +134,8 @@ export interface LoopStep extends Common<"loop"> {
   readonly separator?: PlanStep;
   readonly min: number;
   readonly max: number;
-  /** Whether the reader would end the list at an item. The output is read back unless that is just the last one. */
-  readonly endsAt?: (writer: Writer, item: unknown) => boolean;
+  /** The reader ends the list at the first item that passes this. The output is read back unless that is the last. */
+  readonly isLast?: (item: unknown) => unknown;
 }
 
 /** Writes nothing for the value `absent`, and any other as its inner step does. */

@@ -61,7 +61,9 @@ export class Targets {
     const isPacked = front - used === heap.pos - base;
     for (let index = isPacked ? Math.max(first, count - 1) : first, from = base; index < count; from = ends[index++]) {
       const gap = isPacked ? 0 : roundUp(out.length - start, aligns[index]) - (out.length - start);
-      if (!out.pad(gap) || !out.append(heap.buffer.subarray(from, ends[index]))) return false;
+      if (!out.pad(gap) || !out.room(ends[index] - from)) return false;
+      copy(heap.buffer, from, ends[index], out.buffer, out.pos);
+      out.pos += ends[index] - from;
     }
     this.count = first;
     heap.pos = base;

@@ -53,6 +53,6 @@ export class Clues {
   mayNeedWariness = false;
   /** A `peek` gave a value, and what follows was trusted to hold it. The error then says so. */
   trustedLookahead = false;
-  /** Generated code has met bytes that may be of a subclass, such as `Buffer`, so callbacks need `asRead`. */
+  /** The value may hold bytes of a subclass, such as `Buffer`. Until then generated code can skip `asRead`. */
   sawOtherBytes = false;
 }

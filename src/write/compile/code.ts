@@ -174,7 +174,7 @@ export class Code {
     const owner = step === this.own ? step : this.phase?.owner;
     if (owner) throw new NeedsClosure(owner);
     const { tentative, region } = this.around;
-    const { givesBytes, place } = factsOf(step.node);
+    const { place } = factsOf(step.node);
     let [before, after] = ["", ""];
     const setting = (target: string, to: string): void => {
       const old = this.declare(target);
@@ -191,8 +191,6 @@ export class Code {
       before += `if (${open}) w.layout.pass.open = undefined; `;
       after += `if (${open}) w.layout.pass.open = ${open}; `;
     }
-    // What a called step does with bytes cannot be seen from here.
-    if (givesBytes) this.line("w.clues.sawOtherBytes = true;");
     this.line(`if (!${this.callOut(`${run}(w, ${value})`, before, after)}) ${fail}`);
   }
 

@@ -45,6 +45,10 @@ function emitFields({ parts }: GroupStep, node: StructNode, code: Code, record: 
   const values = node.names.map((name, index) =>
     isHidden(name) ? "undefined" : code.declare(`${record}[${keys[index]}]`),
   );
+  // Among alternatives, a field such as `type: success("section")` rules an object out before its keys are counted.
+  for (const [index, part] of parts.entries())
+    if (code.around.tentative && part.op === "need" && part.use.expr.op === "constant")
+      code.emit(part, values[index], fail);
   const shown = [...parts.keys()].filter((index) => keepsItem(node, index));
   const optional = shown.filter((index) => !needsValue(parts[index]));
   const present = [
@@ -65,7 +69,9 @@ function emitScopedFields(step: GroupStep, struct: LocalStruct, code: Code, valu
   for (const [index, item] of node.items.entries()) {
     if (!isRead[index] || !keepsItem(node, index)) continue;
     struct.fields[index] = factsOf(item).givesBytes
-      ? code.declare(`${code.constant(asRead)}(w, ${code.constant(item)}, ${values[index]})`)
+      ? code.declare(
+          `${values[index]}?.constructor === Uint8Array ? ${values[index]} : ${code.constant(asRead)}(w, ${code.constant(item)}, ${values[index]})`,
+        )
       : values[index];
   }
   // An early rule may select the branches after it. Any other waits until the fields that it reads have been checked.

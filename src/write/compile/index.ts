@@ -6,12 +6,12 @@ import { emitBranch, emitNamedBranch } from "./branches.js";
 import { Code, type EmitStep } from "./code.js";
 import { emitGroup } from "./groups.js";
 import { emitLoop, emitState } from "./lists.js";
-import { emitNeed } from "./locals.js";
 import { emitPut } from "./numbers.js";
 import { emitPointer } from "./pointers.js";
 import { emitChecksum, emitInUnit, emitRegion } from "./regions.js";
 import { emitBytes, emitConstant, emitCopy, emitPadded, emitPadding, emitSolved } from "./runs.js";
 import { NeedsClosure } from "./scopes.js";
+import { emitNeed } from "./settle.js";
 import { emitConvert, emitGuard, emitOnly, emitRecursion, emitUnless, emitWrap } from "./wrappers.js";
 
 const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { op: Op }>> } = {

@@ -6,7 +6,7 @@ import { type LocalStruct, localOf, NeedsClosure } from "./scopes.js";
 import { emitResolve } from "./settle.js";
 import { emitCallback, plainIn } from "./wrappers.js";
 
-export const emitLoop: EmitStep<LoopStep> = ({ size, item, separator, min, max, endsAt }, code, list, fail) => {
+export const emitLoop: EmitStep<LoopStep> = ({ size, item, separator, min, max, isLast }, code, list, fail) => {
   code.line(`if (!Array.isArray(${list})) ${fail}`);
   const length = code.declare(`${list}.length`);
   if (min > 0 || max < Number.POSITIVE_INFINITY) code.line(`if (${length} < ${min} || ${length} > ${max}) ${fail}`);
@@ -22,8 +22,10 @@ export const emitLoop: EmitStep<LoopStep> = ({ size, item, separator, min, max, 
     }
     const value = code.declare(`${list}[${index}]`);
     code.emit(item, value, fail);
-    if (endsAt)
-      code.line(`if (${code.constant(endsAt)}(w, ${value}) !== (${index} === ${length} - 1)) ${code.doubt()}`);
+    if (isLast) {
+      const verdict = emitCallback(code, isLast, plainIn(code, item.node, value), code.doubt());
+      code.line(`if (!${verdict} === (${index} === ${length} - 1)) ${code.doubt()}`);
+    }
     // Every item must start at the same bit of a byte.
     if (phase && code.phase?.used !== phase.used) throw new NeedsClosure(phase.owner);
   });

@@ -5,8 +5,7 @@ import { type Expr, type FieldExpr, fieldsOf } from "../../core/refs.js";
 import { toSize } from "../../kinds/support/size.js";
 import type { Use } from "../slots.js";
 import { isInvertible } from "../solve/goal.js";
-import type { NeedStep } from "../steps.js";
-import type { Code, EmitStep } from "./code.js";
+import type { Code } from "./code.js";
 import { UNUSED, unusedKey } from "./helpers.js";
 import {
   areExclusive,
@@ -33,6 +32,11 @@ export function sourceOfExpr(code: Code, expr: Expr, sourceOf: (field: FieldExpr
 
 export function lookUp(code: Code, expr: Expr): Lookup {
   const fields = fieldsOf(expr);
+  for (const field of fields) {
+    const open = structOf(code, field)?.fields[field.index];
+    // A later use would have had a say in how the two were solved.
+    if (typeof open === "object" && open.sharedIn && open.sharedIn !== expr) throw new NeedsClosure(open.struct);
+  }
   const locals = fields.map((field) => localOf(code, field));
   if (locals.every((local) => typeof local === "string")) {
     const source = sourceOfExpr(code, expr, (field) => localOf(code, field) as string);
@@ -106,15 +110,6 @@ export function misses(code: Code, use: Use, value: string, key: string): string
   if (use.role === "size") return `${value} !== ${key} && ${code.constant(toSize)}(${value}) !== ${key}`;
   return use.meets === isEqual ? differ(code, value, key) : `!${code.constant(use.meets)}(${value}, ${key})`;
 }
-
-export const emitNeed: EmitStep<NeedStep> = (step, code, value, fail) => {
-  const { use } = step;
-  const key = step.key === undefined ? value : code.constant(step.key);
-  const found = lookUp(code, use.expr);
-  if (!found) code.call(step, value, fail);
-  else if ("open" in found) emitUse(code, found.open, use, key);
-  else code.line(`if (${misses(code, use, found.value, key)}) ${fail}`);
-};
 
 /** The condition under which two variables are not equal in content. */
 export const differ = (code: Code, left: string, right: string): string =>

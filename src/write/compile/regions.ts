@@ -14,6 +14,7 @@ import { lookUp } from "./locals.js";
 import { emitBits } from "./numbers.js";
 import { emitWithHeap } from "./pointers.js";
 import { emitMemoLookup } from "./runs.js";
+import { emitPartnerSettle } from "./settle.js";
 
 /** Emits the body of a region, and then its heap if pointers count from it. */
 function emitInside(step: RegionStep, region: Region, code: Code, value: string, fail: string): void {
@@ -48,6 +49,7 @@ function emitToFit(step: RegionStep, code: Code, size: string, value: string, fa
 
 export const emitRegion: EmitStep<RegionStep> = (step, code, value, fail) => {
   const { node, size } = step;
+  if (size.op === "need") emitPartnerSettle(code, size.use);
   const found = size.op === "need" && !code.phase ? lookUp(code, size.use.expr) : undefined;
   if (found && "value" in found) {
     const known = code.declare(`${code.constant(toSize)}(${found.value})`);

@@ -1,4 +1,6 @@
 import { packBits } from "../../codecs/bit-fields.js";
+import { keepsAscii } from "../../codecs/encoders.js";
+import type { TextEncoding } from "../../codecs/encoding.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import type { MeasureNode } from "../../kinds/measure.js";
 import { toSize } from "../../kinds/support/size.js";
@@ -101,8 +103,41 @@ function emitBytesCheck(code: Code, value: string, fail: string): void {
   code.line(`if (${value}.constructor !== Uint8Array) w.clues.sawOtherBytes = true;`);
 }
 
+/** Emits a loop that copies code units until one meets a condition, and gives the variable that says how many it copied. */
+function emitCopyLoop(
+  code: Code,
+  length: string,
+  unitAt: (index: string) => string,
+  ends: (unit: string) => string,
+): string {
+  const index = code.declare("0");
+  code.line(code.room(length));
+  code.unchecked = 0;
+  code.line(`for (; ${index} < ${length}; ${index}++) {`);
+  const unit = code.declare(unitAt(index));
+  code.line(`if (${ends(unit)}) break; b[p + ${index}] = ${unit}; }`);
+  return index;
+}
+
+/** Emits text in an encoding with one byte for each character. */
+function emitSingleBytes(code: Code, size: PlanStep, encoding: TextEncoding, text: string, fail: string): void {
+  code.line(`if (typeof ${text} !== "string") ${fail}`);
+  const length = code.declare(`${text}.length`);
+  code.emit(size, length, fail);
+  const copied = emitCopyLoop(
+    code,
+    length,
+    (at) => `${text}.charCodeAt(${at})`,
+    (unit) => `${unit} > 127`,
+  );
+  code.line(`if (${copied} < ${length}) {`);
+  const bytes = code.declare(`${code.constant(bytesFor)}(w, ${text}, ${code.constant(encoding)})`);
+  code.line(`if (${bytes} === undefined) ${fail} b.set(${bytes}, p); } p += ${length};`);
+}
+
 export const emitBytes: EmitStep<BytesStep> = ({ node: { codec }, size }, code, value, fail) => {
   if (codec?.encoding === "utf-8") return emitString(code, size, value, fail);
+  if (codec?.encoding && keepsAscii(codec.encoding)) return emitSingleBytes(code, size, codec.encoding, value, fail);
   let bytes = value;
   if (codec?.element) {
     code.line(`if (!ArrayBuffer.isView(${value})) ${fail}`);
@@ -120,13 +155,17 @@ export const emitBytes: EmitStep<BytesStep> = ({ node: { codec }, size }, code, 
 export const emitCopy: EmitStep<CopyStep> = ({ text, members, min, max, general }, code, value, fail) => {
   if (text) code.line(`if (typeof ${value} !== "string") ${fail}`);
   else emitBytesCheck(code, value, fail);
-  const [length, index] = [code.declare(`${value}.length`), code.declare("0")];
-  code.line(code.room(length));
-  code.unchecked = 0;
-  code.line(`for (; ${index} < ${length}; ${index}++) {`);
-  const unit = code.declare(text ? `${value}.charCodeAt(${index})` : `${value}[${index}]`);
-  const isOther = typeof members === "number" ? `${unit} === ${members}` : `${code.constant(members)}[${unit}] !== 1`;
-  code.line(`if (${text ? `${unit} > 127 || ` : ""}${isOther}) break; b[p + ${index}] = ${unit}; }`);
+  const length = code.declare(`${value}.length`);
+  const isOther = (unit: string): string =>
+    typeof members === "number" ? `${unit} === ${members}` : `${code.constant(members)}[${unit}] !== 1`;
+  const index = text
+    ? emitCopyLoop(
+        code,
+        length,
+        (at) => `${value}.charCodeAt(${at})`,
+        (unit) => `${unit} > 127 || ${isOther(unit)}`,
+      )
+    : emitCopyLoop(code, length, (at) => `${value}[${at}]`, isOther);
   code.line(`if (${index} === ${length} && ${length} >= ${min} && ${length} <= ${max}) p += ${length}; else {`);
   code.call(general, value, fail);
   code.line("}");

@@ -2,7 +2,7 @@
 // use, and follows statically which uses can have run before which.
 
 import { factsOf } from "../../analysis/facts.js";
-import { type FieldExpr, newFrame, type Scope } from "../../core/refs.js";
+import { type Expr, type FieldExpr, newFrame, type Scope } from "../../core/refs.js";
 import type { Node } from "../../kinds/node.js";
 import type { HiddenField } from "../hidden-field.js";
 import type { Use } from "../slots.js";
@@ -57,6 +57,8 @@ export interface OpenLocal {
   readonly uses: LocalUse[];
   /** Where it has been solved before the end of its struct, and the variable with its value from there on. */
   readonly solved: { readonly path: Path; readonly value: string }[];
+  /** The one expression that reads it together with another open field. */
+  sharedIn?: Expr;
   /** Two dispatches may read it in one run of its struct. */
   selectsTwice?: boolean;
   /** If it is an offset: the variable that says whether a pointer has taken it, and where its pointers stand. */
@@ -102,7 +104,8 @@ export function framesFor(code: Code, node: Node): string {
     const values: (string | undefined)[] = [];
     for (const field of fields.filter((one) => structOf(code, one) === struct)) {
       const local = localOf(code, field);
-      if (typeof local !== "string") throw new NeedsClosure(struct);
+      if (typeof local !== "string" || (struct.fields[field.index] as OpenLocal).sharedIn)
+        throw new NeedsClosure(struct);
       values[field.index] = local;
     }
     if (values.length === 0) return parent;

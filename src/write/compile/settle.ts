@@ -2,16 +2,18 @@
 // looked up in the solver's memo, and only a miss calls the solver. Each way gives what the solver would.
 
 import { BYTES, LSB_BITS, MSB_BITS } from "../../core/cursor.js";
-import type { Expr } from "../../core/refs.js";
+import { type Expr, fieldsOf } from "../../core/refs.js";
 import { type IntegerNode, rangeOf } from "../../kinds/support/integers.js";
 import { planInteger } from "../constructs/number.js";
 import { mayBeLinear } from "../hidden-field.js";
+import type { Use } from "../slots.js";
 import { isKey } from "../solve/answers.js";
 import { solveOnLine } from "../solve/line.js";
-import type { Code } from "./code.js";
+import type { NeedStep } from "../steps.js";
+import type { Code, EmitStep } from "./code.js";
 import { solveApart, UNUSED } from "./helpers.js";
 import { emitPatchInteger, emitPatchPiece, emitPatchSize } from "./holes.js";
-import { lookUp, misses, sourceOfExpr, unusedIn, usesBefore } from "./locals.js";
+import { emitUse, lookUp, misses, sourceOfExpr, unusedIn, usesBefore } from "./locals.js";
 import { outsideRange } from "./numbers.js";
 import {
   dominates,
@@ -144,7 +146,9 @@ function emitLength(code: Code, { hole, uses }: OpenLocal, node: IntegerNode, fa
 }
 
 /** Gives an open field its value at the end of its struct, and backpatches it. */
-export function emitSettle(code: Code, open: OpenLocal, fail: string): void {
+export function emitSettle(code: Code, open: OpenLocal, onRefusal: string): void {
+  // If one of two partners has no value, the closures try them in the other order.
+  const fail = open.sharedIn ? code.giveUp : onRefusal;
   const { field, hole, uses, pointer } = open;
   const { integer } = field;
   code.check();
@@ -162,3 +166,30 @@ export function emitSettle(code: Code, open: OpenLocal, fail: string): void {
     emitPatchPiece(code, hole, code.declare(`${emitAnswer(code, open, fail)}.piece`));
   });
 }
+
+/**
+ * For a use of two open fields, as in `total - headerLength`: settles the one that an earlier use has pinned, which leaves
+ * this use to the other. `settlePartners` takes the same order.
+ */
+export function emitPartnerSettle(code: Code, { expr, role }: Use): void {
+  const opens = [...new Set(fieldsOf(expr).map((field) => localOf(code, field)))].filter(
+    (local) => typeof local === "object",
+  );
+  const pins = ({ use, path, inputs }: LocalUse): boolean =>
+    (use.role === "size" || use.role === "value") && inputs.length === 0 && dominates(path, code.around.path);
+  const [pinned, free] = [opens.find(({ uses }) => uses.some(pins)), opens.find(({ uses }) => uses.length === 0)];
+  if (opens.length !== 2 || !pinned || !free || pinned.struct !== free.struct || role === "selector") return;
+  if (pinned.field.fieldClass === "computed" || free.field.fieldClass === "computed" || pinned.sharedIn) return;
+  emitEarlySettle(code, pinned, code.giveUp);
+  pinned.sharedIn = free.sharedIn = expr;
+}
+
+export const emitNeed: EmitStep<NeedStep> = (step, code, value, fail) => {
+  const { use } = step;
+  const key = step.key === undefined ? value : code.constant(step.key);
+  emitPartnerSettle(code, use);
+  const found = lookUp(code, use.expr);
+  if (!found) code.call(step, value, fail);
+  else if ("open" in found) emitUse(code, found.open, use, key);
+  else code.line(`if (${misses(code, use, found.value, key)}) ${fail}`);
+};

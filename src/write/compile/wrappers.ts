@@ -32,6 +32,8 @@ export const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, code, value,
     const verdict = emitCallback(code, node.apply, plain(value), fail);
     return code.line(`if (${verdict} instanceof ${code.constant(Rejection)}) ${fail}`);
   }
+  // The inverse of a decimal number is `String`, which would spell out all of a list that another option is for.
+  if (node.edges && code.around.tentative) code.line(`if (typeof ${value} === "object") ${fail}`);
   const input = emitCallback(code, node.inverse, value, fail);
   // A scaled value's inner parser may have a user's inverse, which must not be handed a refusal.
   if (node.nearest) code.line(`if (${input} instanceof ${code.constant(Rejection)}) ${fail}`);

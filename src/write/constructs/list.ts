@@ -1,5 +1,4 @@
 import type { ListClashes } from "../../analysis/edges.js";
-import { factsOf } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
 import type { CountNode } from "../../kinds/count.js";
 import type { Node } from "../../kinds/node.js";
@@ -23,7 +22,7 @@ import { chooseSize, planSize, roomLeft } from "./size.js";
 /** A guess at a hidden count can be any number, and must not be written out to see whether it fits. */
 const LONGEST_GUESSED = 4096;
 
-type Loop = Pick<LoopStep, "size" | "item" | "separator" | "min" | "max" | "endsAt">;
+type Loop = Pick<LoopStep, "size" | "item" | "separator" | "min" | "max" | "isLast">;
 
 /** `isNamed` says that a path shows the index. `shown` is what a message shows for the list. */
 function writeItems(
@@ -33,7 +32,7 @@ function writeItems(
   isNamed = true,
   shown: unknown = list,
 ): boolean {
-  const { size, item, separator, min, max, endsAt } = loop;
+  const { size, item, separator, min, max, isLast } = loop;
   const { length } = list;
   if (length < min || length > max)
     return writer.expect(length < min ? `at least ${min} items` : `at most ${max} items`, shown);
@@ -41,7 +40,8 @@ function writeItems(
   for (let index = 0; index < length; index++) {
     const written = (!separator || index === 0 || separator.run(writer, undefined)) && item.run(writer, list[index]);
     if (!written) return isNamed && writer.under(index);
-    if (endsAt && endsAt(writer, list[index]) !== (index === length - 1)) writer.doubt();
+    const verdict = isLast && writer.call(isLast, asRead(writer, item.node, list[index]));
+    if (verdict === FAIL || (isLast && Boolean(verdict) !== (index === length - 1))) writer.doubt();
   }
   return true;
 }
@@ -79,15 +79,6 @@ function planFold(node: RepeatNode, { unfold }: Fold, loop: Loop, planner: Plann
   return table ? copying(step, true, table) : step;
 }
 
-/** `isLast` for the items of a value. If it throws, the read-back decides. */
-function endTest(item: Node, isLast: (item: unknown) => unknown): LoopStep["endsAt"] {
-  const { givesBytes } = factsOf(item);
-  return (writer, value) => {
-    const verdict = writer.call(isLast, givesBytes ? asRead(writer, item, value) : value);
-    return verdict === FAIL ? writer.doubt() : Boolean(verdict);
-  };
-}
-
 export function planRepeat(node: RepeatNode, planner: Planner): PlanStep {
   const clashes = planner.follow.clashesInList(node);
   return doubtingUnless(!clashes?.always, planGuardedRepeat(node, clashes, planner));
@@ -97,7 +88,7 @@ function planGuardedRepeat(node: RepeatNode, clashes: ListClashes | undefined, p
   const { min, max, fold, isLast, unnamed } = node;
   const item = guarded(planner.step(node.item), clashes?.item ?? 0n, planner);
   const separator = node.separator && guarded(planFill(node.separator, planner), clashes?.separator ?? 0n, planner);
-  const loop = { item, separator, min, max, endsAt: isLast && endTest(node.item, isLast) };
+  const loop = { item, separator, min, max, isLast };
   if (fold) return planFold(node, fold, loop, planner);
   const items = loopStep(node, loop, !unnamed);
   // `isLast` is handed the number before it is rounded.

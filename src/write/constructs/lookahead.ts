@@ -15,7 +15,7 @@ export function cover(writer: Writer, write: () => boolean): boolean {
 export function planPeek(node: PeekNode, planner: Planner): PlanStep {
   const inner = planner.step(node.inner);
   return call(node, (writer, value) => {
-    writer.clues.trustedLookahead = true;
+    writer.clues.trustedLookahead = writer.clues.sawOtherBytes = true;
     return !writer.choices.wants(node) || cover(writer, () => inner.run(writer, value));
   });
 }

@@ -3,12 +3,13 @@ import { encodeUtf8 } from "../../codecs/utf8.js";
 import { describe } from "../../core/describe.js";
 import type { ScanNode } from "../../kinds/scan.js";
 import type { UntilNode } from "../../kinds/until.js";
+import type { Output } from "../output.js";
 import { call, copying, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { sampleBytes, sampleMember, sampleText } from "../samples.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { chooseSize, planSize, roomLeft } from "./size.js";
-import { bytesFor, isLossless } from "./text.js";
+import { bytesFor, isLossless, writeEncoded } from "./text.js";
 
 export function planScan(node: ScanNode, planner: Planner): PlanStep {
   const { text, set, min, max } = node;
@@ -46,29 +47,28 @@ export const makeUpScan =
     return count >= 0;
   };
 
-function contains(bytes: Uint8Array, part: Uint8Array, stride: number): boolean {
-  for (let at = bytes.indexOf(part[0]); at >= 0; at = bytes.indexOf(part[0], at + 1)) {
-    if (at % stride === 0 && part.every((byte, index) => bytes[at + index] === byte)) return true;
-  }
+function contains({ buffer, pos }: Output, start: number, part: Uint8Array, stride: number): boolean {
+  for (let at = start; at + part.length <= pos; at += stride)
+    if (buffer[at] === part[0] && part.every((byte, index) => buffer[at + index] === byte)) return true;
   return false;
 }
 
-/** Writes the bytes of a value that an end marker will follow. */
-export function writeBeforeEnd(writer: Writer, node: UntilNode, bytes: Uint8Array, value: unknown): boolean {
+/** Checks the bytes of a value that were written from `start` on, and that an end marker will follow. */
+function fitsBeforeEnd(writer: Writer, node: UntilNode, start: number, value: unknown): boolean {
   const { end, label, max, stride, nonEmpty } = node;
-  if (end.kind === "literal" && contains(bytes, end.bytes, stride)) {
+  const length = writer.out.pos - start;
+  if (end.kind === "literal" && contains(writer.out, start, end.bytes, stride)) {
     return writer.refuse(() => `${describe(value)} holds ${label}, which would end it early; remove or escape that`);
   }
-  if (bytes.length > max) return writer.expect(`at most ${max} bytes`, value);
-  if (nonEmpty && bytes.length === 0) return writer.expect(`something before ${label}`, value);
-  return writer.out.append(bytes);
+  if (length > max) return writer.expect(`at most ${max} bytes`, value);
+  return !nonEmpty || length > 0 || writer.expect(`something before ${label}`, value);
 }
 
 export function planUntil(node: UntilNode): PlanStep {
   const encoding = node.text ? "utf-8" : node.codec?.encoding;
   const step = call(node, (writer, value) => {
-    const bytes = bytesFor(writer, value, encoding);
-    return bytes !== undefined && writeBeforeEnd(writer, node, bytes, value);
+    const start = writer.out.pos;
+    return writeEncoded(writer, value, encoding) && fitsBeforeEnd(writer, node, start, value);
   });
   const { end, nonEmpty, max } = node;
   const canCopy = end.kind === "literal" && end.bytes.length > 0 && (!encoding || keepsAscii(encoding));
@@ -86,6 +86,7 @@ export function makeUpUntil(node: UntilNode): MakeUp {
       const size = choices.someLength(node, nonEmpty ? 1 : 0, Math.floor(max / stride)) * stride;
       const bytes =
         encoding || !choices.generation ? sampleText(choices.dice, size, encoding) : sampleBytes(choices.dice, size);
-      return writeBeforeEnd(writer, node, bytes, bytes);
+      const start = writer.out.pos;
+      return writer.out.append(bytes) && fitsBeforeEnd(writer, node, start, bytes);
     });
 }

@@ -13,19 +13,28 @@ import type { Write, Writer } from "../writer.js";
 
 /** The bytes of a value that must be text in `encoding`, or bytes if there is none. `undefined` after a refusal. */
 export function bytesFor(writer: Writer, value: unknown, encoding: TextEncoding | undefined): Uint8Array | undefined {
-  if (!encoding) return value instanceof Uint8Array ? value : void writer.expect("a Uint8Array", value);
+  if (!encoding) {
+    if (!(value instanceof Uint8Array)) return void writer.expect("a Uint8Array", value);
+    writer.clues.sawOtherBytes ||= value.constructor !== Uint8Array;
+    return value;
+  }
   if (typeof value !== "string") return void writer.expect("a string", value);
   return encodeText(value, encoding) ?? void writer.expect(`text that ${nameOf(encoding)} can hold`, value);
 }
 
-/** Writes bytes, or text as UTF-8, just as they are. */
-export function writeRaw(writer: Writer, value: unknown, text: boolean): boolean {
+/** Writes text in an encoding, or bytes if there is none. */
+export function writeEncoded(writer: Writer, value: unknown, encoding: TextEncoding | undefined): boolean {
   const { out } = writer;
-  const length = text && typeof value === "string" && out.unit === BYTES ? utf8Length(value) : -1;
+  // UTF-8 goes straight into the buffer.
+  const length = encoding === "utf-8" && typeof value === "string" && out.unit === BYTES ? utf8Length(value) : -1;
   if (length >= 0) return out.room(length) && out.advance(writeUtf8(out.buffer, out.pos, value as string));
-  const bytes = bytesFor(writer, value, text ? "utf-8" : undefined);
+  const bytes = bytesFor(writer, value, encoding);
   return bytes !== undefined && out.append(bytes);
 }
+
+/** Writes bytes, or text as UTF-8, just as they are. */
+export const writeRaw = (writer: Writer, value: unknown, text: boolean): boolean =>
+  writeEncoded(writer, value, text ? "utf-8" : undefined);
 
 /** In other encodings a text may not come back as it went in. */
 export const isLossless = (encoding: TextEncoding | undefined): boolean =>

@@ -39,6 +39,7 @@ export function makeUpContext(node: ContextNode, planner: Planner): MakeUp {
 
 /** Writes what a function of the user's gives for a value. */
 function writeTaught(writer: Writer, { write }: WritableNode, value: unknown): boolean {
+  writer.clues.sawOtherBytes = true;
   const written = writer.call(write, value);
   return written !== FAIL && writeRaw(writer, written, typeof written === "string");
 }

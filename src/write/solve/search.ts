@@ -1,10 +1,10 @@
-import { readsAlike } from "../../analysis/facts.js";
-import { FAIL } from "../../core/cursor.js";
+import { dependsOnFieldsAlone, readsAlike } from "../../analysis/facts.js";
+import { BYTES, FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
 import type { Node } from "../../kinds/node.js";
 import { seededDice } from "../choices.js";
 import type { MakeUp } from "../planner.js";
-import { readBack, startOf } from "../read-back.js";
+import { readAhead, readBack, startOf } from "../read-back.js";
 import type { Refusal } from "../refusal.js";
 import type { Part, Write, Writer } from "../writer.js";
 import { type Goal, passes, spellingsOf } from "./goal.js";
@@ -27,6 +27,14 @@ export interface Solvable {
   readonly makeUp: MakeUp;
   /** For a pointer: its target, and how to write the pointer to whatever a part writes. */
   readonly pointer?: { readonly target: Solvable; readonly write: (writer: Writer, target: Part) => boolean };
+}
+
+/** Whether a sample that a node has read on its own is sure to be read the same in its place. */
+function isSureSample({ out, frame, choices }: Writer, node: Node, mark: number, isSimplest: boolean): boolean {
+  // Follow sets take the discarded parts of a node to be the simplest, which those of a random sample are not.
+  if (isSimplest && readsAlike(node)) return true;
+  const isReadable = !choices.generation && out.unit === BYTES && dependsOnFieldsAlone(node);
+  return isReadable && readAhead(node, out.since(mark), frame) === out.pos - mark && out.isPlain;
 }
 
 /** One search for a value that meets a goal and that a node can write. Without a node, any value can be written. */
@@ -76,6 +84,7 @@ class Search {
     const { dice, numberBound, generation } = choices;
     if (!solvable) return false;
     const { node } = solvable;
+    const { mark } = writer.out;
     const done = writer.firstOf(tries, (attempt) => {
       if (this.isFutile || !this.#affords(GUESSES_PER_SAMPLE)) return false;
       if (goal.small || attempt % 3 === 2)
@@ -91,8 +100,7 @@ class Search {
       this.#knowsType = true;
       return !(typeof found === "number" && found > largest) && passes(goal, found);
     });
-    // Follow sets take the discarded parts of a node to be the simplest, which those of a random sample are not.
-    writer.unsure = unsure || (done && (tries > 1 || !readsAlike(node)));
+    writer.unsure = unsure || (done && !isSureSample(writer, node, mark, tries === 1));
     return done;
   }
 

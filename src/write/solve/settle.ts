@@ -18,6 +18,8 @@ export interface SoughtField {
   readonly answers: Answers | undefined;
   /** The fields that its own node reads, as a MIDI status byte reads the running status. */
   readonly inputs: readonly FieldExpr[];
+  /** Fills the slot if its value needs no search. */
+  putDirectly(writer: Writer, slot: Slot): boolean;
 }
 
 /** A field with more needs than this is solved anew each time. */
@@ -153,7 +155,10 @@ export function searchFor(writer: Writer, field: SoughtField, slot: Slot): boole
   const binding = bindingNeeds(slot);
   if (binding.length < slot.needs.length) {
     const checkpoint = writer.checkpoint();
-    if (settlePartners(writer, slot) && (!slot.isOpen || solveFor(writer, field, slot, bindingNeeds(slot))))
+    if (
+      settlePartners(writer, slot) &&
+      (!slot.isOpen || field.putDirectly(writer, slot) || solveFor(writer, field, slot, bindingNeeds(slot)))
+    )
       return true;
     const { refusal, hopeless } = writer;
     if (hopeless) return false;
