@@ -2,7 +2,7 @@
 import type { Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
 import { engines, type Link } from "../run/engines.js";
-import { inventoryOfGrammars } from "../run/inventory.js";
+import { Inventory, inventoryOfGrammars } from "../run/inventory.js";
 import { compiledOf, type Generated } from "../run/shortcuts.js";
 import { nodeOfParser } from "./parsers.js";
 import { VERSION } from "./version.js";
@@ -33,7 +33,7 @@ export function attach(version: string, grammarPath: string, compiled: unknown):
   const inventory = inventoryOfGrammars(roots as Node[]);
   if (inventory.fingerprint !== fingerprint) throw outOfDate("the grammar has changed");
 
-  engines.attached ??= { readers: new WeakMap(), writers: new Map() };
+  engines.attached ??= { readers: new WeakMap(), writers: new Map(), Inventory };
   for (const [node, unit, step] of readers(inventory.things)) {
     const byUnit = engines.attached.readers.get(node) ?? [];
     byUnit[unit] = compiledOf(step, node, unit);

@@ -5,7 +5,7 @@ import { factsOf } from "../analysis/facts.js";
 import { BYTES, LSB_BITS, MSB_BITS } from "../core/cursor.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
-import { entriesOf } from "../run/inventory.js";
+import { entriesOf, Inventory } from "../run/inventory.js";
 import { inventoryOfStep, isNode, isPlanStep } from "../write/compile/attached.js";
 import { sourceOfStep } from "../write/compile/index.js";
 import { newPlanner } from "../write/plan.js";
@@ -99,7 +99,7 @@ export function sourcesOfWriters(roots: readonly Node[], followed: ReadonlySet<N
       if (node.kind === "lazy" && followed.has(node)) next.push(...survey.behind(node));
       for (const inner of next) steps.add(inner);
       if (!emitted) continue;
-      const inventory = inventoryOfStep(step);
+      const inventory = inventoryOfStep(step, Inventory);
       const constants = declareConstants(
         emitted.constants,
         inventory,

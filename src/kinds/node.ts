@@ -91,11 +91,6 @@ export type Node =
   | StateItemNode
   | RecoverNode;
 
-/** A table with an entry for every kind, which gets a node of that kind and `Args`. `Walk` has defaults. */
-export type ByKind<Args extends unknown[], Result> = {
-  readonly [K in Node["kind"]]: (node: Extract<Node, { kind: K }>, ...args: Args) => Result;
-};
-
 /**
  * Gives the step for a node inside the one being built. With `discard`, its value will not be looked at. It runs in the
  * same unit unless another is given.

@@ -3,6 +3,7 @@ import { BYTES, type Step, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import type { Node, Runnable } from "../kinds/node.js";
 import { interpret } from "../kinds/support/interpret.js";
+import type { Inventory } from "./inventory.js";
 import type { Compiled } from "./shortcuts.js";
 
 /** Gives generated code for a grammar, or `undefined` if it cannot be generated. */
@@ -17,6 +18,8 @@ export interface Attached {
   readonly readers: WeakMap<Node, (Compiled | undefined)[]>;
   /** By the fingerprint of a plan's step. */
   readonly writers: Map<string, Link>;
+  /** It comes with the module, so that a bundle which attaches none does not hold it. */
+  readonly Inventory: typeof Inventory;
 }
 
 /**

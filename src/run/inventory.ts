@@ -17,7 +17,7 @@ const MOST_FOLLOWED = 1024;
 /** A property of an object, or some other fact about it. */
 export type Entry = readonly [key: unknown, value: unknown];
 
-export const hasIdentity = (value: unknown): boolean =>
+const hasIdentity = (value: unknown): boolean =>
   typeof value === "object" ? value !== null : typeof value === "function" || typeof value === "symbol";
 
 export function entriesOf(thing: object): Entry[] {
@@ -35,11 +35,11 @@ export class Inventory {
   readonly places = new Map<unknown, number>();
   readonly #hashes = Int32Array.of(1, 2, 3);
 
-  constructor(roots: readonly object[], entriesFor: (thing: object) => readonly Entry[]) {
+  constructor(roots: readonly object[], entriesFor: (thing: object, own: typeof entriesOf) => readonly Entry[]) {
     for (const root of roots) this.#note(root);
     const opened = new Set(roots);
     for (const thing of opened) {
-      const entries = entriesFor(thing);
+      const entries = entriesFor(thing, entriesOf);
       this.#note(entries.length);
       for (const [key, value] of entries) {
         this.#note(key);

@@ -36,8 +36,36 @@ export interface Spent {
   effort: number;
 }
 
+/** How one input is generated. */
+export interface InputSettings extends Omit<Generation, "around"> {
+  /** The input that the user supplies for a node. */
+  readonly supply: (node: Node, dice: Dice) => Uint8Array | undefined;
+  /** Runs `make`, which makes up a node, and learns how that went. */
+  readonly watch?: (writer: Writer, node: Node, make: () => boolean) => boolean;
+}
+
+/** Backtracking gives up on one input after about this many nodes. */
+const MOST_EFFORT = 100_000;
+
+/** Every node counts towards the limits, and the user may supply its bytes. */
+function generationBy({ supply, watch, ...limits }: InputSettings): Generation {
+  const around: Generation["around"] = (writer, node, makeUp) => {
+    const { choices } = writer;
+    choices.steps++;
+    if (++choices.effort > MOST_EFFORT + 1000 * limits.maxLength)
+      return writer.giveUp(() => "no valid input was found for it");
+    const make = (): boolean => {
+      const supplied = supply(node, choices.dice);
+      return supplied ? writer.out.append(supplied) : makeUp(writer);
+    };
+    return watch ? watch(writer, node, make) : make();
+  };
+  return { ...limits, around };
+}
+
 /** Makes up one input with the walk of `write/make-up.ts`. It is likely to be valid, which only a parse can confirm. */
-export function generate(root: Node, dice: Dice, generation: Generation, spent: Spent): Uint8Array | CannotGenerate {
+export function generate(root: Node, dice: Dice, settings: InputSettings, spent: Spent): Uint8Array | CannotGenerate {
+  const generation = generationBy(settings);
   const rolls: number[] = [];
   const walk = (pass: Writer): boolean => {
     // Every pass makes the same choices.

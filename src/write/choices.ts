@@ -1,4 +1,5 @@
 import type { Node } from "../kinds/node.js";
+import type { MakeUp } from "./planner.js";
 import type { Part, Writer } from "./writer.js";
 
 /** Gives a whole number below `bound`. Everything is arranged so that 0 is the simplest choice. */
@@ -23,10 +24,8 @@ export interface Generation {
   readonly maxRecursion: number;
   /** Whether lookaheads impose their bytes on what follows. */
   readonly covers: boolean;
-  /** The input that the user supplies for a node. */
-  readonly supply: (node: Node, dice: Dice) => Uint8Array | undefined;
-  /** Runs `make`, which makes up a node, and learns how that went. */
-  readonly watch?: (writer: Writer, node: Node, make: () => boolean) => boolean;
+  /** Runs `makeUp` for each node, or writes something else in its place. */
+  readonly around: (writer: Writer, node: Node, makeUp: MakeUp) => boolean;
 }
 
 /** One place in a grammar. A node that is used in two places has two spots. */

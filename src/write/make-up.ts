@@ -3,7 +3,6 @@
 import type { Node } from "../kinds/node.js";
 import { handlerFor, type Walk } from "../kinds/support/walk.js";
 import type { KindWith, LEAF } from "../kinds/traits.js";
-import type { Generation } from "./choices.js";
 import { makeUpBits } from "./constructs/bits.js";
 import { makeUpTake } from "./constructs/bytes.js";
 import { makeUpChecksum } from "./constructs/checksum.js";
@@ -29,7 +28,6 @@ import type { MakeUp, Planner } from "./planner.js";
 import { WRAP_IT } from "./refusal.js";
 import type { Solvable } from "./solve/search.js";
 import type { PlanStep } from "./steps.js";
-import type { Writer } from "./writer.js";
 
 const irreversible =
   (part: string): MakeUp =>
@@ -79,22 +77,6 @@ const MAKERS: Walk<[planner: Planner], MakeUp, KindWith<typeof LEAF>> = {
   stateItem: makeUpStateItem,
 };
 
-/** Backtracking gives up on one test input after about this many nodes. */
-const MOST_EFFORT = 100_000;
-
-/** In a test input every node counts towards the limits, and the user may supply its bytes or watch it being made. */
-function generate(writer: Writer, node: Node, generation: Generation, makeUp: MakeUp): boolean {
-  const { choices } = writer;
-  choices.steps++;
-  if (++choices.effort > MOST_EFFORT + 1000 * generation.maxLength)
-    return writer.giveUp(() => "no valid input was found for it");
-  const make = (): boolean => {
-    const supplied = generation.supply(node, choices.dice);
-    return supplied ? writer.out.append(supplied) : makeUp(writer);
-  };
-  return generation.watch ? generation.watch(writer, node, make) : make();
-}
-
 /** Both ways to write a node. Each is planned when it first runs, since most nodes are never made up or solved for. */
 export function solvableOf(node: Node, planner: Planner): Solvable {
   let step: PlanStep | undefined;
@@ -108,7 +90,7 @@ export function solvableOf(node: Node, planner: Planner): Solvable {
     makeUp(writer) {
       const { generation } = writer.choices;
       makeUp ??= handlerFor(MAKERS, node)(node, planner);
-      return generation ? generate(writer, node, generation, makeUp) : makeUp(writer);
+      return generation ? generation.around(writer, node, makeUp) : makeUp(writer);
     },
     pointer:
       node.kind === "pointer"

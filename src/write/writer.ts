@@ -1,14 +1,16 @@
 import { MOST_PROBED } from "../analysis/edges.js";
-import { fixedSize } from "../analysis/size.js";
 import { isStackOverflow } from "../core/active.js";
 import { CHARS, FAIL } from "../core/cursor.js";
 import { describe, plural } from "../core/describe.js";
 import type { Frame } from "../core/refs.js";
 import { Rejection } from "../core/tracker.js";
 import type { Node } from "../kinds/node.js";
+import { inlineSize } from "../kinds/support/analysis.js";
 import type { Choices } from "./choices.js";
 import { Output, type Piece } from "./output.js";
 import { type Refusal, weightOf } from "./refusal.js";
+import type { Slot } from "./slots.js";
+import type { Goal } from "./solve/goal.js";
 import { Clues, LayoutState, Place, Recursion, SearchBudget } from "./writer-state.js";
 
 /** Writes a value, or gives false after a refusal. */
@@ -21,11 +23,12 @@ export interface Part {
   readonly earlier?: Earlier;
 }
 
-/** The value that a hidden part had, and a way to write that or another with as few changes as can be. */
+/** What a hidden part held in the original of a rewrite. */
 export interface Earlier {
   readonly value: unknown;
   readonly size: number;
-  readonly write: Write;
+  /** Fills the part's slot with a value that meets a goal, and is as near the old one as can be. `anew` finds any. */
+  readonly solve: (writer: Writer, slot: Slot, goal: Goal, anew: () => boolean) => boolean;
 }
 
 /** Room for a field whose value is known only later, such as a length in front of its data. */
@@ -197,7 +200,8 @@ export class Writer {
     const { out } = this;
     const { pass } = this.layout;
     const id = pass?.found.holeSizes.length ?? 0;
-    const size = fixedSize(node, out.unit) ?? pass?.before.holeSizes[id] ?? likelySize ?? 1;
+    // The size is a guess that `patch` corrects, so it does not need all of analysis/size.ts.
+    const size = inlineSize(node, out.unit) ?? pass?.before.holeSizes[id] ?? likelySize ?? 1;
     const hole = { mark: out.mark, size, id };
     pass?.found.holeSizes.push(size);
     return out.pad(hole.size) ? hole : undefined;

@@ -16,7 +16,7 @@ test("random grammars hold every kind of node", () => {
   }
   for (const node of nodes) for (const child of node.children) nodes.add(child);
   const files = readdirSync(new URL("../../src/kinds", import.meta.url)).filter(
-    (name) => name !== "node.ts" && name.endsWith(".ts"),
+    (name) => name !== "node.ts" && name !== "traits.ts" && name.endsWith(".ts"),
   );
   const kinds = files.map((name) => name.slice(0, -3).replace(/-(.)/g, (_, letter) => letter.toUpperCase()));
   expect(new Set([...nodes].map((node) => node.kind))).toEqual(new Set(kinds));

@@ -34,9 +34,6 @@ export function inlineSize(node: Node, unit: Unit): number | undefined {
   return sizes[unit].get(node);
 }
 
-/** The name under which the writer imports it. */
-export { inlineSize as fixedSize };
-
 function measure(node: Node, unit: Unit): number | undefined {
   // NaN spreads through sums and products, and stands for "no inline size" until the end.
   const of = (child: Node, childUnit = unit): number => inlineSize(child, childUnit) ?? Number.NaN;

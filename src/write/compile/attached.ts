@@ -4,7 +4,7 @@
 import { factsOf } from "../../analysis/facts.js";
 import type { Node } from "../../kinds/node.js";
 import { engines } from "../../run/engines.js";
-import { type Entry, entriesOf, hasIdentity, Inventory } from "../../run/inventory.js";
+import type { Entry, Inventory } from "../../run/inventory.js";
 import { answerFor } from "../constructs/fill.js";
 import { Answers } from "../solve/answers.js";
 import type { PlanStep } from "../steps.js";
@@ -20,23 +20,23 @@ export const isPlanStep = (thing: unknown): thing is PlanStep =>
 function assumptionsAbout(thing: object): Entry[] {
   if (isNode(thing)) {
     const facts = factsOf(thing);
-    return [...entriesOf(facts).filter(([, fact]) => !hasIdentity(fact)), ["fields", facts.fields.length]];
+    return Object.entries({ ...facts, fields: facts.fields.length }).sort();
   }
   const answer = isPlanStep(thing) ? answerFor(thing) : undefined;
   return answer?.piece ? [["answer", `${answer.piece} ${answer.unsure}`]] : [];
 }
 
 /** The inventory for the writer of one step. */
-export const inventoryOfStep = (step: PlanStep): Inventory =>
-  new Inventory([WRITING_HELPERS, step], (thing) =>
+export const inventoryOfStep = (step: PlanStep, Taken: typeof Inventory): Inventory =>
+  new Taken([WRITING_HELPERS, step], (thing, entriesOf) =>
     // Answers fill up as values are written.
     thing instanceof Answers ? [] : [...entriesOf(thing), ...assumptionsAbout(thing)],
   );
 
 /** The code that was compiled ahead of time for a step just like this one, if any was. */
 export function attachedWriter(step: PlanStep): Write | undefined {
-  const writers = engines.attached?.writers;
-  if (!writers?.size) return undefined;
-  const { fingerprint, things } = inventoryOfStep(step);
-  return writers.get(fingerprint)?.(things) as Write | undefined;
+  const { attached } = engines;
+  if (!attached?.writers.size) return undefined;
+  const { fingerprint, things } = inventoryOfStep(step, attached.Inventory);
+  return attached.writers.get(fingerprint)?.(things) as Write | undefined;
 }

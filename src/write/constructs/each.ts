@@ -12,6 +12,7 @@ import type { Edit, Editor } from "../original/editor.js";
 import { ItemEditor } from "../original/items.js";
 import { call, type MakeUp, type Planner, shared } from "../planner.js";
 import { knownValue, openSlots, resolve, Slot, settle } from "../slots.js";
+import { earlierOf } from "../solve/nearest.js";
 import type { PlanStep } from "../steps.js";
 import type { Earlier, Part, Writer } from "../writer.js";
 
@@ -107,7 +108,7 @@ export function rewriteEach(node: EachNode, editor: Editor, writer: Writer, edit
   const earlierAt = (index: number): Earlier | undefined => {
     const frame = items.oldAt(index)?.place.frame;
     const own = node.item.kind === "stateItem" ? frame?.parent : frame;
-    return own && { value: own.values[0], size: 0, write: () => true };
+    return own && earlierOf(own.values[0], 0, () => true);
   };
   return writeMembers(writer, node, editor.planner(writer), { run: items.stepFor(node.item).run, earlierAt }, list);
 }

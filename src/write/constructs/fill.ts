@@ -1,9 +1,9 @@
 import { type ByteSet, EVERY_BYTE } from "../../analysis/edges.js";
 import { factsOf, standsAlone } from "../../analysis/facts.js";
-import { fixedSize } from "../../analysis/size.js";
 import { BYTES, FAIL, type Unit } from "../../core/cursor.js";
 import { DEFAULT_MAX_DEPTH } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
+import { inlineSize } from "../../kinds/support/analysis.js";
 import { Choices } from "../choices.js";
 import { DEFAULT_MAX_BYTES } from "../options.js";
 import { call, type Planner, shared } from "../planner.js";
@@ -54,7 +54,7 @@ const fillStep = shared((node, planner): PlanStep => {
   const [{ unit }, { makeUp }] = [planner, planner.solvable(node)];
   const isSure = takesAnything(node);
   const writeAnew: Write = (writer) => makeUp(writer) && (isSure || writer.doubt());
-  if (standsAlone(node) && (fixedSize(node, unit) ?? 0) <= LONGEST_KEPT) {
+  if (standsAlone(node) && (inlineSize(node, unit) ?? 0) <= LONGEST_KEPT) {
     const write = (writer: Writer): unknown => {
       const start = startOf(writer);
       if (!makeUp(writer)) return FAIL;

@@ -2,6 +2,7 @@
 
 import { BYTES, FAIL } from "../../core/cursor.js";
 import { describe, plural } from "../../core/describe.js";
+import { isEqual } from "../../core/difference.js";
 import { type Expr, type Frame, fieldsOf, frameOf } from "../../core/refs.js";
 import type { PointerNode } from "../../kinds/pointer.js";
 import { constantSize } from "../../kinds/support/analysis.js";
@@ -21,9 +22,13 @@ import { needsPasses, roundUp } from "./heap.js";
 /** Where a target lay in the original of a rewrite. */
 export interface OldTarget {
   readonly distance: number;
-  readonly bytes: Uint8Array;
-  /** Whether it must not be changed where it lies, if its offset is hidden. */
-  readonly mustMove: boolean;
+  /** Its old place if its new bytes can go there, given any place that its offset is fixed at. False after a refusal. */
+  readonly place: (
+    writer: Writer,
+    space: Space,
+    piece: Piece,
+    fixed: Placing | undefined,
+  ) => Placing | undefined | false;
 }
 
 /** What writes the two parts of a pointer. */
@@ -82,22 +87,9 @@ function fixedPlace(writer: Writer, { offset, from }: PointerNode): Placing | un
 const readsChosen = ({ layout: { pass }, frame }: Writer, expr: Expr): boolean =>
   fieldsOf(expr).some((field) => pass?.chosenFields.get(frameOf(field, frame))?.has(field.index));
 
-/** The old place of a target with a hidden offset, if it can stay there. */
-function keptPlace({ plan }: Space, { from }: PointerNode, piece: Piece, old: OldTarget): Placing | undefined {
-  const isSame = piece.length === old.bytes.length && piece.every((byte, index) => byte === old.bytes[index]);
-  const shift = from === "end" ? 0 : (plan?.shift ?? 0);
-  // What lay among the region's own fields cannot be followed once those have changed their size.
-  const isLost = plan !== undefined && shift !== 0 && old.distance < plan.keptStart;
-  const fits = isSame || (piece.length <= old.bytes.length && !old.mustMove);
-  return fits && !isLost ? { distance: old.distance + shift, place: "kept" } : undefined;
-}
-
-function chosenPlace(space: Space, node: PointerNode, piece: Piece, old?: OldTarget): Placing {
-  const { from, align } = node;
-  if (from === "last") return { distance: piece.length + (old ? old.distance - old.bytes.length : 0), place: "given" };
-  const kept = old && keptPlace(space, node, piece, old);
-  if (kept) return kept;
-  // Without a plan any offset will do, but 0 often means that there is no target.
+function chosenPlace(space: Space, { from, align }: PointerNode, piece: Piece): Placing {
+  if (from === "last") return { distance: piece.length, place: "given" };
+  // The first pass has no plan and may take any offset, but not 0, which often means that there is no target.
   const front = space.plan ? space.front : Math.max(space.front, 1);
   return { distance: roundUp(from === "end" ? space.back + piece.length : front, align), place: "chosen" };
 }
@@ -179,18 +171,10 @@ export function writePointer(writer: Writer, node: PointerNode, parts: PointerPa
   const assumed = fixed && !fromEnd ? fixed.distance : (pass.before.offsets[id] ?? old?.distance ?? 0);
   const [piece, usesPlace] = writeTarget(writer, space, assumed, () => writer.nest(parts.target, value));
   if (!piece) return false;
-  if (old && fixed?.place === "given" && fixed.distance === old.distance && piece.length > old.bytes.length) {
-    const sizes = `${plural(piece.length, "byte")} where there is room for ${old.bytes.length}`;
-    return writer.refuse(
-      () => `its target takes ${sizes}; give it another offset, or hide the offset to have it moved`,
-    );
-  }
-  const place = fixed ?? chosenPlace(space, node, piece, old);
+  const kept = old?.place(writer, space, piece, fixed);
+  if (kept === false) return false;
+  const place = kept ?? fixed ?? chosenPlace(space, node, piece);
   addTarget(writer, space, { id, ...place, fromEnd, piece, yields, writtenFor: usesPlace ? assumed : undefined });
-  if (old && !fromEnd) {
-    space.align = Math.max(space.align, node.align);
-    space.isPinned ||= place.place === "given" && place.distance === old.distance && old.distance > 0;
-  }
   return writer.doubt() && (fixed !== undefined || writeOffset(writer, space, node, parts, place));
 }
 
@@ -212,6 +196,35 @@ export function makeUpPointer(node: PointerNode, planner: Planner): MakeUp {
   return (writer) => writePointer(writer, node, parts);
 }
 
+/** `mustMove` says that a target with a hidden offset may not be changed where it lies. */
+function oldTargetOf({ from, align }: PointerNode, target: Original, mustMove: boolean): OldTarget {
+  const fromEnd = from === "end" || from === "last";
+  const distance = fromEnd ? target.place.end - target.from : target.offsetInRegion;
+  const bytes = target.piece() as Uint8Array;
+  const place: OldTarget["place"] = (writer, space, piece, fixed) => {
+    const isHeld = fixed?.place === "given" && fixed.distance === distance;
+    if (isHeld && piece.length > bytes.length) {
+      const sizes = `${plural(piece.length, "byte")} where there is room for ${bytes.length}`;
+      return writer.refuse(
+        () => `its target takes ${sizes}; give it another offset, or hide the offset to have it moved`,
+      );
+    }
+    if (!fromEnd) {
+      space.align = Math.max(space.align, align);
+      space.isPinned ||= isHeld && distance > 0;
+    }
+    if (fixed) return fixed;
+    if (from === "last") return { distance: piece.length + distance - bytes.length, place: "given" };
+    const { plan } = space;
+    const shift = fromEnd ? 0 : (plan?.shift ?? 0);
+    // A target among the region's own fields cannot be followed once those have changed their size.
+    const isLost = plan !== undefined && shift !== 0 && distance < plan.keptStart;
+    const fits = isEqual(piece, bytes) || (piece.length <= bytes.length && !mustMove);
+    return fits && !isLost ? { distance: distance + shift, place: "kept" } : undefined;
+  };
+  return { distance, place };
+}
+
 export const rewritePointer: Rewrite<PointerNode> = (
   node,
   editor,
@@ -221,11 +234,7 @@ export const rewritePointer: Rewrite<PointerNode> = (
 ) => {
   const { moves } = editor.strategy;
   const target = original.parts.at(-1) as Original;
-  const old = {
-    distance: node.from === "end" || node.from === "last" ? target.place.end - target.from : target.offsetInRegion,
-    bytes: target.piece() as Uint8Array,
-    mustMove: moves === "all" || (moves === "shared" && editor.visits.isShared(target)),
-  };
+  const old = oldTargetOf(node, target, moves === "all" || (moves === "shared" && editor.visits.isShared(target)));
   const run = (): boolean => editor.write(writer, { original: target, isHidden, isUnchanged }, value);
   const parts = pointerParts(node, editor.planner(writer), { run });
   const offset = { run: keepingSize(editor, original.parts[0], parts.offset) };

@@ -2,12 +2,12 @@
 
 import { regionOf } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
-import { fixedSize } from "../../analysis/size.js";
 import { decodeUtf8 } from "../../codecs/utf8.js";
 import { BYTES, type Unit } from "../../core/cursor.js";
 import type { Node } from "../../kinds/node.js";
 import type { RegionNode } from "../../kinds/region.js";
 import type { ReparseNode } from "../../kinds/reparse.js";
+import { inlineSize } from "../../kinds/support/analysis.js";
 import { sizing } from "../demands.js";
 import { type Rewrite, rewriteConverted, rewriteGuided } from "../original/editor.js";
 import { call, type MakeUp, type Planner } from "../planner.js";
@@ -63,7 +63,7 @@ export function writeInside(
 
 /** Whether `padDigits` could succeed. */
 export const mayPadDigits = (inner: Node, unit: Unit): boolean =>
-  unit === BYTES && fixedSize(inner, unit) === undefined;
+  unit === BYTES && inlineSize(inner, unit) === undefined;
 
 /** Widens a number that was written as text to `size`, if leading zeros leave its value as it is. */
 function padDigits(writer: Writer, inner: Node, value: unknown, start: Start, size: number): boolean {

@@ -4,7 +4,7 @@ import { FAIL } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
 import type { Node } from "../../kinds/node.js";
 import { sequenceNode } from "../../kinds/sequence.js";
-import { structNode } from "../../kinds/struct.js";
+import type { StructNode } from "../../kinds/struct.js";
 import { isHidden } from "../../kinds/support/rows.js";
 import type { TaggedFieldsNode } from "../../kinds/tagged-fields.js";
 import { type Edit, type Editor, editOf, writeAsItWas } from "../original/editor.js";
@@ -63,7 +63,10 @@ export function planTaggedFields(node: TaggedFieldsNode, planner: Planner): Plan
     names.push("unknown");
     parts.push(planUnknown(node, otherwise, planner));
   }
-  return structStep(structNode({ names, items: parts.map((part) => part.node) }), parts, undefined);
+  const items = parts.map((part) => part.node);
+  // It is never read, and `structNode` would bring the reader of structs into every bundle that writes.
+  const record = { kind: "struct", names, items, children: items } as unknown as StructNode;
+  return structStep(record, parts, undefined);
 }
 
 const MOST_UNKNOWN = 2;

@@ -2,6 +2,7 @@ import { isEqual } from "../../core/difference.js";
 import type { Node } from "../../kinds/node.js";
 import { toSize } from "../../kinds/support/size.js";
 import { call, type Planner } from "../planner.js";
+import { earlierOf } from "../solve/nearest.js";
 import type { PlanStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 import type { Original } from "./original.js";
@@ -64,7 +65,7 @@ export function keepingFill(editor: Editor, original: Original, anew: () => Part
     writer.firstOf(2, (attempt) =>
       attempt === 0 ? writeAsItWas(editor, writer, original, true) : anew().run(writer, undefined),
     );
-  const earlier = { value: original.value, size: original.to - original.from, write: editing(editor, original, true) };
+  const earlier = earlierOf(original.value, original.to - original.from, editing(editor, original, true));
   return { ...call(original.node, run), earlier };
 }
 

@@ -1,4 +1,6 @@
 import { isEqual } from "../../core/difference.js";
+import type { Earlier, Write } from "../writer.js";
+import { passes } from "./goal.js";
 import { hasFields, withField } from "./records.js";
 
 type Test = (value: unknown) => boolean;
@@ -21,7 +23,7 @@ function withOldBits(old: number | bigint, found: number | bigint, isRight: Test
  * A right value that is as much like `old` as can be, given one that is right. So a flag that nothing reads, or a reserved
  * field of a hidden header, outlives a change to its neighbours.
  */
-export function nearestTo(old: unknown, found: unknown, isRight: Test): unknown {
+function nearestTo(old: unknown, found: unknown, isRight: Test): unknown {
   if (isEqual(old, found) || isRight(old)) return old;
   if (isBits(old) && isBits(found)) return withOldBits(old, found, isRight);
   if (!hasFields(old) || !hasFields(found) || Object.keys(found).length > MOST_FIELDS) return found;
@@ -31,4 +33,24 @@ export function nearestTo(old: unknown, found: unknown, isRight: Test): unknown 
       const field = nearestTo(old[key], found[key], (one) => isRight(withField(value, [key], one)));
       return withField(value, [key], field);
     }, found);
+}
+
+/** The old value of a hidden part. `write` writes that or another value with as few changes to its bytes as can be. */
+export function earlierOf(old: unknown, size: number, write: Write): Earlier {
+  const solve: Earlier["solve"] = (writer, slot, goal, anew) => {
+    const writes = (value: unknown): boolean =>
+      writer.firstOf(1, () => {
+        writer.search.depth++;
+        const piece = slot.writeAside(writer, () => write(writer, value));
+        writer.search.depth--;
+        return piece !== undefined && slot.fill(writer, value, piece);
+      });
+    if (passes(goal, old) && writes(old)) return true;
+    const checkpoint = writer.checkpoint();
+    if (!anew()) return false;
+    const found = slot.frame.values[slot.field.index];
+    writer.rollback(checkpoint);
+    return writes(nearestTo(old, found, (value) => passes(goal, value))) || writes(found) || anew();
+  };
+  return { value: old, size, solve };
 }

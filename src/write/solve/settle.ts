@@ -6,8 +6,7 @@ import { doesNotFit } from "../refusal.js";
 import { type Need, openSlots, type Slot, settle } from "../slots.js";
 import type { Writer } from "../writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";
-import { type Goal, goalOf, invert, isInvertible, passes, reachOf } from "./goal.js";
-import { nearestTo } from "./nearest.js";
+import { type Goal, goalOf, invert, isInvertible, reachOf } from "./goal.js";
 import { type Solvable, writeSome } from "./search.js";
 
 /** What the search is handed for one field. */
@@ -128,26 +127,9 @@ function solveAnew(writer: Writer, field: SoughtField, slot: Slot, binding: read
   return writer.under(slot.field.name);
 }
 
-/** In a rewrite a field keeps its old value if it can, and otherwise as much of that as its needs allow. */
 function solveFor(writer: Writer, field: SoughtField, slot: Slot, binding: readonly Need[]): boolean {
-  const { earlier } = slot;
   const anew = (): boolean => solveAnew(writer, field, slot, binding);
-  if (!earlier) return anew();
-  const goal = goalFor(slot, binding);
-  const writes = (value: unknown): boolean =>
-    writer.firstOf(1, () => {
-      writer.search.depth++;
-      const piece = slot.writeAside(writer, () => earlier.write(writer, value));
-      writer.search.depth--;
-      return piece !== undefined && slot.fill(writer, value, piece);
-    });
-  if (passes(goal, earlier.value) && writes(earlier.value)) return true;
-  const checkpoint = writer.checkpoint();
-  if (!anew()) return false;
-  const found = slot.frame.values[slot.field.index];
-  writer.rollback(checkpoint);
-  const isRight = (value: unknown): boolean => passes(goal, value);
-  return writes(nearestTo(earlier.value, found, isRight)) || writes(found) || anew();
+  return slot.earlier ? slot.earlier.solve(writer, slot, goalFor(slot, binding), anew) : anew();
 }
 
 /** Gives a slot a value that meets all its needs, or refuses. */
