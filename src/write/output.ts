@@ -1,6 +1,7 @@
 import { getBit, setBit, writeBits } from "../codecs/bit-fields.js";
 import { BYTES, CHARS, MSB_BITS, type Unit } from "../core/cursor.js";
 import { NO_BYTES } from "../core/source.js";
+import { copy, sliceOf } from "./copy.js";
 
 /** The buffer is this much longer than its limit, so that a few short writes can share one check after them. */
 export const SLACK = 512;
@@ -25,12 +26,6 @@ interface Splice {
 interface Cover {
   at: number;
   readonly piece: Piece;
-}
-
-export function copy(source: Uint8Array, start: number, end: number, target: Uint8Array, at: number): void {
-  // A view costs more than a short loop does.
-  if (end - start > 32) target.set(end - start === source.length ? source : source.subarray(start, end), at);
-  else for (let from = start, to = at; from < end; ) target[to++] = source[from++];
 }
 
 /**
@@ -300,12 +295,4 @@ export class Output {
     this.allow(maxBytes);
     return piece;
   }
-}
-
-function sliceOf(buffer: Uint8Array<ArrayBuffer>, start: number, end: number): Uint8Array<ArrayBuffer> {
-  // Up to 64 bytes V8 keeps an array on its own heap, where filling it by hand is quickest.
-  if (end - start > 64) return buffer.slice(start, end);
-  const result = new Uint8Array(end - start);
-  for (let i = 0; i < result.length; i++) result[i] = buffer[start + i];
-  return result;
 }

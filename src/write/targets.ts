@@ -2,7 +2,8 @@
 // moves it here, and backpatches the offset when the region ends. The bytes equal those of the passes in heap.ts.
 
 import { roundUp } from "./constructs/heap.js";
-import { copy, Output } from "./output.js";
+import { copy } from "./copy.js";
+import { Output } from "./output.js";
 
 /** Backpatches an offset, or gives false if its field cannot hold it. */
 export type StoreOffset = (view: DataView, at: number, offset: number) => boolean;

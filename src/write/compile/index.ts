@@ -2,16 +2,21 @@ import type { Constants } from "../../compile/constants.js";
 import { load } from "../../compile/load.js";
 import type { PlanStep } from "../steps.js";
 import type { Write } from "../writer.js";
+import { emitInUnit } from "./bits.js";
 import { emitBranch, emitNamedBranch } from "./branches.js";
+import { emitChecksum } from "./checksum.js";
 import { Code, type EmitStep } from "./code.js";
+import { emitConstant, emitSolved } from "./constants.js";
 import { emitGroup } from "./groups.js";
-import { emitLoop, emitState } from "./lists.js";
+import { emitLoop } from "./lists.js";
 import { emitPut } from "./numbers.js";
+import { emitPadded, emitPadding } from "./padding.js";
 import { emitPointer } from "./pointers.js";
-import { emitChecksum, emitInUnit, emitRegion } from "./regions.js";
-import { emitBytes, emitConstant, emitCopy, emitPadded, emitPadding, emitSolved } from "./runs.js";
+import { emitRegion } from "./regions.js";
+import { emitBytes, emitCopy } from "./runs.js";
 import { NeedsClosure } from "./scopes.js";
 import { emitNeed } from "./settle.js";
+import { emitState } from "./state.js";
 import { emitConvert, emitGuard, emitOnly, emitRecursion, emitUnless, emitWrap } from "./wrappers.js";
 
 const EMITTERS: { readonly [Op in PlanStep["op"]]: EmitStep<Extract<PlanStep, { op: Op }>> } = {

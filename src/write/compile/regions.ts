@@ -1,19 +1,14 @@
 import { factsOf } from "../../analysis/facts.js";
-import { BYTES, MSB_BITS } from "../../core/cursor.js";
-import type { NumberNode } from "../../kinds/number.js";
-import { holdsSize } from "../../kinds/support/integers.js";
+import { BYTES } from "../../core/cursor.js";
 import { toSize } from "../../kinds/support/size.js";
 import { endsInHeap } from "../constructs/heap.js";
-import { planInteger } from "../constructs/number.js";
 import { mayPadDigits } from "../constructs/region.js";
-import type { BitsStep, ChecksumStep, PutStep, RegionStep } from "../steps.js";
-import { type Code, type EmitStep, LENGTH, type Phase, type Region } from "./code.js";
-import { emitSummed } from "./computed.js";
-import { emitPatchInteger, emitPatchPiece, emitPatchSize, emitReserve } from "./holes.js";
+import type { PutStep, RegionStep } from "../steps.js";
+import { type Code, type EmitStep, LENGTH, type Region } from "./code.js";
+import { emitMemoLookup } from "./constants.js";
+import { emitPatchPiece, emitPatchSize, emitReserve } from "./holes.js";
 import { lookUp } from "./locals.js";
-import { emitBits } from "./numbers.js";
 import { emitWithHeap } from "./pointers.js";
-import { emitMemoLookup } from "./runs.js";
 import { emitPartnerSettle } from "./settle.js";
 
 /** Emits the body of a region, and then its heap if pointers count from it. */
@@ -65,47 +60,5 @@ export const emitRegion: EmitStep<RegionStep> = (step, code, value, fail) => {
     if (!hole) code.emit(size, used, fail);
     else if (size.op === "solved") emitPatchPiece(code, hole, emitMemoLookup(code, size, used, fail));
     else emitPatchSize(code, hole, size as PutStep, used, fail);
-  });
-};
-
-export const emitChecksum: EmitStep<ChecksumStep> = (step, code, value, fail) => {
-  const { node, body, stored } = step;
-  const isNumber = node.stored.kind === "number" && holdsSize(node.stored) && node.stored.size < 8;
-  if (code.phase || (node.before && !isNumber)) return code.call(step, value, fail);
-  const hole = node.before ? emitReserve(code, node.stored, step) : undefined;
-  const mark = code.declare("p");
-  emitSummed(code, node.body, fail, (onRefusal) => code.emit(body, value, onRefusal));
-  const sum = code.callOut(`${code.constant(node.compute)}(o.since(${mark}))`);
-  if (!isNumber) return code.call(stored, sum, fail);
-  // The closure also takes a sum of another type, such as a bigint.
-  const put = planInteger(node.stored as NumberNode);
-  if (hole) emitPatchInteger(code, hole, put, sum, code.giveUp);
-  else code.emit(put, sum, code.giveUp);
-};
-
-/** Fills the rest of a byte with zeros. An alternative that was given up may have left bits there. */
-function emitToBoundary(code: Code): void {
-  const used = code.phase?.used ?? 0;
-  if (used > 0) emitBits(code, "0", 8 - used);
-}
-
-export const emitInUnit: EmitStep<BitsStep> = (step, code, value, fail) => {
-  const { node, body } = step;
-  const { phase, around } = code;
-  if (node.unit === BYTES) {
-    emitToBoundary(code);
-    code.phase = undefined;
-    code.inside({ region: { start: around.bitsStart as string } }, () => code.emit(body, value, fail));
-    code.phase = { ...(phase as Phase), used: 0 };
-    return;
-  }
-  const owner = {};
-  code.orCall(owner, step, value, fail, () => {
-    const bitsStart = code.declare(LENGTH);
-    code.phase = { msb: node.unit === MSB_BITS, used: 0, owner };
-    code.inside({ bitsStart }, () => code.emit(body, value, fail));
-    if (code.phase.used > 0 && factsOf(node.inner).stops !== 0n) code.line(code.doubt());
-    emitToBoundary(code);
-    code.phase = undefined;
   });
 };
