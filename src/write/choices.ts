@@ -1,3 +1,5 @@
+// What the writer does where the value leaves it free: which option, how long a list, whether an optional space.
+
 import type { Node } from "../kinds/node.js";
 import type { MakeUp } from "./planner.js";
 import type { Part, Writer } from "./writer.js";
@@ -28,7 +30,7 @@ export interface Generation {
   readonly around: (writer: Writer, node: Node, makeUp: MakeUp) => boolean;
 }
 
-/** One place in a grammar. A node that is used in two places has two spots. */
+/** One occurrence of a node in a grammar. A `space0` that is used in two places has two spots. */
 export class Spot {
   readonly #inside = new Map<Node, Spot[]>();
 
@@ -43,7 +45,7 @@ export class Spot {
   }
 }
 
-/** Says which optional parts are written, when the bytes without any did not read back. */
+/** Says which optional parts are written. A retry sets it when the bytes without any did not read back. */
 export interface Spacing {
   readonly root: Spot;
   readonly isWritten: (spot: Spot) => boolean;
@@ -79,7 +81,7 @@ export class Choices {
     return this.dice === SIMPLEST && this.numberBound === undefined && this.spot === undefined;
   }
 
-  /** Whether the input is large enough, so that the rest of it should be as small as it can. */
+  /** Whether each further part should be as small as it can be: always in `encode`, and in a test input that is large enough. */
   get sated(): boolean {
     const { generation } = this;
     return !generation || this.recursion >= generation.maxRecursion || this.steps > 100 * generation.maxLength;

@@ -1,3 +1,5 @@
+// Copies of short runs of bytes, for which the built-in ones cost more to call than to run.
+
 export function copy(source: Uint8Array, start: number, end: number, target: Uint8Array, at: number): void {
   // A view costs more than a short loop does.
   if (end - start > 32) target.set(end - start === source.length ? source : source.subarray(start, end), at);

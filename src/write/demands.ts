@@ -1,4 +1,5 @@
-// A size, a selector or a checksum may be a constant, a ref or a parser. The data decides what it must give.
+// A size, a selector or a checksum may be a constant, a ref or a parser. The data decides what it must give, and these
+// parts make it give that: by checking the constant, by leaving a need on the ref, or by solving for the parser.
 
 import { standsAlone } from "../analysis/facts.js";
 import { FAIL } from "../core/cursor.js";
@@ -28,7 +29,7 @@ export const VALUE: Requirement<unknown> = { role: "value", meets: isEqual, want
 /** This value, where a number may stand for a bigint, as in a checksum or a computed field. */
 export const SAME_VALUE: Requirement<unknown> = { ...VALUE, meets: isSameValue };
 
-/** This value in any spelling. It is for a ref that stands where a size or a selector is sought. */
+/** This value as any type, so that 1 matches 1n and "1". It is for a ref inside a size or a selector that is being solved. */
 export const ANY_SPELLING: Requirement<unknown> = {
   ...VALUE,
   meets: (value, key) => keyOf(value) === keyOf(key) || isEqual(value, key),
@@ -47,7 +48,7 @@ export interface Memo {
   readonly find: (writer: Writer, key: unknown) => Answer;
 }
 
-/** Makes a node meet a demand. The value that it is given is the demand's key. */
+/** Makes a node meet a requirement. The value that it is given is the requirement's key. */
 export interface Demanding extends Part {
   /** Set if the node is a constant or a ref. */
   readonly use?: Use;
@@ -55,12 +56,12 @@ export interface Demanding extends Part {
   readonly memo?: Memo;
 }
 
-export function demanding(node: Node, planner: Planner, demand: Requirement, keepsAnswers = true): Demanding {
-  // What remains is whatever the data takes. Other measures have only the reader to check them.
+export function demanding(node: Node, planner: Planner, requirement: Requirement, keepsAnswers = true): Demanding {
+  // `remaining` as a size is whatever the data takes. A `position` can be checked only by the read-back.
   if (node.kind === "measure")
-    return { run: (writer) => (node.what === "remaining" && demand === SIZE) || writer.doubt() };
+    return { run: (writer) => (node.what === "remaining" && requirement === SIZE) || writer.doubt() };
   if (node.kind === "value") {
-    const use = { ...demand, expr: node.expr };
+    const use = { ...requirement, expr: node.expr };
     // A generated part is read back on its own, so the refs in it cannot stay open.
     const staysOpen = ({ choices, frame }: Writer): boolean =>
       !choices.generation || openSlots(use.expr, frame).some(({ field }) => field.isOffset);
@@ -69,7 +70,7 @@ export function demanding(node: Node, planner: Planner, demand: Requirement, kee
     return { use, run };
   }
   const solvable = planner.solvable(node);
-  const search = (writer: Writer, key: unknown): unknown => writeSome(writer, solvable, goalOf(demand, key));
+  const search = (writer: Writer, key: unknown): unknown => writeSome(writer, solvable, goalOf(requirement, key));
   const writeAnew: Write = (writer, key) => search(writer, key) !== FAIL;
   if (!keepsAnswers || !standsAlone(node)) return { run: writeAnew };
   const answers = new Answers();
@@ -82,8 +83,8 @@ export function demanding(node: Node, planner: Planner, demand: Requirement, kee
   return { memo: { answers, find }, run };
 }
 
-function measuring(node: Node, planner: Planner, demand: Requirement, noun: string): Demanding {
-  const { use, memo, run } = demanding(node, planner, demand);
+function measuring(node: Node, planner: Planner, requirement: Requirement, noun: string): Demanding {
+  const { use, memo, run } = demanding(node, planner, requirement);
   return {
     use,
     memo,

@@ -1,3 +1,5 @@
+// Chooses between closures and generated code for one grammar, as run/engines.ts does for reading.
+
 import { factsOf, needsString } from "../analysis/facts.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";

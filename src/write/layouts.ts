@@ -1,3 +1,5 @@
+// One layout of a whole value: in passes until its offsets hold, and in stages if it is too deep for the stack.
+
 import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
 import { BYTES } from "../core/cursor.js";

@@ -3,7 +3,7 @@ import { BYTES, CHARS, MSB_BITS, type Unit } from "../core/cursor.js";
 import { NO_BYTES } from "../core/source.js";
 import { copy, sliceOf } from "./copy.js";
 
-/** The buffer is this much longer than its limit, so that a few short writes can share one check after them. */
+/** The buffer is this much longer than its limit, so that several short writes can share one bounds check after them. */
 export const SLACK = 512;
 
 /** A field that changes size moves at most this much data. Beyond that its bytes wait in a splice. */
@@ -99,7 +99,7 @@ export class Output {
     return true;
   }
 
-  /** Takes in a short write that ended at `end`. */
+  /** Moves past a short write into the slack that ended at `end`, and checks the limit. */
   advance(end: number): boolean {
     this.pos = end;
     return end <= this.limit || this.room(0);
@@ -272,7 +272,7 @@ export class Output {
     this.#covers = [];
     const start = this.mark;
     let written = write();
-    // The unit outside knows nothing of these.
+    // Splices and covers hold places in this unit, so they are applied before it ends.
     if (written && (this.#covers.length > 0 || this.#splices.length > splices)) written = this.append(this.cut(start));
     if (!written) this.rewind(start);
     else if (this.bit > 0) written = this.pad(8 - this.bit);

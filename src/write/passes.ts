@@ -1,10 +1,13 @@
+// The fixed-point iteration for bytes that depend on a layout which is not known until they are written.
+
 import { Findings, Pass } from "./spaces.js";
 import type { Writer } from "./writer.js";
 
-/** Padding or an offset after a prefix of variable width can change that prefix, so the layout is repeated until it holds. */
+/** Padding or an offset after a varint length can change that length's width. Few layouts need more than three passes. */
 const MOST_PASSES = 24;
+/** From this pass on a heap may start a few bytes late, which ends an oscillation. */
 const MOST_EXACT_PASSES = 16;
-/** Other offsets may lead to other random choices, and then another input is the quicker way to one that holds. */
+/** In a test input new offsets may change the random choices, so it is quicker to start on another input. */
 const MOST_GENERATING_PASSES = 5;
 
 export interface Layout {

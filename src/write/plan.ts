@@ -1,3 +1,5 @@
+// Turns nodes into steps. The table has a row for each construct, and a wrapper without one writes as its inner node.
+
 import { factsOf } from "../analysis/facts.js";
 import { BYTES, type Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";

@@ -1,3 +1,5 @@
+// Reads a part of the output with the interpreter, for the solver and for the follow sets.
+
 import { type ByteSet, setOf } from "../analysis/edges.js";
 import { factsOf } from "../analysis/facts.js";
 import { packBits } from "../codecs/bit-fields.js";

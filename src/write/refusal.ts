@@ -1,3 +1,5 @@
+// A step that cannot write a value gives false and leaves a refusal. Only the last one becomes an `EncodeError`.
+
 /** Why a value could not be written. The path grows from the inside out as the steps return. */
 export interface Refusal {
   readonly reason: () => string;

@@ -79,8 +79,8 @@ function newEditor(strategy: Strategy, visits: Visits, round: boolean): Editor {
     if (isUnchanged && canKeep(writer, original)) return copyFrom(writer, original);
     const byParts = (): boolean => handlerFor(REWRITERS, original.node)(original.node, editor, writer, edit, value);
     if (!isUnchanged) return byParts();
-    // What cannot be written again may still be right as it was, which reading back will show. A hidden part that reads
-    // other fields is better made up anew.
+    // An unchanged part that cannot be written, such as a one-way `map`, may still be right as it was, and the read-back
+    // will tell. A hidden part that reads changed fields is not copied, so that it is made up anew instead.
     if (edit.isHidden && factsOf(original.node).fields.length > 0) return byParts();
     return writer.firstOf(2, (attempt) => (attempt === 0 ? byParts() : copyFrom(writer, original)));
   }

@@ -1,3 +1,5 @@
+// Random values for the leaves. With dice that always give 0, each is the simplest of its kind.
+
 import { encodeText } from "../codecs/encoders.js";
 import type { Charset, TextEncoding } from "../codecs/encoding.js";
 import type { CharSet } from "../kinds/scan.js";

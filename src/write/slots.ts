@@ -1,3 +1,6 @@
+// Hidden fields while they are open. In `struct({ _size: u8 }).extend(({ _size }) => ({ data: take(_size) }))`, `_size` is a
+// slot, `take` is a use of it, and writing 3 bytes of data leaves the need that it be 3.
+
 import { CHARS, FAIL, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { type Expr, evaluate, type Frame, fieldsOf, frameOf } from "../core/refs.js";
@@ -7,7 +10,7 @@ import { toSize } from "../kinds/support/size.js";
 import type { Piece } from "./output.js";
 import type { Earlier, Hole, Writer } from "./writer.js";
 
-/** What one part of a grammar asks of a size, a selector or a ref. The key says what the data needs this time. */
+/** What a construct asks of a size, a selector or a ref. The key is what the data needs this time, such as its length. */
 export interface Requirement<Key = never> {
   readonly meets: (value: unknown, key: Key) => boolean;
   /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
@@ -17,12 +20,12 @@ export interface Requirement<Key = never> {
   readonly noun?: string;
 }
 
-/** A demand on a ref. */
+/** A requirement on a ref. There is one for each place in the grammar that reads it. */
 export interface Use extends Requirement {
   readonly expr: Expr;
 }
 
-/** One use of a field that is still open. */
+/** A use that has been reached, with its key, while its field is still open. */
 export interface Need {
   readonly use: Use;
   readonly key: unknown;
@@ -110,6 +113,7 @@ export function openSlots(expr: Expr, frame: Frame | undefined, found: readonly 
   return value instanceof Slot && !found.includes(value) ? [...found, value] : found;
 }
 
+/** Gives a slot its value, if it has none yet. */
 export const settle = (writer: Writer, slot: Slot): boolean => !slot.isOpen || slot.field.solve(writer, slot);
 
 /** The value of an expression, after settling the fields that it reads; or `FAIL`. */
@@ -128,7 +132,7 @@ export const knownSize = (writer: Writer, node: Node): number => toSize(knownVal
 const nameOf = (expr: Expr): string | undefined =>
   expr.op === "field" ? expr.name : expr.op === "derived" ? expr.inputs.map(nameOf).join(" and ") : undefined;
 
-/** The items of a list mostly need the same again, so this many of the latest needs are looked at for a twin. */
+/** The items of a list mostly repeat a need. This many of the latest are searched for a duplicate, which bounds the cost. */
 const RECENT_NEEDS = 8;
 
 export function addNeed(writer: Writer, { needs }: Slot, need: Need): void {
@@ -142,7 +146,7 @@ export function addNeed(writer: Writer, { needs }: Slot, need: Need): void {
   writer.undos.push(() => needs.pop());
 }
 
-/** Requires a ref to meet a demand: now if its fields are known, and otherwise when they are settled. */
+/** Requires a ref to meet a use: now if its fields are known, and otherwise when they are settled. */
 export function constrain(writer: Writer, use: Use, key: unknown): boolean {
   const { frame } = writer;
   const slots = openSlots(use.expr, frame);

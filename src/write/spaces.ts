@@ -1,5 +1,5 @@
-// The targets of pointers lie in the bytes that a region's grammar passes over: its heap. Where that starts is known only
-// once the region is written, and its offsets with it, so each pass works from what the pass before it found.
+// What the passes know of a region with pointers. Its heap starts where its own fields end, which depends on the width of
+// the offsets among them. So each pass chooses offsets from what the pass before it measured.
 
 import type { Frame } from "../core/refs.js";
 import type { Piece } from "./output.js";

@@ -1,3 +1,5 @@
+// The retry that writes optional spaces, for a grammar whose tokens would otherwise run together.
+
 import type { Relayout } from "./attempts.js";
 import { Spot } from "./choices.js";
 

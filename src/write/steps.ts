@@ -79,7 +79,7 @@ export interface OnlyStep extends Common<"only"> {
   readonly inner: PlanStep;
 }
 
-/** Writes nothing, but needs a constant or a ref to meet a demand: for the value, or for `key` if that is set. */
+/** Writes nothing, but needs a constant or a ref to meet a requirement: for the value, or for `key` if that is set. */
 export interface NeedStep extends Common<"need"> {
   readonly use: Use;
   readonly key?: number;

@@ -1,3 +1,5 @@
+// The read-back of a whole output: it is parsed, and compared with the value.
+
 import { nearestFloat } from "../codecs/numbers.js";
 import { decodeUtf8 } from "../codecs/utf8.js";
 import { isUuid } from "../codecs/uuid.js";

@@ -1,3 +1,5 @@
+// The code for `bits`. The position within a byte is followed statically, so each field is a few shifts and masks.
+
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES, MSB_BITS } from "../../core/cursor.js";
 import type { BitsStep } from "../steps.js";

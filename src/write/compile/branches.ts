@@ -1,3 +1,5 @@
+// The code for `alt`, `dispatch`, `tagged` and `enumOf`.
+
 import { fieldsOf } from "../../core/refs.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
 import { VARIANT_KEYS } from "../constructs/dispatch.js";

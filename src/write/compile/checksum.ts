@@ -1,3 +1,5 @@
+// The code for `checksummed`.
+
 import type { NumberNode } from "../../kinds/number.js";
 import { holdsSize } from "../../kinds/support/integers.js";
 import { planInteger } from "../constructs/number.js";

@@ -1,3 +1,5 @@
+// The code for bytes that the solver has found: once for a tag or a fill, or once for each size.
+
 import { packBits } from "../../codecs/bit-fields.js";
 import { answerFor } from "../constructs/fill.js";
 import { copy } from "../copy.js";

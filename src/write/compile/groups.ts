@@ -1,3 +1,5 @@
+// The code for tuples and structs.
+
 import { factsOf } from "../../analysis/facts.js";
 import { fieldsOf } from "../../core/refs.js";
 import type { StructNode } from "../../kinds/struct.js";

@@ -1,3 +1,5 @@
+// The functions that generated code calls at run time.
+
 import { integerTest } from "../../codecs/integers.js";
 import { nearestFloat, numberWriter } from "../../codecs/numbers.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";

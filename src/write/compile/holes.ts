@@ -1,3 +1,5 @@
+// The code that leaves room for a field, and backpatches it.
+
 import { fixedSize } from "../../analysis/size.js";
 import { boundsOf } from "../../codecs/integers.js";
 import { varintWriter } from "../../codecs/varints.js";
@@ -11,7 +13,7 @@ import { emitBits, emitPut } from "./numbers.js";
 import { NeedsClosure } from "./scopes.js";
 
 /** Room that generated code has left for a field. */
-export interface SourceHole {
+export interface CodeHole {
   /** The variable that holds its position, and among bits where in that byte it starts. */
   readonly at: string;
   readonly phase: Phase | undefined;
@@ -22,7 +24,7 @@ export interface SourceHole {
 const LONGEST_HOLE = 64;
 
 /** Leaves room for a node. `owner` is the step that must run as a closure if that cannot be done here. */
-export function emitReserve(code: Code, node: Node, owner: object): SourceHole {
+export function emitReserve(code: Code, node: Node, owner: object): CodeHole {
   const { phase } = code;
   const fixed = fixedSize(node, phase ? MSB_BITS : BYTES);
   if ((phase && fixed === undefined) || (fixed ?? 0) > (phase ? 32 : LONGEST_HOLE))
@@ -37,7 +39,7 @@ export function emitReserve(code: Code, node: Node, owner: object): SourceHole {
 }
 
 /** Emits `body` with the position at a hole. */
-function atHole(code: Code, { at, phase }: SourceHole, body: () => void): void {
+function atHole(code: Code, { at, phase }: CodeHole, body: () => void): void {
   const [end, { phase: outer }] = [code.declare("p"), code];
   code.line(`p = ${at};`);
   code.phase = phase;
@@ -49,7 +51,7 @@ function atHole(code: Code, { at, phase }: SourceHole, body: () => void): void {
 /** Puts a size into a hole of `reserved` bytes. */
 export function emitPatchSize(
   code: Code,
-  hole: SourceHole,
+  hole: CodeHole,
   step: PutStep,
   size: string,
   fail: string,
@@ -73,7 +75,7 @@ export function emitPatchSize(
 }
 
 /** Puts a value of an integer field into its hole. A varint's must be known to be in its range. */
-export function emitPatchInteger(code: Code, hole: SourceHole, step: PutStep, value: string, fail: string): void {
+export function emitPatchInteger(code: Code, hole: CodeHole, step: PutStep, value: string, fail: string): void {
   const { node } = step;
   if (node.kind === "varint") {
     const write = code.constant(code.made(varintWriter, node.form, node.bits));
@@ -83,7 +85,7 @@ export function emitPatchInteger(code: Code, hole: SourceHole, step: PutStep, va
 }
 
 /** Puts the piece that a variable holds into a hole. */
-export function emitPatchPiece(code: Code, hole: SourceHole, piece: string): void {
+export function emitPatchPiece(code: Code, hole: CodeHole, piece: string): void {
   const { at, phase, fixed } = hole;
   if (fixed === undefined) {
     code.check();

@@ -1,3 +1,5 @@
+// Turns a step into the source of a function. The closure defines what is written, and the source must equal it.
+
 import type { Constants } from "../../compile/constants.js";
 import { load } from "../../compile/load.js";
 import type { PlanStep } from "../steps.js";

@@ -1,3 +1,5 @@
+// The code for lists.
+
 import type { LoopStep } from "../steps.js";
 import type { EmitStep } from "./code.js";
 import { NeedsClosure } from "./scopes.js";

@@ -1,3 +1,5 @@
+// The code for numbers, varints, bit fields and ids.
+
 import { boundsOf, type IntegerRange } from "../../codecs/integers.js";
 import { nearestFloat, numberWriter } from "../../codecs/numbers.js";
 import { isUuid, uuidWriter } from "../../codecs/uuid.js";

@@ -1,3 +1,5 @@
+// The code for fills: `paddedString`, `align`, and `skip` of a ref.
+
 import type { MeasureNode } from "../../kinds/measure.js";
 import { toSize } from "../../kinds/support/size.js";
 import { LARGEST_MADE_UP } from "../constructs/size.js";

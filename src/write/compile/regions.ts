@@ -1,3 +1,5 @@
+// The code for `within` and `lengthValue`.
+
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES } from "../../core/cursor.js";
 import { toSize } from "../../kinds/support/size.js";

@@ -1,3 +1,5 @@
+// The code for runs of bytes and text.
+
 import { keepsAscii } from "../../codecs/encoders.js";
 import type { TextEncoding } from "../../codecs/encoding.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";

@@ -7,7 +7,7 @@ import type { Node } from "../../kinds/node.js";
 import type { HiddenField } from "../hidden-field.js";
 import type { Use } from "../slots.js";
 import type { Code } from "./code.js";
-import type { SourceHole } from "./holes.js";
+import type { CodeHole } from "./holes.js";
 
 /**
  * Thrown where a step needs what only the closure of `owner` can provide: a `Slot` for a hidden field, or a position
@@ -53,7 +53,7 @@ export interface LocalUse {
 export interface OpenLocal {
   readonly field: HiddenField;
   readonly struct: LocalStruct;
-  readonly hole: SourceHole;
+  readonly hole: CodeHole;
   readonly uses: LocalUse[];
   /** Where it has been solved before the end of its struct, and the variable with its value from there on. */
   readonly solved: { readonly path: Path; readonly value: string }[];

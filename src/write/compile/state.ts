@@ -1,3 +1,5 @@
+// The code for `stateful`. The state is a variable, like a field of a struct.
+
 import { evaluate } from "../../core/refs.js";
 import { Rejection } from "../../core/tracker.js";
 import type { StateStep } from "../steps.js";

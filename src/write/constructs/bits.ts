@@ -1,3 +1,5 @@
+// `bits` and `bit.bytes`: the inner node is written in another unit, from a byte boundary to a byte boundary.
+
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES } from "../../core/cursor.js";
 import type { BitsNode } from "../../kinds/bits.js";

@@ -1,3 +1,5 @@
+// Literals, and `take` with each of its codecs: the size, and then the data.
+
 import { LONGEST_BCD } from "../../codecs/bcd.js";
 import type { Codec } from "../../codecs/codec.js";
 import { nameOf, type TextEncoding } from "../../codecs/encoding.js";
@@ -121,7 +123,7 @@ export function makeUpTake({ size, codec }: TakeNode, planner: Planner): MakeUp 
 /** The size that a hidden run of bytes must have now, or -1 if it is free to keep its own. */
 function sizeNow(writer: Writer, size: Node, planner: Planner): number {
   if (size.kind === "measure") return chooseSize(writer, size, planner);
-  // Padding follows the data whose length it rounds up.
+  // Padding such as `skip(size.map(odd))` comes after the data, whose need has by now decided the size.
   if (size.kind === "value" && openSlots(size.expr, writer.frame).every(({ needs }) => needs.length > 0))
     resolve(writer, size.expr);
   return knownSize(writer, size);

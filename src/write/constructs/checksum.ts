@@ -1,3 +1,5 @@
+// `checksummed`: the body is written, and the sum of its bytes is stored before or after it.
+
 import type { ChecksumNode } from "../../kinds/checksum.js";
 import { demanding, SAME_VALUE } from "../demands.js";
 import { editing, type Rewrite } from "../original/editor.js";

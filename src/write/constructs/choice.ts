@@ -1,3 +1,5 @@
+// `alt` and `opt`: the first option that can write the value does.
+
 import { type Edges, NEVER, THE_END, union } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
 import type { ChoiceNode } from "../../kinds/choice.js";
@@ -40,7 +42,7 @@ export function planChoice(node: ChoiceNode, planner: Planner): PlanStep {
   };
 }
 
-/** For how many tries at a check its choices stay with the option that they drew first. */
+/** While input for a `verify` is sought, a choice keeps the option that it drew for this many tries. */
 const PINNED_TRIES = 8;
 
 interface Pin {
@@ -68,10 +70,10 @@ export function withPinnedChoices(writer: Writer, node: Node, search: () => bool
 const rotatedFrom = (first: number, options: readonly Node[]): number[] =>
   options.map((_, index) => (first + index) % options.length);
 
-/** The order in which to try options when any will do: from a random one on, or once sated the simplest first. */
+/** The order in which to try options when any will do: from a random one on, or the simplest first once `sated`. */
 export function freeOrder({ choices, search }: Writer, node: Node, options: readonly Node[]): number[] {
   const isEmpty = ({ kind }: Node): boolean => kind === "value";
-  // A check may refuse what is empty, and then each of its tries would fail alike.
+  // Under a `verify` the empty option gets no preference: if the check refuses it, every try would fail alike.
   const isChecked = choices.generation !== undefined && search.depth > 0;
   const emptyCost = isChecked ? 1 : options.some(isEmpty) && choices.wants(node) ? 1.5 : 0;
   const cost = (index: number): number =>

@@ -1,4 +1,5 @@
-// A computed field is a need like any other: that it equal its rule. What is special is when that can be worked out.
+// `.computed`. A rule leaves a need on its field, as a size does: that it equal the rule's expression. A rule over the
+// struct's bytes must wait until the other hidden fields are in place.
 
 import { packBits } from "../../codecs/bit-fields.js";
 import { CHARS, FAIL, MSB_BITS } from "../../core/cursor.js";
@@ -14,7 +15,7 @@ import type { Writer } from "../writer.js";
 
 export interface Rule extends Computed {
   readonly name: string;
-  /** The demand on the field itself. */
+  /** The use by which it requires the field to equal its result. */
   readonly use: Use;
   /** It reads given values alone, so it is known as soon as its field is reached and can decide what follows. */
   readonly isEarly: boolean;
@@ -32,7 +33,7 @@ export function rulesOf({ computed = [], names, scopes = [] }: StructNode, madeU
     for (const other of computed) if (inputsOf(rule).includes(other.index)) visit(other);
     ordered.push(rule);
   };
-  // The bytes hold every other field, and a given field is only checked.
+  // A sum over the bytes comes after the other hidden fields, which it covers. A visible field is only checked, so it is last.
   const rank = (rule: Computed): number => (isGiven(rule.index) ? 2 : rule.bytes ? 1 : 0);
   computed.toSorted((a, b) => rank(a) - rank(b)).forEach(visit);
   return ordered.map((rule) => {
@@ -66,12 +67,12 @@ export class RuleRun {
     this.#starts.push(writer.out.length);
     const rule = this.rules.find((one) => one.index === index && one.isEarly);
     if (!rule || openSlots(rule.expr, writer.frame).length > 0) return;
-    // The fields that it reads may be wrong, and will say so themselves when they are reached.
+    // The fields that it reads are not checked yet. If it throws, their own steps will give the better error.
     const wanted = writer.call(() => evaluate(rule.expr, writer.frame), undefined);
     if (wanted !== FAIL && constrain(writer, rule.use, wanted)) this.#applied.add(rule);
   }
 
-  /** Applies the other rules. Sums that cover each other, or whose width varies, are worked out again until they hold. */
+  /** Applies the other rules. Sums that cover each other, or whose width varies, are iterated to a fixed point. */
   finish(): boolean {
     const { writer, slots } = this;
     const left = this.rules.filter((rule) => !this.#applied.has(rule));
@@ -113,6 +114,7 @@ export class RuleRun {
     return wanted !== FAIL && (constrain(writer, rule.use, wanted) || writer.under(rule.name));
   }
 
+  /** The struct's bytes as a sum sees them, with zeros in place of the sum's own field. */
   #ownBytes({ index: own, after }: Rule): Uint8Array {
     const { out } = this.writer;
     const written = out.since(this.#mark);

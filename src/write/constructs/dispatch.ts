@@ -1,3 +1,5 @@
+// `dispatch`, `cond`, `tagged` and `enumOf`: a selector, and then the case that it selects.
+
 import { factsOf } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
@@ -14,7 +16,7 @@ import { freeOrder, oldBranchFirst, writeArm } from "./choice.js";
 import { checkKeys } from "./row.js";
 import { planTag, selectorOf, writeDecided } from "./selector.js";
 
-/** Whether `otherwise` only gives the selector's own field, as a short length does where a wider one may follow. */
+/** Whether `otherwise` only gives the selector's own field, as in a length where 255 says that a wider one follows. */
 function hasShortForm({ selector, otherwise }: DispatchNode): boolean {
   if (!otherwise || factsOf(otherwise).starts !== 0n) return false;
   const isSelectors = ({ scope, index }: FieldExpr): boolean =>
@@ -41,7 +43,7 @@ function planPlainDispatch(node: DispatchNode, planner: Planner): PlanStep {
   const bodies = arms.map(({ body }) => body);
   const short = hasShortForm(node) ? arms.at(-1) : undefined;
   const order = short ? sortedBy(arms, ({ body }) => (factsOf(body.node).starts === 0n ? 0 : 1)) : arms;
-  // A case that reads to the end of its region is right only where nothing follows it.
+  // A greedy case, such as `rest`, is right only where nothing follows it. A wary layout tries those last.
   const isGreedy = ({ body }: Arm): boolean => factsOf(body.node).stops !== 0n;
   const waryOrder = sortedBy(order, (arm) => (isGreedy(arm) ? 1 : 0));
   const mayBeGreedy = order.some((arm, index) => arm !== waryOrder[index]);

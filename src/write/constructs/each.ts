@@ -1,4 +1,4 @@
-// `each` over a hidden list: every member is an open field that its item decides, and then the list is known.
+// `each`. Over a hidden list, every member is an open field that its item decides, and together they decide the list.
 
 import { factsOf, standsAlone } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
@@ -65,7 +65,7 @@ export function writeMembers(
   item: MemberParts,
   values?: readonly unknown[],
 ): boolean {
-  // Made-up offsets would lead anywhere, so they are derived from their targets too.
+  // Random offsets would point anywhere, so even a made-up table of them is derived from its targets.
   const derives = values !== undefined || (factsOf(node).points && node.list.expr.op === "field");
   const known = derives ? knownValue(writer, node.list) : resolve(writer, node.list.expr);
   if (known === FAIL && !derives) return false;

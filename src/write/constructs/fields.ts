@@ -1,5 +1,5 @@
-// A struct with refs leaves a hole for each field that they read and that has no value. The fields after it say what they
-// need of it, and at the end it is solved and patched in.
+// A struct with refs. It leaves a hole for each hidden field that they read. The fields after it leave needs on that
+// field, and at the end of the struct it is solved and backpatched.
 
 import { factsOf, standsAlone } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
@@ -32,7 +32,7 @@ export interface StructLayout {
   readonly rules: readonly Rule[];
 }
 
-/** The role of each use of a field inside a node: as a size just as it is, as a selector, or some other. */
+/** The class that each use of a field would give it. */
 function rolesIn(root: StructNode, reads: (field: FieldExpr) => boolean): Set<FieldClass> {
   const roles = new Set<FieldClass>();
   const seen = new Set<Node>([root]);
@@ -68,7 +68,7 @@ function newLayout(node: StructNode, planner: Planner, madeUp: boolean): StructL
   };
   const open = items.map((item, index) => {
     const hasValue = !madeUp && !isHidden(names[index]);
-    // A constant or a position is known at once. What remains of the input is not, so it is taken to be whatever its uses need.
+    // A constant or a `position` is known when it is reached. `remaining` is not, so its uses decide it.
     const isKnown = item.kind === "measure" ? item.what !== "remaining" : constantSize(item) !== undefined;
     return referenced.has(index) && !hasValue && !isKnown
       ? new HiddenField(names[index], index, planner.solvable(item), classOf(index))
@@ -133,7 +133,7 @@ function writeFields(
     run?.passed(index);
   }
   if (run && !run.finish()) return false;
-  // Settling a field can constrain those before it. Patching one can move those after it.
+  // Both go last first: settling a field can leave needs on those before it, and patching one can move those after it.
   for (let index = slots.length - 1; index >= 0; index--) if (!settle(writer, slots[index])) return false;
   for (let index = slots.length - 1; index >= 0; index--) {
     const { hole, piece } = slots[index];
@@ -160,7 +160,7 @@ export function writeScoped(
     writer.frame = frame;
     return done;
   });
-  // With nothing around it to go back to, the way back is of no more use.
+  // Outside any struct or trial nothing can backtrack to here, so the undos are dropped, or a long list would pile them up.
   if (written && !frame && writer.tentative === 0) undos.length = length;
   return written;
 }

@@ -1,3 +1,5 @@
+// Parts whose value is discarded, such as a tag, a separator or padding. Each is written as its simplest input.
+
 import { type ByteSet, EVERY_BYTE } from "../../analysis/edges.js";
 import { factsOf, standsAlone } from "../../analysis/facts.js";
 import { BYTES, FAIL, type Unit } from "../../core/cursor.js";

@@ -1,3 +1,5 @@
+// `flatMap`. What its function was given cannot be recovered from a value, so it can only be made up or rewritten.
+
 import { FAIL } from "../../core/cursor.js";
 import type { FlatMapNode } from "../../kinds/flat-map.js";
 import { editing, type Rewrite, writeAsItWas } from "../original/editor.js";

@@ -1,4 +1,4 @@
-// When a region with pointers ends, their targets are put together as its heap.
+// When a region with pointers ends, their targets are put together as its heap, where its hidden `rest` stands.
 
 import { factsOf } from "../../analysis/facts.js";
 import { CHARS } from "../../core/cursor.js";
@@ -21,7 +21,7 @@ const NO_REST =
 
 export const roundUp = (offset: number, multiple: number): number => Math.ceil(offset / multiple) * multiple;
 
-/** Notes that the grammar passes over the rest of the region. Gives `undefined` if the region has no pointers. */
+/** Marks a hidden `rest` as the place of the region's heap. Gives `undefined` if the region has no pointers. */
 export function passOverRest(writer: Writer, kept?: KeptHeap): boolean | undefined {
   const space = writer.layout.pass?.open;
   if (!space || space.standIn !== undefined) return undefined;
@@ -32,6 +32,7 @@ export function passOverRest(writer: Writer, kept?: KeptHeap): boolean | undefin
   return writer.out.append(standIn);
 }
 
+/** How far the targets reach from the start of the region, or from its end. */
 const furthest = (targets: readonly Target[], fromEnd: boolean, least: number): number =>
   targets.reduce(
     (most, { distance, piece, fromEnd: isFromEnd }) =>
@@ -39,7 +40,7 @@ const furthest = (targets: readonly Target[], fromEnd: boolean, least: number): 
     least,
   );
 
-/** Where things belong in a region whose own fields take `used` bytes. */
+/** Where the heap of a region belongs, now that its own fields are known to take `used` bytes. */
 function planFor(space: Space, used: number, size: number | undefined): HeapPlan {
   const { kept, align } = space;
   const isPinned = space.isPinned || size !== undefined;
@@ -50,7 +51,7 @@ function planFor(space: Space, used: number, size: number | undefined): HeapPlan
   return { front, back, bytes: NO_BYTES, keptStart: kept?.start ?? used, shift, align, isPinned };
 }
 
-/** Whether the offsets that were written are true under the plan that the region turned out to need. */
+/** Whether the pass has reached the fixed point: the plan that it chose offsets by is the one that the region needs. */
 function holds({ plan, targets }: Space, needed: HeapPlan, { allowsGaps }: Pass): boolean {
   if ((plan?.shift ?? 0) !== needed.shift) return false;
   if (!targets.some(({ place }) => place === "chosen")) return true;
@@ -59,6 +60,7 @@ function holds({ plan, targets }: Space, needed: HeapPlan, { allowsGaps }: Pass)
   return isEnough("front") && isEnough("back");
 }
 
+/** Refuses for one target. The pointer's path is no longer known, so `inPasses` writes once more to find it. */
 function blame(writer: Writer, { id }: Target, reason: string): false {
   (writer.layout.pass as Pass).found.fault = { id, reason };
   return writer.refuse(() => reason);
@@ -118,7 +120,8 @@ function close(writer: Writer, space: Space, start: Start, size: number | undefi
   }
   if (!holds(space, plan, pass)) {
     writer.layout.stale = true;
-    // Each offset that widens pushes others over the same edge. A byte to spare for each ends that.
+    // When one varint offset gains a byte, the heap moves and others may gain one too. A spare byte for each target
+    // makes the passes converge.
     if (pass.allowsGaps) pass.found.heaps[space.id] = { ...plan, front: plan.front + targets.length };
     return writer.out.pad(Math.max(0, Math.min(length, LARGEST_GENERATED) - used - (standIn ?? 0)));
   }

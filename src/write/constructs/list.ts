@@ -1,3 +1,5 @@
+// `count`, `many`, `separatedList`, `manyTill` and the folds.
+
 import type { ListClashes } from "../../analysis/edges.js";
 import { FAIL } from "../../core/cursor.js";
 import type { CountNode } from "../../kinds/count.js";
@@ -19,7 +21,7 @@ import { guarded } from "./guard.js";
 import { mayRound } from "./number.js";
 import { chooseSize, planSize, roomLeft } from "./size.js";
 
-/** A guess at a hidden count can be any number, and must not be written out to see whether it fits. */
+/** The solver may guess any number for a `many0Count`, and a huge one must not be written out to see whether it fits. */
 const LONGEST_GUESSED = 4096;
 
 type Loop = Pick<LoopStep, "size" | "item" | "separator" | "min" | "max" | "isLast">;
@@ -62,7 +64,7 @@ export const planCount = (node: CountNode, planner: Planner): PlanStep =>
 
 function planFold(node: RepeatNode, { unfold }: Fold, loop: Loop, planner: Planner): PlanStep {
   if (!unfold) return call(node, (writer) => writer.cannotReverse("a fold", WRAP_IT));
-  // A count of items unfolds to a length alone.
+  // `many0Count` unfolds to a length with no items, so those are made up.
   const counted = { ...loop, item: planFill(node.item, planner) };
   const step = call(node, (writer, total) => {
     const list = unfold(total);
@@ -122,7 +124,7 @@ function makeUpItem(writer: Writer, { isLast, separator }: RepeatNode, item: Sol
   return writer.firstOf(3, () => item.makeUp(writer) && advanced());
 }
 
-/** A check often wants one list as long as another of its kind, as in the rows of a table, which chance seldom gives. */
+/** Under a `verify` a list often keeps its last length, since a check may want the rows of a table to be equally long. */
 function chooseCount(writer: Writer, node: RepeatNode): number {
   const { choices } = writer;
   if (!choices.generation || writer.search.depth === 0) return choices.someLength(node, node.min, node.max);

@@ -1,3 +1,5 @@
+// `peek` writes nothing of its own: the parts after it write the bytes that it sees.
+
 import type { PeekNode } from "../../kinds/peek.js";
 import { call, type MakeUp, type Planner } from "../planner.js";
 import type { PlanStep } from "../steps.js";
@@ -11,7 +13,7 @@ export function cover(writer: Writer, write: () => boolean): boolean {
   return piece !== undefined && writer.doubt();
 }
 
-/** What a lookahead gives is mostly written by what follows it. If that does not read back, it is laid over that. */
+/** The parts after a `peek` mostly write its value too. If that does not read back, a retry lays its bytes over theirs. */
 export function planPeek(node: PeekNode, planner: Planner): PlanStep {
   const inner = planner.step(node.inner);
   return call(node, (writer, value) => {

@@ -1,3 +1,5 @@
+// `map`, `verify` and `scaled`: the inverse gives the inner value, and the function itself checks that.
+
 import { factsOf } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
 import { type Difference, describeDifference, differenceOf, isEqual } from "../../core/difference.js";
@@ -13,7 +15,7 @@ import type { Write, Writer } from "../writer.js";
 import { withPinnedChoices } from "./choice.js";
 import { mayRound } from "./number.js";
 
-/** Rounding makes up for what arithmetic in a function and its inverse loses, which is less than this share. */
+/** With `round`, a function and its inverse may lose this share of a number to floating-point error. */
 const ARITHMETIC_ERROR = 1e-9;
 
 /** The key of the writer's note on what each value under a map became through rounding. */
@@ -46,8 +48,8 @@ function planOneWay(node: MapNode, planner: Planner): PlanStep {
 }
 
 /**
- * For an inverse whose result gives `again`, not the value. On trial that means the value belongs to another
- * alternative. Otherwise a map further out may yet make up for it, which reading back will show.
+ * For a value that comes back from its inverse and its function as `again`. On trial, it must belong to another
+ * alternative. Otherwise an outer map may yet turn `again` into the right value, so the read-back decides.
  */
 function differs(writer: Writer, value: unknown, again: unknown): boolean {
   if (writer.tentative === 0) return writer.doubt();
@@ -79,7 +81,7 @@ function noteRounded(writer: Writer, value: unknown, rounded: unknown): true {
   return true;
 }
 
-/** Over numbers that may be rounded, the value that reads back is another one. It is noted for the final comparison. */
+/** For a map over a float that may be rounded. What its bytes read back as is noted, so that the read-back accepts it. */
 function planRounding(node: MapNode, inverse: (value: unknown) => unknown, inner: PlanStep): PlanStep {
   return call(node, (writer, value) => {
     const start = startOf(writer);

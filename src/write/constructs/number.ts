@@ -1,3 +1,5 @@
+// Numbers, varints, bit fields and ids: a range check, and then a store.
+
 import { describeRange, type IntegerRange, integerTest } from "../../codecs/integers.js";
 import { nearestFloat, numberWriter } from "../../codecs/numbers.js";
 import { isUuid, uuidWriter } from "../../codecs/uuid.js";

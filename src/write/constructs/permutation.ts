@@ -1,3 +1,5 @@
+// `permutation` is written in the order of its items. A rewrite keeps the order that the original had.
+
 import type { PermutationNode } from "../../kinds/permutation.js";
 import { sequenceNode } from "../../kinds/sequence.js";
 import { type Edit, type Editor, editing } from "../original/editor.js";

@@ -1,4 +1,5 @@
-// A pointer's target is written on the side, and joins the heap of the region that its offset counts from.
+// `at` and `atLast`. The target is written on the side, and joins the heap of the region that its offset counts from.
+// heap.ts places it. Generated code has a quicker way for the common case, in targets.ts.
 
 import { BYTES, FAIL } from "../../core/cursor.js";
 import { describe, plural } from "../../core/describe.js";
@@ -47,13 +48,13 @@ type Placing = Pick<Target, "distance" | "place">;
 const pathOf = (expr: Expr): string | undefined => JSON.stringify(reachOf(expr, [])?.path);
 const depthOf = (frame: Frame | undefined): number => (frame ? depthOf(frame.parent) + 1 : 0);
 
-/** Of several hidden fields in one offset, the innermost is chosen. The others are bases, and get their values now. */
+/** In `base + offset` with both hidden, the innermost field is the one to choose. The others are settled first. */
 function settleBases(writer: Writer, slots: readonly Slot[]): boolean {
   const inOrder = slots.toSorted((a, b) => depthOf(a.frame) - depthOf(b.frame) || a.field.index - b.field.index);
   return inOrder.slice(0, -1).every((slot) => settle(writer, slot));
 }
 
-/** The offset that follows from an earlier use of its hidden field, or `FAIL` if it is still free. */
+/** The offset that an earlier use has fixed, as where two pointers share a hidden field; or `FAIL` if it is still free. */
 function offsetTiedTo(writer: Writer, slot: Slot, expr: Expr): unknown {
   const isNumber = slot.field.node?.kind === "number" || slot.field.node?.kind === "varint";
   if (slot.needs.length === 0) return FAIL;
@@ -64,7 +65,7 @@ function offsetTiedTo(writer: Writer, slot: Slot, expr: Expr): unknown {
   if (!isTied) return FAIL;
   const checkpoint = writer.checkpoint();
   const offset = resolve(writer, expr);
-  // The other fields of a hidden struct are still to be decided.
+  // A hidden record such as { offset, size } must stay open, since its other fields are still to be decided.
   const { chosenFields } = writer.layout.pass as Pass;
   if (!isNumber) writer.rollback(checkpoint);
   else chosenFields.set(slot.frame, new Set(chosenFields.get(slot.frame)).add(slot.field.index));
@@ -80,7 +81,7 @@ function fixedPlace(writer: Writer, { offset, from }: PointerNode): Placing | un
   const value = slot ? offsetTiedTo(writer, slot, offset.expr) : knownValue(writer, offset);
   if (value === FAIL) return undefined;
   if (toSize(value) < 0) return writer.refuse(() => `${describe(value)} is not an offset`);
-  // A hidden field that has its value may have got it from a pointer, and then moves with the heap.
+  // A hidden field that is settled may hold the offset of another pointer's target, which moves with the heap.
   return { distance: toSize(value), place: slot || readsChosen(writer, offset.expr) ? "chosen" : "given" };
 }
 
@@ -147,7 +148,7 @@ function writeOffset(
       distance <= most || writer.refuse(() => `it takes ${plural(distance, "byte")}; raise atLast's max of ${most}`)
     );
   }
-  // The first pass only measures, and an offset that it guessed might be one that the field cannot give.
+  // The first pass only measures. Its guess at the offset might fail a check on the field, so any value stands in.
   if (place === "chosen" && !space.plan && !writer.choices.generation)
     return node.offset.kind === "value" || parts.someOffset.run(writer, undefined);
   return parts.offset.run(writer, distance);
@@ -162,7 +163,7 @@ export function writePointer(writer: Writer, node: PointerNode, parts: PointerPa
   const id = pass.pointers++;
   const { blamed } = pass;
   if (blamed?.id === id) return writer.giveUp(() => blamed.reason);
-  // A value that shares its parts can have far more targets than it has objects.
+  // A value whose objects are shared, as in a DAG, can have exponentially many targets. They count against `maxBytes`.
   if (pass.pointedBytes > 2 * out.maxBytes + 1024) return out.room(pass.pointedBytes);
   const fixed = fixedPlace(writer, node);
   if (fixed === false) return false;

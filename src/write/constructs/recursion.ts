@@ -1,3 +1,5 @@
+// `lazy`: one level deeper, with a memo so that alternatives do not write the same subtree again and again.
+
 import { factsOf } from "../../analysis/facts.js";
 import { BYTES } from "../../core/cursor.js";
 import type { LazyNode } from "../../kinds/lazy.js";
@@ -17,7 +19,7 @@ export function writeNested(writer: Writer, node: LazyNode, target: Part, value?
   return written;
 }
 
-/** What came of a value under a `lazy`. Alternatives would otherwise write it again exponentially often. */
+/** The memo of a value under a `lazy`, as in a packrat parser. Without it, nested alternatives take exponential time. */
 type Outcome = Piece | Refusal;
 
 /** Generated code refuses without a reason. */

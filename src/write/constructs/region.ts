@@ -1,4 +1,4 @@
-// The layout of the kinds that hold another node's bytes. Writing a value and making one up differ only in `inner`.
+// `within`, `lengthValue` and `mapParser`: the body is written, and then measured or padded to a size that is known.
 
 import { regionOf } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
@@ -18,7 +18,7 @@ import type { Part, Write, Writer } from "../writer.js";
 import { type Bounds, writeWithHeap } from "./heap.js";
 import { chooseSize, planSize } from "./size.js";
 
-/** Data that a function has made is an input of its own. */
+/** In data that a function has decoded, as `transformed` does, offsets count from the start of that data. */
 const boundsOf = (node: Node, size: number | undefined): Bounds => ({
   size,
   isInput: node.kind === "reparse" && node.source.kind === "map",
@@ -65,7 +65,7 @@ export function writeInside(
 export const mayPadDigits = (inner: Node, unit: Unit): boolean =>
   unit === BYTES && inlineSize(inner, unit) === undefined;
 
-/** Widens a number that was written as text to `size`, if leading zeros leave its value as it is. */
+/** Widens a number that was written as text to `size`, as 7 to "007", if it reads back the same. */
 function padDigits(writer: Writer, inner: Node, value: unknown, start: Start, size: number): boolean {
   const { out } = writer;
   if ((typeof value !== "number" && typeof value !== "bigint") || !mayPadDigits(inner, out.unit)) return false;

@@ -1,3 +1,5 @@
+// Tuples and structs: each item in turn. fields.ts has what a struct with refs adds.
+
 import { endsWithNext } from "../../analysis/edges.js";
 import { describe } from "../../core/describe.js";
 import type { SequenceNode } from "../../kinds/sequence.js";
@@ -15,8 +17,8 @@ import { mayRound } from "./number.js";
 import { planUntil } from "./scan.js";
 
 /**
- * Deals with an object that has other keys than `visible`, or a class. That is right only if a map around it says so. On
- * trial, an alternative that lacks a key gives way to one that has them all, if `known` lists all that it has.
+ * Checks the keys of an object. One with a key beyond `visible`, or with a class, reads back only if an outer map restores
+ * that, so the output is read back. On trial `known` lists the struct's fields, and any other key refuses the option.
  */
 export function checkKeys(
   writer: Writer,

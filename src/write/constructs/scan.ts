@@ -1,3 +1,5 @@
+// Runs that end at a byte which is not theirs: `takeWhile`, `takeUntil` and C strings.
+
 import { keepsAscii } from "../../codecs/encoders.js";
 import { encodeUtf8 } from "../../codecs/utf8.js";
 import { describe } from "../../core/describe.js";

@@ -1,4 +1,5 @@
-// A hidden field that selects a case is decided by the first case that fits. With several uses, that can be wrong.
+// The selector of a dispatch. If it is a hidden field, the first case that can write the value decides it. That may suit
+// one dispatch on the field and not the next, and then the struct is written again for each case.
 
 import { standsAlone } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
@@ -31,9 +32,11 @@ export const selectorOf = shared((node: DispatchNode, planner): Demanding => {
   };
 });
 
+/** Whether an expression reads the fields of one frame and no others. */
 const readsOnly = (expr: Expr, { scopes }: Frame): boolean =>
   fieldsOf(expr).every(({ scope }) => scopes.includes(scope));
 
+/** Whether some need gives the field's value outright, through inverses if it has to. */
 const hasOneValue = ({ needs }: Slot): boolean =>
   needs.some(({ use, key }) => use.wanted(key as never).some((wanted) => invert(use.expr, wanted).length > 0));
 
@@ -75,7 +78,7 @@ export function writeDecided(
 }
 
 /**
- * Writes a struct, and if that fails writes it again for each case of a selector that it used more than once. `write`
+ * Writes a struct, and if that fails backtracks over the cases of a hidden selector that it used more than once. `write`
  * adds the struct's slots to the list that it is given. The first refusal stands.
  */
 export function withEachSelection(

@@ -1,3 +1,5 @@
+// The size of a run, a list or a region. It may be a constant, a prefix or a ref.
+
 import { FAIL } from "../../core/cursor.js";
 import type { MeasureNode } from "../../kinds/measure.js";
 import type { Node } from "../../kinds/node.js";
@@ -54,7 +56,7 @@ function sizeUpTo(writer: Writer, node: Node, planner: Planner, most: number): u
   return constrain(writer, madeUpUse(node, planner), most) ? resolve(writer, node.expr) : FAIL;
 }
 
-/** Whether a size is part of a hidden record that must stay open until the offset in it has been chosen. */
+/** Whether a size is in a hidden record such as { offset, size }, which must stay open until its offset is chosen. */
 const sharesWithOffset = ({ frame }: Writer, node: Node): boolean =>
   node.kind === "value" && openSlots(node.expr, frame).some(({ field }) => field.isOffset);
 

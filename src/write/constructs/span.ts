@@ -1,3 +1,5 @@
+// `recognize`, `consumed` and `regex`: the value is the input itself, so it is written as it stands.
+
 import { factsOf, needsString } from "../../analysis/facts.js";
 import { BYTES, Cursor, FAIL } from "../../core/cursor.js";
 import { Source } from "../../core/source.js";
@@ -53,7 +55,7 @@ function planToken(node: SpanNode): PlanStep {
 export function planSpan(node: SpanNode, planner: Planner): PlanStep {
   const { gives, text } = node;
   if (planner.unit === BYTES && !planner.keeping && isSureAlone(node) && !needsString(node)) return planToken(node);
-  // Going through the parser derives the hidden fields that it refers to, which the raw input cannot.
+  // If the inner parser reads hidden fields, it must be run to leave its needs on them. Raw input leaves none.
   const isParsed =
     gives === "offsets" || (factsOf(node).fields.length > 0 && (gives === "both" || node.inner.kind === "take"));
   const inner = isParsed ? planner.step(node.inner) : undefined;

@@ -1,4 +1,4 @@
-// The state of a loop moves on with each item that is written, as it will when they are read.
+// `stateful`. The state moves on with each item that is written, as it will when they are read.
 
 import { FAIL } from "../../core/cursor.js";
 import { evaluate, newFrame, type Scope } from "../../core/refs.js";

@@ -1,4 +1,5 @@
-// Tagged fields are written as a struct whose fields are each a tag and a value, a list of those, or nothing.
+// `taggedFields` is written as a struct whose fields are each a tag and a value, a list of those, or nothing. A rewrite
+// keeps the entries in the order that they had.
 
 import { FAIL } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";

@@ -1,3 +1,5 @@
+// Strings in any encoding.
+
 import { encodeText, keepsAscii } from "../../codecs/encoders.js";
 import { nameOf, type TextEncoding } from "../../codecs/encoding.js";
 import { endOfText, isSingleByte, nulSize } from "../../codecs/encodings.js";

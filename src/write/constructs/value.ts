@@ -1,3 +1,5 @@
+// Nodes that give a constant, a ref or a position, and `tag(ref)`, which repeats a ref.
+
 import { FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
 import { isEqual } from "../../core/difference.js";
@@ -63,7 +65,7 @@ export const makeUpEcho =
     return held !== FAIL && writer.out.append(bytesOf(held));
   };
 
-/** For a kind that repeats a ref. If nothing needs its value, it follows the ref, and does not hold that to the old one. */
+/** For a ref or a `tag(ref)`. If it is hidden it follows the ref, as a closing XML tag follows a renamed opening one. */
 export const rewriteRepeated: Rewrite = (node, editor, writer, edit, value) =>
   edit.isHidden && writer.search.depth === 0
     ? editor.planner(writer).solvable(node).makeUp(writer)

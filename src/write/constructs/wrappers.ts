@@ -1,3 +1,5 @@
+// The wrappers that do more than pass the value on: `context`, `deferred` and `writable`.
+
 import { FAIL } from "../../core/cursor.js";
 import { contentOf } from "../../core/handle.js";
 import type { ContextNode } from "../../kinds/context.js";

@@ -1,3 +1,5 @@
+// What the steps of a rewrite share, and the ways in which any kind can be rewritten.
+
 import { isEqual } from "../../core/difference.js";
 import type { Node } from "../../kinds/node.js";
 import { toSize } from "../../kinds/support/size.js";
@@ -88,7 +90,7 @@ export const rewriteAnew: Rewrite = (node, editor, writer, _, value) =>
   editor.planner(writer).step(node).run(writer, value);
 export const rewriteGuided: Rewrite = (_, editor, writer, edit, value) => editor.guided(writer, edit, value);
 
-/** For a kind that makes its value from its first part's. While that value is unchanged, no inverse is needed. */
+/** For a kind such as `map`, whose value is made from its first part's. While that is unchanged, no inverse is needed. */
 export const rewriteConverted: Rewrite = (node, editor, writer, edit, value) =>
   edit.isUnchanged
     ? writeAsItWas(editor, writer, edit.original.parts[0], edit.isHidden)

@@ -1,4 +1,4 @@
-// The items of a list are matched with the old ones, so that each keeps its own bytes when others come or go.
+// The items of a list in a rewrite. Each keeps its own bytes when others come or go.
 
 import type { Node } from "../../kinds/node.js";
 import { call } from "../planner.js";

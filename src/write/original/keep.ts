@@ -1,3 +1,5 @@
+// Decides whether an unchanged part can be copied from the original.
+
 import { EVERY_BYTE } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
 import { isEqual } from "../../core/difference.js";
@@ -30,7 +32,7 @@ export function canKeep(writer: Writer, original: Original): boolean {
   const { node, place, to } = original;
   const { fields, place: placing, points, stops } = factsOf(node);
   const { input, region, open } = writer.layout.pass ?? {};
-  // The state must move on, and a heap must be made known to its region.
+  // A stateful item must run to move the state on, and a `rest` must run to mark the place of its region's heap.
   if (node.kind === "stateItem" || (open && to === place.end && stops === EVERY_BYTE)) return false;
   if (points && (input?.plan?.shift || region?.plan?.shift)) return false;
   return (

@@ -1,3 +1,5 @@
+// Matches the items of a list with the old ones, as a diff does.
+
 import { isEqual } from "../../core/difference.js";
 
 /** How far apart an item and its old self may stand, once the items that match at both ends are set aside. */

@@ -1,3 +1,5 @@
+// The memo of the solver. A search costs microseconds, and most fields meet the same few needs again and again.
+
 import { FAIL } from "../../core/cursor.js";
 import { isByte } from "../../kinds/dispatch.js";
 import type { Piece } from "../output.js";
@@ -81,7 +83,7 @@ export class Answers {
   to(writer: Writer, question: Question, find: () => Answer): Answer {
     if (question.answer) return question.answer;
     const answer = find();
-    // A search inside another may have failed only for the guesses that were left to it.
+    // A nested search may have failed only because the outer one had used up the guesses, so its failure is not kept.
     const isFinal = answer.piece ? answer.piece.length <= LONGEST_KEPT : !writer.hopeless && writer.search.depth === 0;
     if (isFinal) question.answer = answer;
     if (++this.#count > MOST_ANSWERS) [this.root, this.#count] = [new Question(), 0];

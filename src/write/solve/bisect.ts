@@ -1,3 +1,5 @@
+// Binary search for the input of a monotone function, such as `size >> 2` or a rounding up.
+
 /** The whole numbers from `least` to `most`. */
 export interface Interval {
   readonly least: number;
@@ -22,7 +24,7 @@ function firstPassing(low: number, high: number, test: (input: number) => boolea
  */
 export function bisect(measure: (input: number) => number, size: number): Interval | undefined {
   let [low, last, direction] = [0, Number.NaN, 0];
-  // All ones, so that a function that masks its input rises too. 0 is left out, since it often has a meaning of its own.
+  // It probes 1, 3, 7 and so on, so that a function which masks its input rises too. 0 often means something special.
   for (let high = 1; high < 2 ** 53; [low, high] = [high, 2 * high + 1]) {
     const result = measure(high);
     const step = Math.sign(result - last) || 0;

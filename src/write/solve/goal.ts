@@ -1,3 +1,5 @@
+// What the solver looks for, and what the inverses of refs tell of it.
+
 import type { Expr } from "../../core/refs.js";
 import type { Requirement } from "../slots.js";
 

@@ -9,7 +9,7 @@ import { solveLine } from "./line.js";
 const LONGEST_TABLE = 32;
 const SWEPT = 65_536;
 
-/** Flags, then what arithmetic on a size gives, then single bits. */
+/** The likeliest values first: every byte, then sums, products and quotients of the size, then single bits and masks. */
 function* likely(size: number | undefined): Generator<number> {
   const near = Number.isInteger(size) ? size : undefined;
   for (let value = 0; value < 256; value++) yield value;

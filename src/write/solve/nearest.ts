@@ -1,3 +1,5 @@
+// In a rewrite, a hidden field changes as little as its needs allow.
+
 import { isEqual } from "../../core/difference.js";
 import type { Earlier, Write } from "../writer.js";
 import { passes } from "./goal.js";

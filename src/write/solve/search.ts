@@ -1,3 +1,5 @@
+// The search for a value that meets a goal and that a node can write.
+
 import { dependsOnFieldsAlone, readsAlike } from "../../analysis/facts.js";
 import { BYTES, FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
@@ -42,9 +44,9 @@ class Search {
   found: unknown = FAIL;
   /** Why the first value that met the goal could not be written. That is the real reason of a failure. */
   unwritable: Refusal | undefined;
-  /** Searches inside searches would multiply, so one that keeps failing inside ends this one too. */
+  /** The costs of nested searches multiply, so this one ends once a few inside it have failed. */
   #failedInside = 0;
-  /** The last value that the node was seen to give. Without one the type is a guess too, not worth a long search. */
+  /** The last value that the node was seen to give. Guesses take its type, and without one the search stays short. */
   #sample: unknown = 0;
   #knowsType: boolean;
 
@@ -146,7 +148,7 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
   if (writer.search.depth++ === 0) writer.search.guesses = 0;
   let done = wanted.length > 0 && (search.tryValues(wanted) || search.tryValues(wanted.flatMap(spellingsOf)));
   if (!done && (wanted.length === 0 || goal.packed || generation)) {
-    // A size with several forms has some that hold large numbers only.
+    // A size with several forms, as Bitcoin's has, would otherwise often be generated in one that holds only huge numbers.
     const largest = generation && goal.small ? 2 * generation.maxLength + 12 : undefined;
     done =
       search.trySamples(generation ? 12 : 1, largest) ||

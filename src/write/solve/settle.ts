@@ -24,7 +24,7 @@ export interface SoughtField {
 /** A field with more needs than this is solved anew each time. */
 const MOST_KEPT_NEEDS = 64;
 
-/** The needs in which no other field is open. The rest are left to the field that is settled last. */
+/** The needs in which no other field is open. One such as `a + b = 7` binds only the field that is settled last. */
 const bindingNeeds = ({ needs }: Slot): Need[] =>
   needs.filter(({ use, frame }) => use.expr.op === "field" || openSlots(use.expr, frame).length === 1);
 
@@ -63,7 +63,7 @@ function goalFor(slot: Slot, binding: readonly Need[]): Goal {
 
 /** The keys that a field's answer depends on, or `undefined` if it is not to be kept. */
 function keysFor({ inputs: own }: SoughtField, slot: Slot, binding: readonly Need[]): unknown[] | undefined {
-  // A need that is left to another field can still ask for a small value.
+  // A made-up size biases the search to small values even where it does not bind, and the keys would not show that.
   const isSized = slot.needs.some((need) => need.use.role === "made-up size" && !binding.includes(need));
   const keys = own.map((input) => evaluate(input, slot.frame));
   if (binding.length > MOST_KEPT_NEEDS || isSized || !keys.every(isKey)) return undefined;
@@ -77,7 +77,7 @@ function keysFor({ inputs: own }: SoughtField, slot: Slot, binding: readonly Nee
 
 const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
 
-/** An answer that depends on an object, such as an index into a table, holds only until that object is changed. */
+/** An answer that depends on an object, such as an index into a table, is kept for one call, since the object may change. */
 function answersFor(writer: Writer, lasting: Answers, slot: Slot, binding: readonly Need[]): Answers {
   if (!binding.some((need) => need.use.expr.op !== "field" && otherInputs(need, slot).some(isObject))) return lasting;
   const notes = writer.notesOf<Answers>(answersFor);
@@ -85,7 +85,7 @@ function answersFor(writer: Writer, lasting: Answers, slot: Slot, binding: reado
   return notes.get(lasting) as Answers;
 }
 
-/** Whether a size or a value fixes the field without the help of another open one. A flag leaves it too free. */
+/** Whether a size or a value fixes the field without another open one. A flag such as `flags & 4` does not. */
 const isPinned = (slot: Slot): boolean =>
   bindingNeeds(slot).some(
     ({ use, key }) => use.wanted(key as never).length > 0 && (use.role !== "selector" || isInvertible(use.expr)),
