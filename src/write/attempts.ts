@@ -7,6 +7,7 @@
 // One layout may itself take several passes or stages: see layouts.ts.
 
 import { MOST_PROBED } from "../analysis/edges.js";
+import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser } from "../core/types.js";
@@ -39,7 +40,7 @@ type Failure = () => EncodeError;
 let spare: Writer | undefined;
 
 /** Runs the plan once, as generated code if it is hot. The bytes are read back only if a step was unsure of them. */
-function atOnce({ parser, plan, value, options }: Job): Bytes | undefined {
+function atOnce({ parser, plan, value, options }: Job, mayPoint = true): Bytes | undefined {
   const { round = false, maxDepth = DEFAULT_MAX_DEPTH, maxBytes = DEFAULT_MAX_BYTES } = options;
   const writer = spare?.onString === plan.onString ? spare : newWriter(plan.node);
   spare = undefined;
@@ -47,15 +48,16 @@ function atOnce({ parser, plan, value, options }: Job): Bytes | undefined {
   const { out, layout } = writer;
   const targets = plan.points ? (layout.targets ?? new Targets()) : undefined;
   layout.targets = targets;
+  writer.choices.mayPoint = mayPoint;
   try {
     const root = plan.fastest(round);
     if (!root.run(writer, value) || layout.stale) return undefined;
     if (targets?.count && !(endsInHeap(root) && targets.place(out, 0, 0))) return undefined;
     out.pinned = -1;
     const bytes = out.finish();
-    // Reading has limits that these steps do not count against: its probes for one more level, and the cost of jumps.
-    const mayMeetLimit =
-      (plan.isRecursive && maxDepth < MOST_PROBED) || (targets && options.maxAmplification !== undefined);
+    // The follow sets say nothing of the reader's limits, which its probes, its jumps and its failed options count against.
+    const hasLimits = options.maxAmplification !== undefined || options.maxBacktrack !== undefined;
+    const mayMeetLimit = (plan.isRecursive && maxDepth < MOST_PROBED) || (hasLimits && factsOf(plan.node).tangled);
     const isSure = !writer.unsure && !mayMeetLimit;
     if (!bytes || (!isSure && misreadingOf(parser, bytes, value, writer, options))) return undefined;
     spare = writer.finished();
@@ -117,11 +119,13 @@ function inCompiledPasses({ parser, plan, value, options }: Job): Bytes | undefi
   }
 }
 
-/** A layout without pointers wins if there is one. So `atOnce` comes first only if no branch could avoid a pointer. */
+/** A layout without pointers wins if there is one. So `atOnce` may point first only if no branch could avoid a pointer. */
 function attemptPointers(job: Job): Bytes | undefined {
   const { plan } = job;
   if (!plan.isCompiled()) return withoutPointers(job);
-  const bytes = plan.mayAvoidPointers ? (withoutPointers(job) ?? atOnce(job)) : (atOnce(job) ?? withoutPointers(job));
+  const bytes = plan.mayAvoidPointers
+    ? (atOnce(job, false) ?? withoutPointers(job) ?? atOnce(job))
+    : (atOnce(job) ?? withoutPointers(job));
   return bytes ?? inCompiledPasses(job);
 }
 

@@ -35,9 +35,10 @@ const isBranching = (node: Node): boolean =>
   (node.kind === "dispatch" && node.shape === "plain");
 
 /** Whether every value goes through a pointer. */
-const alwaysPoints = (node: Node): boolean =>
-  node.kind === "pointer" ||
-  (isRow(node) && node.items.some((item, index) => keepsItem(node, index) && alwaysPoints(item)));
+function alwaysPoints(node: Node): boolean {
+  if (isRow(node)) return node.items.some((item, index) => keepsItem(node, index) && alwaysPoints(item));
+  return node.kind === "map" || node.kind === "region" ? alwaysPoints(node.inner) : node.kind === "pointer";
+}
 
 /** What `encode` keeps for one grammar. */
 export class Plan {

@@ -33,7 +33,7 @@ export function emitWithHeap(
 ): void {
   const hasHeap = someNode(inner, (node) => countsFromRegion(node) || node.kind === "lazy");
   // In a region of a given size the heap shares what is left with padding.
-  if (end !== undefined && (hasHeap || factsOf(inner).place !== 0)) code.line(code.giveUp);
+  if (end !== undefined && (hasHeap || factsOf(inner).place !== 0)) code.line(`if (w.choices.mayPoint) ${code.giveUp}`);
   if (!hasHeap) {
     emitBody(fail);
     return;
@@ -85,6 +85,7 @@ function emitOffset(code: Code, { offset }: PointerNode): OffsetHole | undefined
 }
 
 export const emitPointer: EmitStep<PointerStep> = ({ node, target }, code, value, fail) => {
+  code.line(`if (!w.choices.mayPoint) ${fail}`);
   // A target that depends on its own offset cannot be written before that is known.
   const isMovable = (node.from === "input" || node.from === "region") && factsOf(node.inner).place === 0;
   const hole = isMovable ? emitOffset(code, node) : undefined;

@@ -55,7 +55,7 @@ function emitDirect(code: Code, open: OpenLocal, miss: string): string | undefin
   if (!candidate) return undefined;
   code.line(`if (${outsideRange(candidate, rangeOf(integer))}) ${miss}`);
   // A single use has given the candidate itself, unless that had to be made a bigint.
-  for (const one of uses.length > 1 || rangeOf(integer).big ? uses : []) {
+  for (const one of uses.length > 1 || (rangeOf(integer).big && uses[0].use.expr.op === "field") ? uses : []) {
     code.line(`if (${one.key} !== ${unusedIn(code, one.use)}) {`);
     code.line(`if (${misses(code, one.use, code.declare(sourceOfUse(code, one, candidate)), one.key)}) ${miss} }`);
   }

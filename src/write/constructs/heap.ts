@@ -168,8 +168,8 @@ export interface Bounds {
 export function writeWithHeap(writer: Writer, { size, isInput, skipsRest }: Bounds, write: () => boolean): boolean {
   const { place, layout } = writer;
   const [{ pass, summing }, { origin }] = [layout, place];
-  if (layout.targets) return needsPasses(writer);
-  if (!pass || !writer.choices.mayPoint) return write();
+  if (!writer.choices.mayPoint) return write();
+  if (!pass) return layout.targets ? needsPasses(writer) : write();
   const { input, region, open } = pass;
   const start = startOf(writer);
   const id = pass.found.heaps.push(undefined) - 1;

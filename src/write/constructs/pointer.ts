@@ -157,7 +157,7 @@ function writeOffset(
 export function writePointer(writer: Writer, node: PointerNode, parts: PointerParts, value?: unknown): boolean {
   const { out } = writer;
   const { pass } = writer.layout;
-  if (writer.layout.targets) return needsPasses(writer);
+  if (writer.layout.targets && writer.choices.mayPoint) return needsPasses(writer);
   const space = node.from === "input" ? pass?.input : pass?.region;
   if (!pass || !space) return writer.cannotReverse("a pointer in a grammar that flatMap makes", "use refs or dispatch");
   const id = pass.pointers++;
