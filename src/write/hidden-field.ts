@@ -1,9 +1,12 @@
 // A hidden field that refs read. The common ones are put directly, and only the rest reach the search in solve/.
 
 import { dependsOnFieldsAlone, factsOf } from "../analysis/facts.js";
+import { BYTES, type Unit } from "../core/cursor.js";
 import type { FieldExpr } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
+import { inlineSize } from "../kinds/support/analysis.js";
 import { holdsSize, type IntegerNode, rangeOf } from "../kinds/support/integers.js";
+import { type StoreSize, sizeStore } from "./constructs/number.js";
 import { type Need, type OpenField, openSlots, type Slot, type Use } from "./slots.js";
 import { Answers } from "./solve/answers.js";
 import { isInvertible } from "./solve/goal.js";
@@ -30,18 +33,26 @@ export class HiddenField implements OpenField, SoughtField {
   readonly inputs: readonly FieldExpr[];
   /** Its node, if that gives an integer straight from its input. */
   readonly integer: IntegerNode | undefined;
+  /** The size of its hole, if that is plain to see. */
+  readonly size: number | undefined;
+  /** Set for a plain length of a fixed width, which its struct backpatches without settling it. */
+  readonly storeLength: StoreSize | undefined;
 
   constructor(
     readonly name: string,
     readonly index: number,
     readonly solvable: Solvable | undefined,
     readonly fieldClass: FieldClass,
+    unit: Unit,
   ) {
     const node = solvable?.node;
     this.node = node;
     this.answers = node && dependsOnFieldsAlone(node) ? new Answers() : undefined;
     this.inputs = node ? factsOf(node).fields : [];
     this.integer = node && holdsSize(node) ? node : undefined;
+    this.size = node && inlineSize(node, unit);
+    const isLength = fieldClass === "measured" && unit === BYTES && this.integer?.kind === "number";
+    this.storeLength = isLength ? sizeStore(this.integer) : undefined;
   }
 
   get isOffset(): boolean {

@@ -2,11 +2,9 @@
 // moves it here, and backpatches the offset when the region ends. The bytes equal those of the passes in heap.ts.
 
 import { roundUp } from "./constructs/heap.js";
+import type { StoreSize } from "./constructs/number.js";
 import { copy } from "./copy.js";
 import { Output } from "./output.js";
-
-/** Backpatches an offset, or gives false if its field cannot hold it. */
-export type StoreOffset = (view: DataView, at: number, offset: number) => boolean;
 
 /** The targets that wait for the end of their region, in the order in which they were finished. */
 export class Targets {
@@ -15,7 +13,7 @@ export class Targets {
   readonly #holes: number[] = [];
   readonly #ends: number[] = [];
   readonly #aligns: number[] = [];
-  readonly #stores: StoreOffset[] = [];
+  readonly #stores: StoreSize[] = [];
   count = 0;
   /** How many regions with heaps of their own are open. Their targets lie on top of those of the input. */
   regions = 0;
@@ -26,7 +24,7 @@ export class Targets {
   };
 
   /** Moves a target from `start` in the output to the heap. Those from `first` on are the targets of pointers inside it. */
-  add(out: Output, start: number, first: number, hole: number, align: number, store: StoreOffset): boolean {
+  add(out: Output, start: number, first: number, hole: number, align: number, store: StoreSize): boolean {
     const [heap, holes, { count }] = [this.#heap, this.#holes, this];
     const at = heap.pos;
     if (count === 0) heap.allow(out.maxBytes);

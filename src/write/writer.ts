@@ -4,8 +4,6 @@ import { CHARS, FAIL } from "../core/cursor.js";
 import { describe, plural } from "../core/describe.js";
 import type { Frame } from "../core/refs.js";
 import { Rejection } from "../core/tracker.js";
-import type { Node } from "../kinds/node.js";
-import { inlineSize } from "../kinds/support/analysis.js";
 import type { Choices } from "./choices.js";
 import { Output, type Piece } from "./output.js";
 import { type Refusal, weightOf } from "./refusal.js";
@@ -195,13 +193,12 @@ export class Writer {
     return done;
   }
 
-  /** Leaves a hole of zeros for a node. Gives `undefined` after a refusal. */
-  reserve(node: Node, likelySize?: number): Hole | undefined {
+  /** Leaves a hole of zeros. Without `fixedSize` its size is a guess, which `patch` corrects. `undefined` after a refusal. */
+  reserve(fixedSize: number | undefined, likelySize?: number): Hole | undefined {
     const { out } = this;
     const { pass } = this.layout;
     const id = pass?.found.holeSizes.length ?? 0;
-    // The size is a guess that `patch` corrects, so it does not need all of analysis/size.ts.
-    const size = inlineSize(node, out.unit) ?? pass?.before.holeSizes[id] ?? likelySize ?? 1;
+    const size = fixedSize ?? pass?.before.holeSizes[id] ?? likelySize ?? 1;
     const hole = { mark: out.mark, size, id };
     pass?.found.holeSizes.push(size);
     return out.pad(hole.size) ? hole : undefined;

@@ -1,6 +1,5 @@
 // The functions that generated code calls at run time.
 
-import { integerTest } from "../../codecs/integers.js";
 import { nearestFloat, numberWriter } from "../../codecs/numbers.js";
 import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import { isUuid, uuidWriter } from "../../codecs/uuid.js";
@@ -10,12 +9,11 @@ import { FAIL, type Unit } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
 import { evaluate, type FieldExpr, type Frame, frameOf, newFrame, type Scope } from "../../core/refs.js";
 import { Rejection } from "../../core/tracker.js";
-import type { NumberNode } from "../../kinds/number.js";
 import { toSize } from "../../kinds/support/size.js";
 import { listFrom } from "../../run/helpers.js";
 import { asRead } from "../as-read.js";
 import { VARIANT_KEYS } from "../constructs/dispatch.js";
-import { rangeFor } from "../constructs/number.js";
+import { sizeStore } from "../constructs/number.js";
 import { checkKeys, visibleNames } from "../constructs/row.js";
 import { bytesFor } from "../constructs/text.js";
 import { copy } from "../copy.js";
@@ -23,7 +21,6 @@ import type { HiddenField } from "../hidden-field.js";
 import { addNeed, Slot, settle, type Use } from "../slots.js";
 import { type Answer, isKey } from "../solve/answers.js";
 import { solveOnLine } from "../solve/line.js";
-import type { StoreOffset } from "../targets.js";
 import type { Writer } from "../writer.js";
 
 /** No size and no index of a case. A variable for one holds this until its use is reached. */
@@ -53,16 +50,6 @@ export function solveApart(
   return isSolved ? { value: frame.values[field.index], piece: slot.piece } : undefined;
 }
 
-/** The function that backpatches an offset into a field of a fixed width. */
-export function offsetStore(node: NumberNode): StoreOffset {
-  const [write, fits] = [numberWriter(node), integerTest(rangeFor(node, true))];
-  return (view, at, offset) => {
-    if (!fits(offset)) return false;
-    write(view, at, (node.size >= 8 ? BigInt(offset) : offset) as never);
-    return true;
-  };
-}
-
 /** Room for the longest varint, which has 128 bits. */
 const varintBytes = new Uint8Array(19);
 
@@ -89,7 +76,7 @@ export const WRITING_HELPERS = {
   bytesFor,
   evaluate,
   newFrame,
-  offsetStore,
+  sizeStore,
   solveOnLine,
   VARIANT_KEYS,
   asRead,

@@ -8,10 +8,11 @@ import type { NumberNode } from "../../kinds/number.js";
 import type { PointerNode } from "../../kinds/pointer.js";
 import { someNode } from "../../kinds/support/analysis.js";
 import { holdsSize } from "../../kinds/support/integers.js";
+import { sizeStore } from "../constructs/number.js";
 import { isInvertible } from "../solve/goal.js";
 import type { PointerStep } from "../steps.js";
 import type { Code, EmitStep, Region } from "./code.js";
-import { offsetStore, UNUSED } from "./helpers.js";
+import { UNUSED } from "./helpers.js";
 import { emitReserve } from "./holes.js";
 import { misses, usesBefore } from "./locals.js";
 import { isPointedBefore, isRepeated, localOf, type OpenLocal } from "./scopes.js";
@@ -65,7 +66,7 @@ function emitFieldOffset(code: Code, open: OpenLocal): OffsetHole | undefined {
   open.pointer.paths.push(path);
   // The hole lies before any alternative that holds the pointer, so rewinding the output would not show a refusal of that.
   code.line(`${open.pointer.isReached} = true; w.undos.push(w.layout.targets.abandon);`);
-  const store = code.constant(code.made(offsetStore, field.node));
+  const store = code.constant(code.made(sizeStore, field.node));
   if (before.length === 0) return { at: hole.at, store };
   const checks = before.map(
     (one) => `(${one.key} === ${UNUSED} || !(${misses(code, one.use, sourceOfUse(code, one, "x"), one.key)}))`,
@@ -79,7 +80,7 @@ function emitFieldOffset(code: Code, open: OpenLocal): OffsetHole | undefined {
 
 function emitOffset(code: Code, { offset }: PointerNode): OffsetHole | undefined {
   if (isFixedOffset(offset))
-    return { at: emitReserve(code, offset, offset).at, store: code.constant(code.made(offsetStore, offset)) };
+    return { at: emitReserve(code, offset, offset).at, store: code.constant(code.made(sizeStore, offset)) };
   const local = offset.kind === "value" && offset.expr.op === "field" ? localOf(code, offset.expr) : undefined;
   return typeof local === "object" ? emitFieldOffset(code, local) : undefined;
 }

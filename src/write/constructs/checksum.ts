@@ -1,6 +1,7 @@
 // `checksummed`: the body is written, and the sum of its bytes is stored before or after it.
 
 import type { ChecksumNode } from "../../kinds/checksum.js";
+import { inlineSize } from "../../kinds/support/analysis.js";
 import { demanding, SAME_VALUE } from "../demands.js";
 import { editing, type Rewrite } from "../original/editor.js";
 import type { Original } from "../original/original.js";
@@ -19,7 +20,7 @@ export function writeChecksummed(
   value: unknown,
 ): boolean {
   const { out } = writer;
-  const hole = node.before ? writer.reserve(node.stored) : undefined;
+  const hole = node.before ? writer.reserve(inlineSize(node.stored, out.unit)) : undefined;
   const { mark } = out;
   writer.layout.summing++;
   const written = (!node.before || hole !== undefined) && body.run(writer, value);

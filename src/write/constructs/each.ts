@@ -41,7 +41,8 @@ function memberFieldOf(writer: Writer, node: EachNode, planner: Planner): Hidden
   const item = slot?.unit === writer.out.unit ? itemOf(slot.field.node) : undefined;
   const { fields } = membersOf(node, planner);
   const fieldClass = factsOf(node).points ? "offset" : "opaque";
-  if (!fields.has(item)) fields.set(item, new HiddenField("member", 0, item && planner.solvable(item), fieldClass));
+  if (!fields.has(item))
+    fields.set(item, new HiddenField("member", 0, item && planner.solvable(item), fieldClass, planner.unit));
   return fields.get(item) as HiddenField;
 }
 

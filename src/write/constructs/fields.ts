@@ -27,8 +27,10 @@ export interface StructLayout {
   readonly open: readonly (HiddenField | undefined)[];
   /** For each field, whether a ref may read it. */
   readonly isRead: readonly boolean[];
-  /** The fields have no values, not even the visible ones. */
-  readonly madeUp: boolean;
+  /** For each field, whether the value holds it. In a struct that is made up, not even the visible ones are given. */
+  readonly isGiven: readonly boolean[];
+  /** Some open field is more than a length, so it may be a selector whose other cases are worth trying. */
+  readonly maySelect: boolean;
   readonly rules: readonly Rule[];
 }
 
@@ -66,12 +68,12 @@ function newLayout(node: StructNode, planner: Planner, madeUp: boolean): StructL
     const [role = "opaque", other] = roles;
     return roles.has("offset") ? "offset" : other ? "opaque" : role;
   };
+  const isGiven = names.map((name) => !madeUp && !isHidden(name));
   const open = items.map((item, index) => {
-    const hasValue = !madeUp && !isHidden(names[index]);
     // A constant or a `position` is known when it is reached. `remaining` is not, so its uses decide it.
     const isKnown = item.kind === "measure" ? item.what !== "remaining" : constantSize(item) !== undefined;
-    return referenced.has(index) && !hasValue && !isKnown
-      ? new HiddenField(names[index], index, planner.solvable(item), classOf(index))
+    return referenced.has(index) && !isGiven[index] && !isKnown
+      ? new HiddenField(names[index], index, planner.solvable(item), classOf(index), planner.unit)
       : undefined;
   });
   const { opaque } = factsOf(node);
@@ -79,7 +81,8 @@ function newLayout(node: StructNode, planner: Planner, madeUp: boolean): StructL
     node,
     open,
     isRead: items.map((_, index) => opaque || referenced.has(index)),
-    madeUp,
+    isGiven,
+    maySelect: open.some((field) => field && field.fieldClass !== "measured"),
     rules: rulesOf(node, madeUp),
   };
 }
@@ -96,6 +99,27 @@ function writeUngiven(writer: Writer, { node, isRead }: StructLayout, index: num
   return value === FAIL ? undefined : value;
 }
 
+/** The direct path for a hidden length: if all its uses measured the same, that number goes straight into its hole. */
+function storeLength({ out }: Writer, { storeLength: store }: HiddenField, slot: Slot): boolean {
+  const { needs, hole, earlier } = slot;
+  const size = needs[0]?.key as number;
+  const isAgreed = slot.isOpen && !earlier && needs.every(({ use, key }) => use.role === "size" && key === size);
+  return store !== undefined && isAgreed && store(out.view, (hole as Hole).mark, size);
+}
+
+/** Both loops go last first: settling a field can leave needs on those before it, and patching one can move those after it. */
+function backpatch(writer: Writer, { open }: StructLayout, slots: readonly Slot[]): boolean {
+  for (let index = slots.length - 1; index >= 0; index--) {
+    const slot = slots[index];
+    if (!storeLength(writer, open[slot.field.index] as HiddenField, slot) && !settle(writer, slot)) return false;
+  }
+  for (let index = slots.length - 1; index >= 0; index--) {
+    const slot = slots[index];
+    if (!slot.isOpen && !writer.patch(slot.hole as Hole, slot.piece as Piece)) return false;
+  }
+  return true;
+}
+
 function writeFields(
   writer: Writer,
   layout: StructLayout,
@@ -104,21 +128,20 @@ function writeFields(
   presets: Presets | undefined,
   slots: Slot[],
 ): boolean {
-  const { node, open, isRead, madeUp, rules } = layout;
+  const { node, open, isRead, isGiven, rules } = layout;
   const { items, names } = node;
   const { out } = writer;
   const frame = writer.frame as Frame;
   const { values } = frame;
   for (let index = 0; index < items.length; index++) {
-    const isGiven = isRead[index] && !madeUp && !isHidden(names[index]);
-    values.push(isGiven ? asRead(writer, items[index], record[names[index]]) : undefined);
+    values.push(isRead[index] && isGiven[index] ? asRead(writer, items[index], record[names[index]]) : undefined);
   }
   const run = rules.length > 0 ? new RuleRun(writer, rules, slots) : undefined;
   for (let index = 0; index < items.length; index++) {
     const [item, field] = [items[index], open[index]];
     if (field && !(item.kind === "measure" && writer.choices.generation)) {
       const offset = out.length - writer.place.regionStart;
-      const hole = writer.reserve(item, item.kind === "pointer" ? 0 : parts[index].earlier?.size);
+      const hole = writer.reserve(field.size, item.kind === "pointer" ? 0 : parts[index].earlier?.size);
       if (!hole) return writer.under(field.name);
       const slot = new Slot(field, frame, out.unit, hole, offset);
       slot.earlier = parts[index].earlier;
@@ -126,20 +149,17 @@ function writeFields(
       if (preset) slot.needs.push({ ...preset, frame });
       slots.push(slot);
       values[index] = slot;
-    } else if (madeUp || isHidden(names[index])) {
+    } else if (!isGiven[index]) {
       values[index] = writeUngiven(writer, layout, index, parts[index]);
       if (values[index] === FAIL) return writer.under(names[index]);
-    } else if (!writeAt(writer, node, index, parts[index], record[names[index]])) return writer.under(names[index]);
+    } else {
+      const [part, value] = [parts[index], record[names[index]]];
+      if (!(writer.choices.spot ? writeAt(writer, node, index, part, value) : part.run(writer, value)))
+        return writer.under(names[index]);
+    }
     run?.passed(index);
   }
-  if (run && !run.finish()) return false;
-  // Both go last first: settling a field can leave needs on those before it, and patching one can move those after it.
-  for (let index = slots.length - 1; index >= 0; index--) if (!settle(writer, slots[index])) return false;
-  for (let index = slots.length - 1; index >= 0; index--) {
-    const { hole, piece } = slots[index];
-    if (!writer.patch(hole as Hole, piece as Piece)) return false;
-  }
-  return true;
+  return (!run || run.finish()) && backpatch(writer, layout, slots);
 }
 
 /** Writes a struct with refs. `parts` has a step for each field, which is not used for those that are left open. */
@@ -152,14 +172,15 @@ export function writeScoped(
   const { frame, undos } = writer;
   const { length } = undos;
   const sums = layout.rules.some(({ bytes }) => bytes) ? 1 : 0;
-  const written = withEachSelection(writer, (presets, slots) => {
+  const write = (presets: Presets | undefined, slots: Slot[]): boolean => {
     writer.frame = newFrame(layout.node.scopes as Scope[], [], frame);
     writer.layout.summing += sums;
     const done = writeFields(writer, layout, parts, record, presets, slots);
     writer.layout.summing -= sums;
     writer.frame = frame;
     return done;
-  });
+  };
+  const written = layout.maySelect ? withEachSelection(writer, write) : write(undefined, []);
   // Outside any struct or trial nothing can backtrack to here, so the undos are dropped, or a long list would pile them up.
   if (written && !frame && writer.tentative === 0) undos.length = length;
   return written;

@@ -61,6 +61,19 @@ export function planInteger(node: IntegerNode, asSize = false): PutStep {
   return { op: "put", node, asSize, round: false, run };
 }
 
+/** Backpatches a length or an offset, or gives false if its field cannot hold it. */
+export type StoreSize = (view: DataView, at: number, size: number) => boolean;
+
+/** The function that backpatches an integer field of a fixed width. */
+export function sizeStore(node: NumberNode): StoreSize {
+  const [write, fits] = [numberWriter(node), integerTest(rangeFor(node, true))];
+  return (view, at, size) => {
+    if (!fits(size)) return false;
+    write(view, at, (node.size >= 8 ? BigInt(size) : size) as never);
+    return true;
+  };
+}
+
 function planFloat(node: NumberNode, round: boolean): PutStep {
   const store = storeFor(node, true);
   const run: Write = (writer, value) => {

@@ -98,7 +98,7 @@ export function writeToFit(writer: Writer, node: RegionNode, inner: Part, value:
 /** Writes a region, and then its size in front of it. */
 export function writeThenMeasure(writer: Writer, node: RegionNode, size: Part, inner: Part, value: unknown): boolean {
   const takesRoom = node.size.kind !== "value" && node.size.kind !== "measure";
-  const hole = takesRoom ? writer.reserve(node.size) : undefined;
+  const hole = takesRoom ? writer.reserve(inlineSize(node.size, writer.out.unit)) : undefined;
   const used = takesRoom && !hole ? -1 : writeInside(writer, node, inner, value);
   if (used < 0) return false;
   return hole ? writer.patchWith(hole, () => size.run(writer, used)) : size.run(writer, used);

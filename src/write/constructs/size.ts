@@ -12,7 +12,7 @@ import { constrain, knownValue, openSlots, type Requirement, resolve, type Use }
 import { goalOf } from "../solve/goal.js";
 import { writeSome } from "../solve/search.js";
 import type { PlanStep } from "../steps.js";
-import type { Writer } from "../writer.js";
+import type { Write, Writer } from "../writer.js";
 import { planInteger } from "./number.js";
 
 /** The step that is given a size, and writes it or requires it of a ref. */
@@ -22,7 +22,12 @@ export const planSize = (node: Node, planner: Planner): PlanStep =>
 function sizeStep(node: Node, planner: Planner): PlanStep {
   if (holdsSize(node)) return planInteger(node, true);
   const { use, memo, run } = sizing(node, planner);
-  if (use) return { op: "need", node, use, run };
+  if (use) {
+    // For a hidden length this only leaves a need. Anything else, and any refusal, takes the general way.
+    const direct: Write = (writer, size) =>
+      (!writer.choices.generation && constrain(writer, use, size)) || run(writer, size);
+    return { op: "need", node, use, run: direct };
+  }
   return memo ? { op: "solved", node, memo, run } : call(node, run);
 }
 
