@@ -1,45 +1,49 @@
-import { fileURLToPath } from "node:url";
+import { dirname, resolve } from "node:path";
 import { defineConfig } from "vitest/config";
-import { pageScriptModule } from "./page-script.mjs";
+import { copyLibrary, copyOf, entryOf } from "./test/support/library.js";
+import { root } from "./test/support/snippets.js";
 
-const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+// "vitest related" follows imports into the copy before any set-up runs.
+copyLibrary();
 
-const alias = [
-  { find: /^nomkit$/, replacement: source("combinators/index.ts") },
-  { find: /^nomkit\/(text|bits|codecs)$/, replacement: source("combinators/$1/index.ts") },
-  { find: /^nomkit\/(stream|write|testing|inspect)$/, replacement: source("src/$1/index.ts") },
-  { find: "nomkit/ahead", replacement: source("src/ahead/attach.ts") },
-  { find: "#write-compiler", replacement: source("src/write/compile/index.ts") },
-  { find: "#compiler", replacement: source("src/compile/index.ts") },
-];
-
-/** The inspector's script has no source file of its own. */
-const pageScript = {
-  name: "page-script",
-  resolveId: (id: string) => (id === "./page/script.js" ? "\0page-script" : undefined),
-  load: (id: string) => (id === "\0page-script" ? pageScriptModule() : undefined),
+/** Leads "nomkit", its subpaths and every relative path into src/ or combinators/ to the copy of the library. */
+const toTheCopy = {
+  name: "to-the-copy",
+  enforce: "pre",
+  resolveId(id: string, importer = "") {
+    if (/^nomkit(\/|$)/.test(id)) return entryOf(id);
+    return id.startsWith(".") ? copyOf(resolve(dirname(importer), id)) : undefined;
+  },
 };
 
+/** Starting a worker and loading the library take longer than most test files do, so files share workers. */
+const shared = { isolate: false, testTimeout: 180_000 };
+
 const onEngine = (name: string, compile: string) => ({
-  resolve: { alias },
-  plugins: [pageScript],
+  plugins: [toTheCopy],
   test: {
+    ...shared,
     name,
     include: ["test/**/*.test.ts"],
     exclude: ["test/package/**"],
     setupFiles: ["test/support/engine.ts"],
     env: { NOMKIT_COMPILE: compile },
-    testTimeout: 180_000,
+    server: { deps: { external: [/\/\.cache\/library\//] } },
+    // Generating inputs makes much short-lived garbage, which a larger young generation collects less often.
+    execArgv: ["--max-semi-space-size=64"],
   },
 });
 
 export default defineConfig({
   test: {
     maxWorkers: "100%",
+    globalSetup: ["test/support/run.ts"],
+    // No test imports the sources themselves, so watch mode would not see them change.
+    forceRerunTriggers: ["**/package.json", "**/vitest.config.ts", `${root}{src,combinators}/**/*.ts`],
     projects: [
       onEngine("interpreted", "never"),
       onEngine("compiled", "always"),
-      { test: { name: "package", include: ["test/package/**/*.test.ts"], testTimeout: 180_000 } },
+      { test: { ...shared, name: "package", include: ["test/package/**/*.test.ts"] } },
     ],
   },
 });

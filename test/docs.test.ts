@@ -21,9 +21,10 @@ function load({ title, fileName, code }) {
   const claims = code.match(CLAIM) ?? [];
   if (claims.length !== code.split("// =>").length - 1) throw new Error(`${title}: write "expression; // => value"`);
   let index = 0;
-  const body = code
-    .replace(CLAIM, (_, indent, actual, wanted) => `${indent}claim_(${index++}, (${actual}), (${wanted}));`)
-    .replace('"nomkit/compiler"', JSON.stringify(join(root, "src/install/compiler.ts")));
+  const body = code.replace(
+    CLAIM,
+    (_, indent, actual, wanted) => `${indent}claim_(${index++}, (${actual}), (${wanted}));`,
+  );
   const prelude = [
     'import { expect as expect_ } from "vitest";',
     `export const unchecked_ = new Map(${JSON.stringify([...claims.entries()])});`,

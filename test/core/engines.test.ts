@@ -2,6 +2,7 @@ import * as n from "nomkit";
 import * as bit from "nomkit/bits";
 import { describe, expect, test, vi } from "vitest";
 import { fails, hex, utf8 } from "../support/kit.js";
+import { freshLibrary } from "../support/library.js";
 
 const { u8 } = n;
 const expectedEngine = process.env.NOMKIT_COMPILE === "always" ? "compiled" : "interpreted";
@@ -92,9 +93,8 @@ test("callbacks are called in the order written, once for each value", () => {
   expect(calls).toEqual(["a 1", "b 2", "b 3", "c 4", "c 4"]);
 });
 
-test("where code generation is refused, the interpreter carries on and it is not tried again", async () => {
-  vi.resetModules();
-  const fresh = await import("nomkit");
+test("where code generation is refused, the interpreter carries on and it is not tried again", () => {
+  const fresh = freshLibrary();
   let tries = 0;
   vi.stubGlobal("Function", function refuse() {
     tries++;

@@ -4,7 +4,7 @@ import { createDecoder } from "nomkit/stream";
 import { EncodeError, encode } from "nomkit/write";
 import { assertSame, type Case, type Data, LIMITS, onEngine, type Property, randomLimits, showError } from "./cases.js";
 import { outcome, rawOutcome } from "./engine-laws.js";
-import { inner } from "./inner.js";
+import { inner, writerModule } from "./inner.js";
 import { build, show } from "./vocabulary.js";
 import { outcomeOf, SHALLOW, valuesOf } from "./writer-laws.js";
 
@@ -14,8 +14,8 @@ const { Slice } = await inner("core/slice");
 const { engines } = await inner("run/engines");
 const { interpret } = await inner("kinds/support/interpret");
 const { nodeOf, runnerOf } = await inner("run/parser");
-const { writing } = await inner("write/compile/engine");
-const { sourceOfStep } = await inner("write/compile/index");
+const { writing } = await writerModule("engine");
+const { sourceOfStep } = await writerModule("source");
 
 /** How often attached code has run. */
 export const runs = { readers: 0, writers: 0 };

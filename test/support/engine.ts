@@ -1,7 +1,12 @@
 // Runs before each test file: puts it on its project's engine, and proves that this engine is the one that runs.
 import fc from "fast-check";
 import { configure, engineOf, parse, tuple, u8 } from "nomkit";
-import { beforeEach } from "vitest";
+import { beforeEach, vi } from "vitest";
+import { inner } from "./inner.js";
+
+// Test files share a worker and its copy of the library. Each gets new examples and helpers, and no attached code.
+(await inner("run/engines")).engines.attached = undefined;
+vi.resetModules();
 
 const compile = process.env.NOMKIT_COMPILE as "always" | "never";
 fc.configureGlobal({ seed: 1 });

@@ -5,9 +5,11 @@ import { arbitrary } from "nomkit/testing";
 import * as text from "nomkit/text";
 import { encode } from "nomkit/write";
 import { expect, test } from "vitest";
-import { seededDice } from "../../src/write/choices.js";
-import { sampleText } from "../../src/write/samples.js";
+import { writerModule } from "../support/inner.js";
 import { hex } from "../support/kit.js";
+
+const { sampleText } = await writerModule("samples");
+const { seededDice } = await writerModule("choices");
 
 const { u8, struct, take } = n;
 const valuesOf = (parser, options?) => fc.sample(arbitrary(parser, options), 200).map(({ value }) => value);
