@@ -39,6 +39,8 @@ export const BEGINS_WITH_CHILD = 14;
 export const FAILS_WITH_CHILD = 15;
 /** Flag: a wrapper that `emitFixed` can read in place: `map`, or one that reads as `inner`. Safe to leave out. */
 export const INLINED = 16;
+/** Flag: a wrapper that takes any bytes written for `inner`, so they need not be read back for its sake. Safe to leave out. */
+export const WRITES_AS_INNER = 17;
 
 type Value = typeof OWN_VALUE | typeof INNER_VALUE | typeof PARTS_VALUE;
 
@@ -54,7 +56,8 @@ type Flag =
   | typeof NON_LOCAL
   | typeof BEGINS_WITH_CHILD
   | typeof FAILS_WITH_CHILD
-  | typeof INLINED;
+  | typeof INLINED
+  | typeof WRITES_AS_INNER;
 
 /** Every wrapper has an `inner` and no leaf has one, which is how `handlerFor` tells them apart without this table. */
 type TraitsOf<N extends Node> = N extends { inner: Node }
@@ -98,9 +101,9 @@ export const TRAITS = {
   map: [WRAPPER, OWN_VALUE, FORWARD_ONLY, BEGINS_WITH_CHILD, FAILS_WITH_CHILD, INLINED],
   span: [WRAPPER, OWN_VALUE, BEGINS_WITH_CHILD, FAILS_WITH_CHILD],
   checksum: [WRAPPER, PARTS_VALUE, READS_AS_INNER, BEGINS_WITH_CHILD],
-  recover: [WRAPPER, OWN_VALUE, STEERS, READS_FRAMES, KEEPS_CURSOR, NON_LOCAL],
-  cut: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES],
-  progress: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, FAILS_WITH_CHILD],
+  recover: [WRAPPER, OWN_VALUE, STEERS, READS_FRAMES, KEEPS_CURSOR, NON_LOCAL, WRITES_AS_INNER],
+  cut: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, WRITES_AS_INNER],
+  progress: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, FAILS_WITH_CHILD, WRITES_AS_INNER],
   context: [
     WRAPPER,
     INNER_VALUE,
@@ -111,7 +114,16 @@ export const TRAITS = {
     FAILS_WITH_CHILD,
     INLINED,
   ],
-  expecting: [WRAPPER, INNER_VALUE, FORWARD_ONLY, IGNORES_VALUES, READS_AS_INNER, BEGINS_WITH_CHILD, FAILS_WITH_CHILD],
+  expecting: [
+    WRAPPER,
+    INNER_VALUE,
+    FORWARD_ONLY,
+    IGNORES_VALUES,
+    READS_AS_INNER,
+    BEGINS_WITH_CHILD,
+    FAILS_WITH_CHILD,
+    WRITES_AS_INNER,
+  ],
   writable: [
     WRAPPER,
     INNER_VALUE,
@@ -122,9 +134,9 @@ export const TRAITS = {
     FAILS_WITH_CHILD,
     INLINED,
   ],
-  complete: [WRAPPER, INNER_VALUE, IGNORES_VALUES, NON_LOCAL],
-  early: [WRAPPER, INNER_VALUE],
-  memo: [WRAPPER, INNER_VALUE, STEERS, FORWARD_ONLY, NON_LOCAL],
+  complete: [WRAPPER, INNER_VALUE, IGNORES_VALUES, NON_LOCAL, WRITES_AS_INNER],
+  early: [WRAPPER, INNER_VALUE, WRITES_AS_INNER],
+  memo: [WRAPPER, INNER_VALUE, STEERS, FORWARD_ONLY, NON_LOCAL, WRITES_AS_INNER],
   stateLoop: [WRAPPER, INNER_VALUE, STEERS],
   stateItem: [WRAPPER, INNER_VALUE, STEERS, FORWARD_ONLY, READS_FRAMES],
 } as const satisfies { [N in Node as N["kind"]]: TraitsOf<N> };
@@ -240,5 +252,16 @@ export const CHANGING_VALUE_KINDS: Readonly<Record<Exclude<WrapperNode["kind"], 
   map: 1,
   span: 1,
   checksum: 1,
+  recover: 1,
+};
+
+/** The kinds with the flag `WRITES_AS_INNER`. */
+export const WRITES_AS_INNER_KINDS: KindSet<typeof WRITES_AS_INNER> = {
+  cut: 1,
+  progress: 1,
+  expecting: 1,
+  complete: 1,
+  early: 1,
+  memo: 1,
   recover: 1,
 };

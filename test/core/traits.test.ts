@@ -1,7 +1,8 @@
 // The kind "trial" is in no table, so all that is done with it comes from the walks' defaults for a wrapper.
-import { alt, count, many, opt, parse, slice, struct, tag, u8, verify } from "nomkit";
+import { alt, count, many, opt, parse, safeParse, slice, struct, tag, u8, verify } from "nomkit";
 import { fieldNames, inspect } from "nomkit/inspect";
 import { parseFile, parseStream } from "nomkit/stream";
+import { encode, rewrite } from "nomkit/write";
 import { expect, test } from "vitest";
 import { factsOf } from "../../src/analysis/facts.js";
 import { sizeOf } from "../../src/analysis/size.js";
@@ -13,6 +14,7 @@ import { assertSame, checkSeeds, LIMITS } from "../support/cases.js";
 import { enginesAgree, outcome } from "../support/engine-laws.js";
 import { chunkingChangesNothing } from "../support/stream-laws.js";
 import { show } from "../support/vocabulary.js";
+import { outcomeOf, valuesOf } from "../support/writer-laws.js";
 
 function transparent(parser) {
   const inner = nodeOf(parser);
@@ -45,6 +47,28 @@ test("a new wrapper is read, inspected, covered and analysed as its inner parser
       assertSame(name, view(transparent(parser), input), view(parser, input));
   };
   checkSeeds({ name: "a wrapper changes nothing", check }, 60);
+});
+
+test("a new wrapper is written, made up and rewritten as its inner parser is", () => {
+  const check = (sample) => {
+    const { parser, input } = sample;
+    for (const value of valuesOf(sample)) {
+      const views = {
+        encode: (one) => outcomeOf(encode, one, value),
+        "made up": (one) => outcomeOf(encode, struct({ _hidden: one }), {}),
+        rewrite: (one) => outcomeOf((...parts) => rewrite(parts[0], input, ...parts.slice(1)), one, value),
+      };
+      const isWhole = safeParse(parser, slice(input, LIMITS)).ok;
+      for (const [name, view] of Object.entries(views).slice(0, isWhole ? 3 : 2))
+        assertSame(name, String(view(transparent(parser))), String(view(parser)));
+    }
+  };
+  checkSeeds({ name: "a wrapper changes no bytes", check }, 40);
+});
+
+test("a value that a new wrapper would refuse is not written", () => {
+  expect(encode(judging(many(u8)), [7])).toEqual(Uint8Array.of(7));
+  expect(() => encode(judging(many(u8)), [])).toThrow(/would not read back/);
 });
 
 test.each([enginesAgree, chunkingChangesNothing])("with a new wrapper that can refuse, $name", (law) => {

@@ -5,13 +5,16 @@ import { contentOf } from "../../core/handle.js";
 import type { ContextNode } from "../../kinds/context.js";
 import type { DeferredNode } from "../../kinds/deferred.js";
 import type { WrapperNode } from "../../kinds/node.js";
+import { WRITES_AS_INNER_KINDS } from "../../kinds/traits.js";
 import type { WritableNode } from "../../kinds/writable.js";
-import { call, type MakeUp, type Planner } from "../planner.js";
+import { call, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import type { PlanStep, WrapStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { writeRaw } from "./text.js";
 
-export const planInner = ({ inner }: WrapperNode, planner: Planner): PlanStep => planner.step(inner);
+/** The default for a wrapper. It may refuse what its inner node has written, which only the read-back can tell. */
+export const planInner = (node: WrapperNode, planner: Planner): PlanStep =>
+  doubtingUnless(node.kind in WRITES_AS_INNER_KINDS, planner.step(node.inner));
 
 export function planContext(node: ContextNode, planner: Planner): WrapStep {
   const inner = planner.step(node.inner);
