@@ -11,12 +11,13 @@ import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
 import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser } from "../core/types.js";
-import { endsInHeap } from "./constructs/heap.js";
+import { endsInHeap, needsPasses } from "./constructs/heap.js";
 import { newWriter, type Plan } from "./engines.js";
 import { blaming, EncodeError, refusalError } from "./error.js";
 import { type Guide, layOut, type Settings } from "./layouts.js";
 import { DEFAULT_MAX_BYTES, type EncodeOptions } from "./options.js";
 import type { Strategy } from "./original/editor.js";
+import { Output } from "./output.js";
 import type { Layout } from "./passes.js";
 import { withSpacing } from "./spacing.js";
 import { Targets } from "./targets.js";
@@ -46,8 +47,9 @@ function atOnce({ parser, plan, value, options }: Job, mayPoint = true): Bytes |
   spare = undefined;
   writer.start(maxDepth, maxBytes);
   const { out, layout } = writer;
-  const targets = plan.points ? (layout.targets ?? new Targets()) : undefined;
+  const targets = plan.points ? (layout.targets ?? new Targets(new Output(() => needsPasses(writer)))) : undefined;
   layout.targets = targets;
+  targets?.heap.allow(maxBytes);
   writer.choices.mayPoint = mayPoint;
   try {
     const root = plan.fastest(round);

@@ -1,15 +1,28 @@
-// Copies of short runs of bytes, for which the built-in ones cost more to call than to run.
+// Copies of short runs of bytes. For those, making a view costs more than the copy does.
 
 export function copy(source: Uint8Array, start: number, end: number, target: Uint8Array, at: number): void {
-  // A view costs more than a short loop does.
-  if (end - start > 32) target.set(end - start === source.length ? source : source.subarray(start, end), at);
+  const length = end - start;
+  if (length === source.length && length > 12) target.set(source, at);
+  else if (length > 32) target.set(source.subarray(start, end), at);
   else for (let from = start, to = at; from < end; ) target[to++] = source[from++];
 }
 
-export function sliceOf(buffer: Uint8Array<ArrayBuffer>, start: number, end: number): Uint8Array<ArrayBuffer> {
-  // Up to 64 bytes V8 keeps an array on its own heap, where filling it by hand is quickest.
-  if (end - start > 64) return buffer.slice(start, end);
+/** A view is kept for each length up to this. */
+const LONGEST_VIEWED = 512;
+
+/** A new array with a part of a buffer. `prefixes` keeps the views of its start, by length, since most results are those. */
+export function sliceOf(
+  buffer: Uint8Array<ArrayBuffer>,
+  start: number,
+  end: number,
+  prefixes: Uint8Array[],
+): Uint8Array<ArrayBuffer> {
+  if (start === 0 && end <= LONGEST_VIEWED) {
+    prefixes[end] ??= buffer.subarray(0, end);
+    return new Uint8Array(prefixes[end]);
+  }
+  if (end - start > 16) return buffer.slice(start, end);
   const result = new Uint8Array(end - start);
-  for (let i = 0; i < result.length; i++) result[i] = buffer[start + i];
+  copy(buffer, start, end, result, 0);
   return result;
 }

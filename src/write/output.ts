@@ -1,7 +1,7 @@
 import { getBit, setBit, writeBits } from "../codecs/bit-fields.js";
 import { BYTES, CHARS, MSB_BITS, type Unit } from "../core/cursor.js";
-import { NO_BYTES } from "../core/source.js";
 import { copy, sliceOf } from "./copy.js";
+import { type Cover, merged, type Splice } from "./splices.js";
 
 /** The buffer is this much longer than its limit, so that several short writes can share one bounds check after them. */
 export const SLACK = 512;
@@ -14,19 +14,6 @@ const MOST_KEPT = 2 ** 20;
 
 /** A part of the output on its own. Among bits it has one element for each bit. */
 export type Piece = Uint8Array;
-
-/** Bytes that replace `removes` bytes of the buffer at `at`. */
-interface Splice {
-  readonly at: number;
-  readonly removes: number;
-  readonly bytes: Uint8Array;
-}
-
-/** Bytes that a lookahead wants to find at `at`. They are laid over what follows. */
-interface Cover {
-  at: number;
-  readonly piece: Piece;
-}
 
 /**
  * The bytes being written. A mark is a place in the buffer, in bytes or in bits. Fields that turn out longer than the
@@ -51,6 +38,7 @@ export class Output {
   pinned = -1;
   /** Bytes up to `pinned` have been dropped, moved or copied, so those offsets would land in the wrong place. */
   isUnpinned = false;
+  #prefixes: Uint8Array[] = [];
   #splices: Splice[] = [];
   #covers: Cover[] = [];
 
@@ -66,6 +54,8 @@ export class Output {
   #use(buffer: Uint8Array<ArrayBuffer>): void {
     this.buffer = buffer;
     this.view = new DataView(buffer.buffer);
+    this.#prefixes = [];
+    this.allow(this.maxBytes);
   }
 
   allow(maxBytes: number): void {
@@ -95,7 +85,6 @@ export class Output {
     }
     larger.set(this.buffer.subarray(0, this.pos + 1));
     this.#use(larger);
-    this.allow(this.maxBytes);
     return true;
   }
 
@@ -115,9 +104,14 @@ export class Output {
 
   append(piece: Piece): boolean {
     if (this.unit > CHARS) return piece.every((bit) => this.bits(bit, 1));
-    if (!this.room(piece.length)) return false;
-    copy(piece, 0, piece.length, this.buffer, this.pos);
-    this.pos += piece.length;
+    return this.appendFrom(piece, 0, piece.length);
+  }
+
+  /** Adds a part of an array, among bytes. */
+  appendFrom(bytes: Uint8Array, start: number, end: number): boolean {
+    if (!this.room(end - start)) return false;
+    copy(bytes, start, end, this.buffer, this.pos);
+    this.pos += end - start;
     return true;
   }
 
@@ -213,35 +207,17 @@ export class Output {
   /** A copy of all that was written after a mark. */
   since(mark: number): Uint8Array<ArrayBuffer> {
     this.isUnpinned ||= mark <= this.pinned;
-    return this.isPlain && this.unit === BYTES ? sliceOf(this.buffer, mark, this.pos) : this.#merged(mark);
+    return this.isPlain && this.unit === BYTES
+      ? sliceOf(this.buffer, mark, this.pos, this.#prefixes)
+      : this.#merged(mark);
   }
 
   #merged(mark: number): Uint8Array<ArrayBuffer> {
-    const after = <T extends { at: number }>(list: T[]): T[] =>
-      list.slice(list.findLastIndex(({ at }) => at < mark) + 1);
-    // Of two splices at one place, the later belongs to the outer field, which comes first.
-    const splices =
-      this.unit > CHARS
-        ? []
-        : after(this.#splices)
-            .reverse()
-            .sort((a, b) => a.at - b.at);
-    const length = splices.reduce((sum, { bytes, removes }) => sum + bytes.length - removes, this.mark - mark);
-    const result = this.unit > CHARS ? (this.#bitsSince(mark) as Uint8Array<ArrayBuffer>) : new Uint8Array(length);
-    const covers = after(this.#covers).map((cover) => ({ ...cover, place: cover.at - mark }));
-    let [from, to, passed] = [mark, 0, 0];
-    for (const { at, removes, bytes } of this.unit > CHARS
-      ? []
-      : [...splices, { at: this.pos, removes: 0, bytes: NO_BYTES }]) {
-      for (; passed < covers.length && covers[passed].at <= at; passed++)
-        covers[passed].place = to + covers[passed].at - from;
-      copy(this.buffer, from, at, result, to);
-      copy(bytes, 0, bytes.length, result, to + at - from);
-      to += at - from + bytes.length;
-      from = at + removes;
-    }
-    for (const { place, piece } of covers) if (place >= 0) result.set(piece.subarray(0, length - place), place);
-    return result;
+    if (this.unit <= CHARS) return merged(this.buffer, mark, this.pos, this.#splices, this.#covers);
+    // Bits are never spliced.
+    const bits = this.#bitsSince(mark);
+    const covers = this.#covers.map(({ at, piece }) => ({ at: at - mark, piece }));
+    return merged(bits, 0, bits.length, [], covers);
   }
 
   /** All that was written, or `undefined` if its splices take it past `maxBytes`. */
@@ -262,6 +238,13 @@ export class Output {
   cutTail(size: number): Piece {
     this.pos -= size;
     return this.buffer.slice(this.pos, this.pos + size);
+  }
+
+  /** Applies the splices and the covers, which must all lie after a mark. */
+  flatten(mark: number): boolean {
+    const piece = this.cut(mark);
+    [this.#covers, this.isPlain] = [[], true];
+    return this.append(piece);
   }
 
   /** Runs `write` in another unit, from a byte boundary to a byte boundary. */

@@ -1,14 +1,12 @@
-// Where offsets have a fixed width, generated code lays a value with pointers out once. It writes each target in place,
-// moves it here, and backpatches the offset when the region ends. The bytes equal those of the passes in heap.ts.
+// Where offsets have a fixed width, generated code lays a value with pointers out once. It writes each target to a heap
+// of its own, and backpatches the offset when the region ends. The bytes equal those of the passes in heap.ts.
 
 import { roundUp } from "./constructs/heap.js";
 import type { StoreSize } from "./constructs/number.js";
-import { copy } from "./copy.js";
-import { Output } from "./output.js";
+import type { Output } from "./output.js";
 
 /** The targets that wait for the end of their region, in the order in which they were finished. */
 export class Targets {
-  readonly #heap = new Output(() => false);
   /** For each target, where its offset goes: a place in the output, or the complement of one in the heap. */
   readonly #holes: number[] = [];
   readonly #ends: number[] = [];
@@ -23,31 +21,33 @@ export class Targets {
     this.#isAbandoned = true;
   };
 
+  constructor(readonly heap: Output) {}
+
   /** Moves a target from `start` in the output to the heap. Those from `first` on are the targets of pointers inside it. */
-  add(out: Output, start: number, first: number, hole: number, align: number, store: StoreSize): boolean {
-    const [heap, holes, { count }] = [this.#heap, this.#holes, this];
-    const at = heap.pos;
-    if (count === 0) heap.allow(out.maxBytes);
-    if (out.isPlain) {
-      if (!heap.room(out.pos - start)) return false;
-      copy(out.buffer, start, out.pos, heap.buffer, at);
-      heap.pos += out.pos - start;
-      out.pos = start;
-    } else if (!heap.append(out.cut(start))) return false;
+  move(out: Output, start: number, first: number): boolean {
+    const [{ heap, count }, holes] = [this, this.#holes];
     for (let index = first; index < count; index++)
-      if (holes[index] >= start) holes[index] = ~(at + holes[index] - start);
-    out.pinned = Math.min(Math.max(out.pinned, hole), start - 1);
-    holes[count] = hole;
-    this.#ends[count] = heap.pos;
-    this.#aligns[count] = align;
-    this.#stores[count] = store;
-    this.count++;
+      if (holes[index] >= start) holes[index] = ~(heap.pos + holes[index] - start);
+    // A splice would shift those holes, which `cut` notices.
+    if (!(out.isPlain ? heap.appendFrom(out.buffer, start, out.pos) : heap.append(out.cut(start)))) return false;
+    out.pos = start;
+    out.pinned = Math.min(out.pinned, start - 1);
     return true;
+  }
+
+  /** Notes that a target ends where the heap now does, and that its offset goes at `hole` in the output. */
+  add(out: Output, hole: number, align: number, store: StoreSize): void {
+    const index = this.count++;
+    if (hole > out.pinned) out.pinned = hole;
+    this.#holes[index] = hole;
+    this.#ends[index] = this.heap.pos;
+    this.#aligns[index] = align;
+    this.#stores[index] = store;
   }
 
   /** Ends a region that began at the length `start`: backpatches the offsets from `first` on, and appends their targets. */
   place(out: Output, start: number, first: number): boolean {
-    const [heap, holes, ends, aligns, { count }] = [this.#heap, this.#holes, this.#ends, this.#aligns, this];
+    const [holes, ends, aligns, { heap, count }] = [this.#holes, this.#ends, this.#aligns, this];
     const base = first > 0 ? ends[first - 1] : 0;
     const used = out.length - start;
     let front = used;
@@ -60,9 +60,7 @@ export class Targets {
     const isPacked = front - used === heap.pos - base;
     for (let index = isPacked ? Math.max(first, count - 1) : first, from = base; index < count; from = ends[index++]) {
       const gap = isPacked ? 0 : roundUp(out.length - start, aligns[index]) - (out.length - start);
-      if (!out.pad(gap) || !out.room(ends[index] - from)) return false;
-      copy(heap.buffer, from, ends[index], out.buffer, out.pos);
-      out.pos += ends[index] - from;
+      if (!out.pad(gap) || !out.appendFrom(heap.buffer, from, ends[index])) return false;
     }
     this.count = first;
     heap.pos = base;

@@ -45,7 +45,8 @@ export interface Checkpoint {
 
 /** The state of one layout of one value. Steps take it, and keep none of their own. */
 export class Writer {
-  readonly out = new Output((reached) =>
+  /** Generated code swaps it for a heap while it writes a target there. */
+  out = new Output((reached) =>
     this.giveUp(
       () =>
         `it takes more than ${plural(Math.min(reached, this.#maxBytes), "byte")} (raise maxBytes in encode's options)`,

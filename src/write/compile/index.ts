@@ -53,7 +53,7 @@ const emitOwn: EmitStep = (step, code, value, fail) => EMITTERS[step.op](step as
 /** The source of a step's function among bytes, or `undefined` if its closure is to stay. */
 export function sourceOfStep(step: PlanStep): { source: string; constants: Constants } | undefined {
   const code = new Code(emitOwn, step);
-  code.line("(w, value) => { const o = w.out; let b = o.buffer, d = o.view, p = o.pos, e = o.limit;");
+  code.line("(w, value) => { let o = w.out, b = o.buffer, d = o.view, p = o.pos, e = o.limit;");
   try {
     emitOwn(step, code, "value", "return false;");
   } catch (error) {

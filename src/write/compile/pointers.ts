@@ -94,13 +94,32 @@ export const emitPointer: EmitStep<PointerStep> = ({ node, target }, code, value
   const [targets, recursion] = [code.declare("w.layout.targets"), code.declare("w.recursion")];
   if (node.from === "input") code.line(`if (${targets}.regions > 0) ${code.giveUp}`);
   code.line(`if (${recursion}.depth + ${MOST_PROBED} >= ${recursion}.maxDepth) ${code.giveUp}`);
-  const [start, first] = [code.declare("p"), code.declare(`${targets}.count`)];
-  const emitTarget = (onRefusal: string): void => code.emit(target, value, onRefusal);
   const { recursive, points } = factsOf(node.inner);
-  if (recursive || points) {
-    code.line(`${recursion}.depth++;`);
-    code.enclosed(fail, `${recursion}.depth--;`, emitTarget);
-  } else emitTarget(fail);
-  const added = code.callOut(`${targets}.add(o, ${start}, ${first}, ${hole.at}, ${node.align}, ${hole.store})`);
-  code.line(`if (!${added}) ${code.giveUp}`);
+  const emitTarget = (onRefusal: string): void => {
+    if (recursive || points) {
+      code.line(`${recursion}.depth++;`);
+      code.enclosed(onRefusal, `${recursion}.depth--;`, (refused) => code.emit(target, value, refused));
+    } else code.emit(target, value, onRefusal);
+  };
+  code.check();
+  if (points) {
+    // The targets inside it come first in the heap, so it is written in place and moved there afterwards.
+    const [start, first] = [code.declare("p"), code.declare(`${targets}.count`)];
+    emitTarget(fail);
+    code.line(`if (!${code.callOut(`${targets}.move(o, ${start}, ${first})`)}) ${code.giveUp}`);
+  } else {
+    const [main, start] = [code.declare("o"), code.declare(`${targets}.heap.pos`)];
+    code.line(`o.pos = p; w.out = o = ${targets}.heap; ${code.reload}`);
+    code.effects++;
+    code.block((done) => {
+      code.block((refused) => {
+        emitTarget(refused);
+        code.check();
+        code.line(done);
+      });
+      code.line(`o.rewind(${start}); w.out = o = ${main}; ${code.reload} ${fail}`);
+    });
+    code.line(`o.pos = p; if (!o.isPlain && !o.flatten(${start})) return false; w.out = o = ${main}; ${code.reload}`);
+  }
+  code.line(`${targets}.add(o, ${hole.at}, ${node.align}, ${hole.store});`);
 };

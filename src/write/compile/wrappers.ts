@@ -29,8 +29,8 @@ export const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, code, value,
   const plain = (input: string): string => plainIn(code, node.inner, input);
   if (!node.inverse) {
     code.emit(inner, value, fail);
-    const verdict = emitCallback(code, node.apply, plain(value), fail);
-    return code.line(`if (${verdict} instanceof ${code.constant(Rejection)}) ${fail}`);
+    const verdict = emitCallback(code, node.test ?? node.apply, plain(value), fail);
+    return code.line(`if (${node.test ? `!${verdict}` : `${verdict} instanceof ${code.constant(Rejection)}`}) ${fail}`);
   }
   // The inverse of a decimal number is `String`, which would spell out all of a list that another option is for.
   if (node.edges && code.around.tentative) code.line(`if (typeof ${value} === "object") ${fail}`);
