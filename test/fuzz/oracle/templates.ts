@@ -54,7 +54,7 @@ const POINTERS = lines(`
   at(U, P)
   tuple(at(U, P, A), P, at(U, L, A))
   count(at(U, P, A), N)
-  struct({ Hat: U, a: P }).extend(({ Hat }) => ({ b: at(Hat, P, A) }))
+  struct({ Hto: U, a: P }).extend(({ Hto }) => ({ b: at(Hto, P, A) }))
   struct({ _at: U, Hn: U }).extend(({ _at, Hn: n$ }) => ({ a: at(_at, Q, A), b: Q }))
   struct({ _at: U, _n: U }).extend(({ _at, _n }) => ({ a: at(_at, within(_n, P), A) }))
   struct({ _at: U }).extend(({ _at }) => ({ a: cond(_at, at(_at, P)) }))
