@@ -29,8 +29,6 @@ const onEngine = (name: string, compile: string) => ({
     setupFiles: ["test/support/engine.ts"],
     env: { NOMKIT_COMPILE: compile },
     server: { deps: { external: [/\/\.cache\/library\//] } },
-    // Generating inputs makes much short-lived garbage, which a larger young generation collects less often.
-    execArgv: ["--max-semi-space-size=64"],
   },
 });
 
