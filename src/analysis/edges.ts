@@ -174,7 +174,16 @@ export function ofRepeat(
     end: (end?.starts ?? 0n) & last,
     always: mayMatchNothing || (further & THE_END) !== 0n || (end !== undefined && (end.empty || gap !== undefined)),
   };
-  const items = { ...several(first, min === 0), stops: last | further, probes: Math.max(first.probes, next.probes) };
+  // Where an item matches nothing, the reader stops with an error that no alternative mends, whatever the next byte is.
+  const starts = next.empty
+    ? EVERY_BYTE | first.starts | (toEnd ? 0n : THE_END)
+    : first.starts | (first.empty ? next.starts : 0n);
+  const items = {
+    ...several(first, min === 0),
+    starts,
+    stops: last | further,
+    probes: Math.max(first.probes, next.probes),
+  };
   const clash = clashes.always || (clashes.item | clashes.separator | clashes.end) !== 0n;
   return { ...(end ? followedBy(items, end) : items), clash, clashes };
 }

@@ -62,6 +62,12 @@ test.each([
     terminated(n.pair(n.at(u8, text.alpha1), n.at(u8, text.alpha1)), n.rest),
     ["a", "b"],
   ],
+  [
+    "a separator that cannot fail cleanly",
+    n.separatedList1(n.manyTill(text.space0, text.tag("a")), text.tag("b")),
+    ["b", "b"],
+  ],
+  ["an option that cannot fail cleanly", n.opt(n.manyTill(text.space0, text.tag("a"))), undefined],
   ["a list that runs into a heap", n.struct({ a: n.at(u8, u8), b: many0(tag([7])), _heap: n.rest }), { a: 7, b: [] }],
 ])("%s is refused", (_, parser, value) => {
   expect(refuses(() => encode(parser, value)).message).toMatch(/read back/);
