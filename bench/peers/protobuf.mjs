@@ -8,9 +8,13 @@ import { importExample } from "../support/examples.mjs";
 
 const QUALITIES = ["UNRATED", "GOOD", "SUSPECT"];
 
-/** A rival's message as the example gives it. */
+/** A rival's message as the example gives it. A spread here would give each a hidden class of its own in Node 20. */
 const tidy = ({ id, name, elevation, active, quality, position, labels, series }) => ({
-  ...{ id, name, elevation, active, quality: QUALITIES[quality] },
+  id,
+  name,
+  elevation,
+  active,
+  quality: QUALITIES[quality],
   position: { latitude: position.latitude, longitude: position.longitude, unknown: [] },
   labels,
   series: series.map(({ unit, exponent, samples }) => ({ unit, exponent, samples, unknown: [] })),

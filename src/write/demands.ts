@@ -38,6 +38,7 @@ export const ANY_SPELLING: Requirement<unknown> = {
 /** The key of the case at an index, or for -1 no case's key. */
 export const selecting = ({ cases, indexOf }: DispatchNode): Requirement<number> => ({
   role: "selector",
+  cases: cases.length,
   meets: (value, index) => (index < 0 ? indexOf(value) < 0 : keyOf(value) === cases[index].key),
   wanted: (index) => (index < 0 ? [] : [cases[index].key]),
 });

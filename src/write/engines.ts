@@ -53,6 +53,8 @@ export class Plan {
   /** The root step from each of `planners`. */
   readonly #steps: PlanStep[] = [];
   #isAttached = false;
+  /** A plan that has been compiled stays so until the policy changes. Short values notice the cost of asking again. */
+  #compiledUnder = "";
 
   constructor(readonly node: Node) {
     this.onString = needsString(node);
@@ -64,8 +66,10 @@ export class Plan {
 
   /** The plan as generated code where reading would be compiled by now, and otherwise as closures. */
   fastest(round: boolean): PlanStep {
+    if (this.#compiledUnder === engines.policy && !round) return this.#steps[2];
     const index = (this.isCompiled() ? 2 : 0) + (round ? 1 : 0);
     this.#steps[index] ??= planners[index].step(this.node);
+    if (index === 2) this.#compiledUnder = engines.policy;
     return this.#steps[index];
   }
 

@@ -16,6 +16,8 @@ export interface Requirement<Key = never> {
   /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
   readonly wanted: (key: Key) => readonly unknown[];
   readonly role: "size" | "selector" | "value" | "made-up size";
+  /** For a selector, how many cases it has. */
+  readonly cases?: number;
   /** What to call a size that is not one. */
   readonly noun?: string;
 }

@@ -21,7 +21,7 @@ const MOST_ITEMS = 400;
 /** Whether a step is sure to refuse `undefined`, so that its field need not be looked for. */
 const needsValue = ({ op }: PlanStep): boolean => op === "put" || op === "bytes" || op === "copy" || op === "loop";
 
-/** Counts an object's keys, and has them looked at only if they are not just those that `present` counts. */
+/** Counts the keys of a value that is not nullish. It is looked at closely only if it is no plain object with `present` keys. */
 export function emitKeyCheck(
   code: Code,
   record: string,
@@ -34,15 +34,19 @@ export function emitKeyCheck(
   const knownKeys = !known
     ? "undefined"
     : `${code.around.tentative ? "" : "w.tentative === 0 ? undefined : "}${code.constant(known)}`;
-  code.line(`for (const key in ${record}) ${count}++;`);
+  const isNoRecord = known ? `typeof ${record} !== "object" || Array.isArray(${record}) || ` : "";
+  // A string or a list has a key for each item, so its keys are not counted.
+  code.line(`if (${record}.constructor === Object) for (const key in ${record}) ${count}++; else ${count} = -1;`);
+  code.line(`if (${count} < 0 || ${count} !== ${present}) {`);
   code.line(
-    `if ((${count} !== ${present} || ${record}.constructor !== Object) && !${code.constant(checkKeys)}(w, ${record}, ${code.constant(visible)}, ${knownKeys})) ${fail}`,
+    `if (${isNoRecord}!${code.constant(checkKeys)}(w, ${record}, ${code.constant(visible)}, ${knownKeys})) ${fail}`,
   );
+  code.line("}");
 }
 
 /** Reads the fields of an object into variables. */
 function emitFields({ parts }: GroupStep, node: StructNode, code: Code, record: string, fail: string): string[] {
-  code.line(`if (typeof ${record} !== "object" || ${record} === null || Array.isArray(${record})) ${fail}`);
+  code.line(`if (${record} === undefined || ${record} === null) ${fail}`);
   const keys = node.names.map((name) => JSON.stringify(name));
   const values = node.names.map((name, index) =>
     isHidden(name) ? "undefined" : code.declare(`${record}[${keys[index]}]`),

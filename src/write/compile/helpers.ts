@@ -72,6 +72,7 @@ export const indexesOf = (names: readonly unknown[]): Map<unknown, number> =>
  */
 export const WRITING_HELPERS = {
   FAIL,
+  Number,
   Rejection,
   bytesFor,
   evaluate,

@@ -60,6 +60,10 @@ export function usesBefore(code: Code, { uses, struct }: OpenLocal): LocalUse[] 
   );
 }
 
+/** One of each set of uses that share a variable. */
+export const distinct = (uses: readonly LocalUse[]): LocalUse[] =>
+  uses.filter(({ key }, index) => uses.findIndex((one) => one.key === key) === index);
+
 /** Declares a use of an open field, whose key the caller then sets. */
 export function addUse(code: Code, open: OpenLocal, use: Use, selects: boolean): LocalUse {
   const { path } = code.around;
@@ -80,7 +84,14 @@ export function addUse(code: Code, open: OpenLocal, use: Use, selects: boolean):
     throw new NeedsClosure(open.struct);
   const inputs = others.map((field) => [field, code.name("n")] as const);
   for (const [field, variable] of inputs) code.line(`${variable} = ${localOf(code, field)};`);
-  const local = { use, key: code.name("n"), inputs, path, selects };
+  // The cases of one `tagged` each write its tag. They share a variable, unless that would reorder the needs.
+  const sibling = open.uses.findLastIndex((one) => one.use === use && !before.includes(one));
+  const shares =
+    use.role === "selector" &&
+    others.length === 0 &&
+    sibling >= 0 &&
+    !open.uses.slice(sibling).some((one) => before.includes(one));
+  const local = { use, key: shares ? open.uses[sibling].key : code.name("n"), inputs, path, selects };
   open.uses.push(local);
   code.needs.push(local.key);
   return local;
@@ -99,7 +110,10 @@ export const declarationsOf = (code: Code, opens: readonly OpenLocal[]): string 
   opens
     .flatMap(({ uses, solved, pointer }) => [
       ...solved.map(({ value }) => value),
-      ...uses.flatMap(({ use, key, inputs }) => [`${key} = ${unusedIn(code, use)}`, ...inputs.map(([, name]) => name)]),
+      ...distinct(uses).flatMap(({ use, key, inputs }) => [
+        `${key} = ${unusedIn(code, use)}`,
+        ...inputs.map(([, name]) => name),
+      ]),
       ...(pointer ? [`${pointer.isReached} = false`] : []),
     ])
     .map((declaration) => `let ${declaration};`)
@@ -108,7 +122,10 @@ export const declarationsOf = (code: Code, opens: readonly OpenLocal[]): string 
 /** The condition under which a value does not meet a use. */
 export function misses(code: Code, use: Use, value: string, key: string): string {
   if (use.role === "size") return `${value} !== ${key} && ${code.constant(toSize)}(${value}) !== ${key}`;
-  return use.meets === isEqual ? differ(code, value, key) : `!${code.constant(use.meets)}(${value}, ${key})`;
+  const { expr, meets } = use;
+  if (meets === isEqual && expr.op === "constant" && typeof expr.value !== "object")
+    return `!Object.is(${key}, ${value})`;
+  return meets === isEqual ? differ(code, value, key) : `!${code.constant(meets)}(${value}, ${key})`;
 }
 
 /** The condition under which two variables are not equal in content. */

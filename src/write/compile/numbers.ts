@@ -15,14 +15,13 @@ import { NeedsClosure } from "./scopes.js";
 export function outsideRange(value: string, { bits, signed, big }: IntegerRange): string {
   if (big)
     return `typeof ${value} !== "bigint" || BigInt.${signed ? "asIntN" : "asUintN"}(${bits}, ${value}) !== ${value}`;
-  const isNegativeZero = `(${value} === 0 && 1 / ${value} < 0)`;
   if (bits > 32) {
     const [least, most] = boundsOf({ bits, signed, big });
-    return `!Number.isInteger(${value}) || ${value} < ${least} || ${value} > ${most} || ${isNegativeZero}`;
+    return `!Number.isInteger(${value}) || ${value} < ${least} || ${value} > ${most} || Object.is(${value}, -0)`;
   }
   const spare = 32 - bits;
   const wrapped = bits === 0 ? "0" : `${value} << ${spare} ${signed ? ">>" : ">>>"} ${spare}`;
-  return `typeof ${value} !== "number" || (${wrapped}) !== ${value} || ${isNegativeZero}`;
+  return `typeof ${value} !== "number" || !Object.is(${wrapped}, ${value})`;
 }
 
 function emitRangeCheck(code: Code, { node, asSize }: PutStep, value: string, fail: string): void {

@@ -4,6 +4,7 @@
 import { BYTES, LSB_BITS, MSB_BITS } from "../../core/cursor.js";
 import { type Expr, fieldsOf } from "../../core/refs.js";
 import { type IntegerNode, rangeOf } from "../../kinds/support/integers.js";
+import { listFrom } from "../../run/helpers.js";
 import { planInteger } from "../constructs/number.js";
 import { mayBeLinear } from "../hidden-field.js";
 import type { Use } from "../slots.js";
@@ -13,7 +14,7 @@ import type { NeedStep } from "../steps.js";
 import type { Code, EmitStep } from "./code.js";
 import { solveApart, UNUSED } from "./helpers.js";
 import { emitPatchInteger, emitPatchPiece, emitPatchSize } from "./holes.js";
-import { emitUse, lookUp, misses, sourceOfExpr, unusedIn, usesBefore } from "./locals.js";
+import { distinct, emitUse, lookUp, misses, sourceOfExpr, unusedIn, usesBefore } from "./locals.js";
 import { outsideRange } from "./numbers.js";
 import {
   dominates,
@@ -50,7 +51,7 @@ function emitCandidate(code: Code, open: OpenLocal, uses: readonly LocalUse[], b
 /** Emits a value for an integer field that meets all its uses, and gives its variable. It runs `miss` if there is none. */
 function emitDirect(code: Code, open: OpenLocal, miss: string): string | undefined {
   const { integer } = open.field;
-  const uses = usesBefore(code, open);
+  const uses = distinct(usesBefore(code, open));
   const candidate = integer && emitCandidate(code, open, uses, rangeOf(integer).big);
   if (!candidate) return undefined;
   code.line(`if (${outsideRange(candidate, rangeOf(integer))}) ${miss}`);
@@ -65,7 +66,7 @@ function emitDirect(code: Code, open: OpenLocal, miss: string): string | undefin
 /** Emits the lookup of a field's answer in the memo, with the solver behind it, and gives the answer's variable. */
 function emitAnswer(code: Code, open: OpenLocal, fail: string): string {
   const { field, hole, struct } = open;
-  const uses = usesBefore(code, open);
+  const uses = distinct(usesBefore(code, open));
   const own = field.inputs.map((input) => localOf(code, input));
   // The search sees needs in the order in which they were first reached, which branches in a loop can change.
   const repeated = uses.filter(({ path }) => isRepeated(path, struct));
@@ -110,6 +111,27 @@ function emitAnswer(code: Code, open: OpenLocal, fail: string): string {
   return answer;
 }
 
+/** A table of answers has at most this many entries. */
+const LARGEST_TABLE = 4096;
+
+/** `emitAnswer`, behind a table if the field only selects cases, as a word of flags does. That takes one load. */
+function emitTabledAnswer(code: Code, open: OpenLocal, fail: string): string {
+  const uses = distinct(usesBefore(code, open));
+  // Besides its cases a key may be -1, for `otherwise`, or `UNUSED`.
+  const radixes = uses.map(({ use, inputs }) => (inputs.length > 0 ? Number.NaN : (use.cases ?? Number.NaN) - UNUSED));
+  const fits = radixes.reduce((product, radix) => product * radix, 1) <= LARGEST_TABLE;
+  if (!fits || open.field.inputs.length > 0) return emitAnswer(code, open, fail);
+  const table = code.constant(code.made(listFrom, []));
+  const index = code.declare(uses.reduce((sum, { key }, at) => `(${sum}) * ${radixes[at]} + ${key} + ${-UNUSED}`, "0"));
+  const answer = code.declare(`${table}[${index}]`);
+  code.check();
+  code.line(`if (${answer} === undefined) {`);
+  code.line(`${answer} = ${emitAnswer(code, open, fail)};`);
+  // An answer straight from the solver does not say whether it is sure, so the table waits for the memo's.
+  code.line(`if (${answer}.unsure === false) ${table}[${index}] = ${answer}; }`);
+  return answer;
+}
+
 /** Solves a field from its uses so far, as `settle` does. From here on its refs read the value. */
 export function emitEarlySettle(code: Code, open: OpenLocal, fail: string): void {
   const { path } = code.around;
@@ -121,7 +143,7 @@ export function emitEarlySettle(code: Code, open: OpenLocal, fail: string): void
       const direct = emitDirect(code, open, miss);
       if (direct) code.line(`${value} = ${direct}; ${done}`);
     });
-    code.line(`${value} = ${emitAnswer(code, open, fail)}.value;`);
+    code.line(`${value} = ${emitTabledAnswer(code, open, fail)}.value;`);
   });
   open.solved.push({ path, value });
 }
@@ -163,7 +185,7 @@ export function emitSettle(code: Code, open: OpenLocal, onRefusal: string): void
       emitPatchInteger(code, hole, planInteger(integer as IntegerNode), direct, miss);
       code.line(done);
     });
-    emitPatchPiece(code, hole, code.declare(`${emitAnswer(code, open, fail)}.piece`));
+    emitPatchPiece(code, hole, code.declare(`${emitTabledAnswer(code, open, fail)}.piece`));
   });
 }
 

@@ -14,7 +14,9 @@ import { differ } from "./locals.js";
 /** Calls a user's function. What it throws is a refusal, since the value may not be meant for it. */
 export function emitCallback(code: Code, callback: unknown, argument: string, onThrow: string): string {
   const result = code.declare("undefined");
-  code.line(`try { ${result} = ${code.constant(callback)}(${argument}); }`);
+  // `Number` is the inverse of every boolean, and V8 does not inline it for those.
+  const shortcut = callback === Number ? `${argument} === true ? 1 : ${argument} === false ? 0 : ` : "";
+  code.line(`try { ${result} = ${shortcut}${code.constant(callback)}(${argument}); }`);
   code.line(`catch (error) { if (${code.constant(isStackOverflow)}(error)) throw error; ${onThrow} }`);
   return result;
 }
@@ -45,8 +47,8 @@ export const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, code, value,
 
 export const emitUnless: EmitStep<UnlessStep> = ({ absent, inner }, code, value, fail) => {
   const other = code.constant(absent);
-  const needsCare = typeof absent === "object" || typeof absent === "number";
-  code.line(`if (${needsCare ? differ(code, value, other) : `${value} !== ${other}`}) {`);
+  const isPresent = typeof absent === "object" ? differ(code, value, other) : `!Object.is(${value}, ${other})`;
+  code.line(`if (${typeof absent === "object" || typeof absent === "number" ? isPresent : `${value} !== ${other}`}) {`);
   code.branches([() => code.emit(inner, value, fail), () => {}]);
   code.line("}");
 };
