@@ -9,13 +9,12 @@
 import { MOST_PROBED } from "../analysis/edges.js";
 import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
-import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { AnyParser } from "../core/types.js";
 import { endsInHeap, needsPasses } from "./constructs/heap.js";
-import { newWriter, type Plan } from "./engines.js";
+import { closurePlanner, newWriter, type Plan } from "./engines.js";
 import { blaming, EncodeError, refusalError } from "./error.js";
 import { type Guide, layOut, type Settings } from "./layouts.js";
-import { DEFAULT_MAX_BYTES, type EncodeOptions } from "./options.js";
+import type { CheckedOptions } from "./options.js";
 import type { Strategy } from "./original/editor.js";
 import { Output } from "./output.js";
 import type { Layout } from "./passes.js";
@@ -31,38 +30,49 @@ export interface Job {
   readonly parser: AnyParser;
   readonly plan: Plan;
   readonly value: unknown;
-  readonly options: EncodeOptions;
+  readonly options: CheckedOptions;
 }
 
 /** Why a layout failed. It is built only if it is thrown, since most failures lead to another attempt. */
 type Failure = () => EncodeError;
 
-/** The writer of the last call that went well. Its buffer serves the next, unless a callback calls `encode` meanwhile. */
-let spare: Writer | undefined;
+/** The writers of the last calls that went well, by `Plan.spare`. A callback that calls `encode` finds its one taken. */
+const spares: (Writer | undefined)[] = [undefined, undefined, undefined, undefined];
+
+/** Whether bytes could fail to read back for one of the reader's limits, of which the follow sets say nothing. */
+function mayMeetLimit({ plan, options: { maxDepth, maxAmplification, maxBacktrack } }: Job): boolean {
+  // The reader probes for one more level of a recursion, and counts its jumps and the options that it has tried in vain.
+  if (plan.isRecursive && maxDepth < MOST_PROBED) return true;
+  return (maxAmplification !== undefined || maxBacktrack !== undefined) && factsOf(plan.node).tangled;
+}
+
+/** Runs generated code that backpatches its pointers, and then appends the heap of the whole input. */
+function writeWithTargets(writer: Writer, { plan, value, options }: Job, mayPoint: boolean): boolean {
+  const { out, layout, choices } = writer;
+  layout.targets ??= new Targets(new Output(() => needsPasses(writer)));
+  const { targets } = layout;
+  targets.heap.allow(options.maxBytes);
+  choices.mayPoint = mayPoint;
+  if (!plan.fastest(options.round)(writer, value)) return false;
+  if (targets.count > 0 && !(endsInHeap(closurePlanner(false).step(plan.node)) && targets.place(out, 0, 0)))
+    return false;
+  out.pinned = -1;
+  return true;
+}
 
 /** Runs the plan once, as generated code if it is hot. The bytes are read back only if a step was unsure of them. */
-function atOnce({ parser, plan, value, options }: Job, mayPoint = true): Bytes | undefined {
-  const { round = false, maxDepth = DEFAULT_MAX_DEPTH, maxBytes = DEFAULT_MAX_BYTES } = options;
-  const writer = spare?.onString === plan.onString ? spare : newWriter(plan.node);
-  spare = undefined;
-  writer.start(maxDepth, maxBytes);
-  const { out, layout } = writer;
-  const targets = plan.points ? (layout.targets ?? new Targets(new Output(() => needsPasses(writer)))) : undefined;
-  layout.targets = targets;
-  targets?.heap.allow(maxBytes);
-  writer.choices.mayPoint = mayPoint;
+function atOnce(job: Job, mayPoint = true): Bytes | undefined {
+  const { plan, value, options } = job;
+  const writer = spares[plan.spare] ?? newWriter(plan.node);
+  spares[plan.spare] = undefined;
+  writer.start(options.maxDepth, options.maxBytes);
   try {
-    const root = plan.fastest(round);
-    if (!root.run(writer, value) || layout.stale) return undefined;
-    if (targets?.count && !(endsInHeap(root) && targets.place(out, 0, 0))) return undefined;
-    out.pinned = -1;
-    const bytes = out.finish();
-    // The follow sets say nothing of the reader's limits, which its probes, its jumps and its failed options count against.
-    const hasLimits = options.maxAmplification !== undefined || options.maxBacktrack !== undefined;
-    const mayMeetLimit = (plan.isRecursive && maxDepth < MOST_PROBED) || (hasLimits && factsOf(plan.node).tangled);
-    const isSure = !writer.unsure && !mayMeetLimit;
-    if (!bytes || (!isSure && misreadingOf(parser, bytes, value, writer, options))) return undefined;
-    spare = writer.finished();
+    const written = plan.points ? writeWithTargets(writer, job, mayPoint) : plan.fastest(options.round)(writer, value);
+    const bytes = written && !writer.layout.stale ? writer.out.finish() : undefined;
+    if (!bytes) return undefined;
+    if ((writer.unsure || mayMeetLimit(job)) && misreadingOf(job.parser, bytes, value, writer, options))
+      return undefined;
+    spares[plan.spare] = writer.finished();
     return bytes;
   } catch {
     // The next attempt meets the same exception, unless it was the stack that overflowed.
@@ -113,7 +123,7 @@ function withoutPointers(job: Job): Bytes | undefined {
 /** Repeats the layout until its offsets hold. Pointers run as closures, and all that has none as generated code. */
 function inCompiledPasses({ parser, plan, value, options }: Job): Bytes | undefined {
   try {
-    const { bytes, writer } = layOut(plan.node, value, options, { root: plan.fastest(options.round ?? false) });
+    const { bytes, writer } = layOut(plan.node, value, options, { root: { run: plan.fastest(options.round) } });
     return bytes && !writer.layout.stale && !misreadingOf(parser, bytes, value, writer, options) ? bytes : undefined;
   } catch {
     // As in `atOnce`.

@@ -3,9 +3,9 @@ import { CALL_HEAT, HOT } from "../run/engines.js";
 import { runnerOf } from "../run/parser.js";
 import { attemptEncoding } from "./attempts.js";
 import { planOf } from "./engines.js";
-import { checkOptions, type Encodable, type EncodeOptions } from "./options.js";
+import { type CheckedOptions, checkOptions, type Encodable, type EncodeOptions } from "./options.js";
 
-const NO_OPTIONS: EncodeOptions = {};
+const DEFAULTS: CheckedOptions = /* @__PURE__ */ checkOptions({});
 
 /**
  * Gives bytes that the parser reads back as `value`. Hidden lengths, counts, tags, padding and checksums are computed.
@@ -17,11 +17,15 @@ const NO_OPTIONS: EncodeOptions = {};
 export function encode<P extends AnyParser>(
   parser: P,
   value: NoInfer<Infer<P> | Encodable<Infer<P>>>,
-  options: EncodeOptions = NO_OPTIONS,
+  options: EncodeOptions = DEFAULTS,
 ): Uint8Array<ArrayBuffer> {
   const plan = planOf(runnerOf(parser));
-  if (options !== NO_OPTIONS) checkOptions(options);
-  const bytes = attemptEncoding({ parser, plan, value, options });
+  const bytes = attemptEncoding({
+    parser,
+    plan,
+    value,
+    options: options === DEFAULTS ? DEFAULTS : checkOptions(options),
+  });
   if (plan.heat < HOT) plan.heat += CALL_HEAT + bytes.length;
   return bytes;
 }

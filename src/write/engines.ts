@@ -44,7 +44,8 @@ function alwaysPoints(node: Node): boolean {
 export class Plan {
   /** Grows with each call and each byte, as it does for reading. */
   heat = 0;
-  readonly onString: boolean;
+  /** Plans with the same number can take over each other's writer, and its buffer. */
+  readonly spare: number;
   /** Recursion makes the reader look deeper than a value goes. */
   readonly isRecursive: boolean;
   readonly points: boolean;
@@ -55,22 +56,25 @@ export class Plan {
   #isAttached = false;
   /** A plan that has been compiled stays so until the policy changes. Short values notice the cost of asking again. */
   #compiledUnder = "";
+  #compiled: Write | undefined = undefined;
 
   constructor(readonly node: Node) {
-    this.onString = needsString(node);
     this.points = factsOf(node).points;
     this.mayAvoidPointers =
       this.points && !alwaysPoints(node) && someNode(node, (one) => isBranching(one) && factsOf(one).points);
+    this.spare = (needsString(node) ? 2 : 0) + (this.points ? 1 : 0);
     this.isRecursive = factsOf(node).recursive;
   }
 
   /** The plan as generated code where reading would be compiled by now, and otherwise as closures. */
-  fastest(round: boolean): PlanStep {
-    if (this.#compiledUnder === engines.policy && !round) return this.#steps[2];
+  fastest(round: boolean): Write {
+    if (this.#compiledUnder === engines.policy && !round) return this.#compiled as Write;
     const index = (this.isCompiled() ? 2 : 0) + (round ? 1 : 0);
+    // A step is compiled when it first runs, so its `run` is final from the second call on.
+    if (index === 2 && this.#steps[index])
+      [this.#compiled, this.#compiledUnder] = [this.#steps[index].run, engines.policy];
     this.#steps[index] ??= planners[index].step(this.node);
-    if (index === 2) this.#compiledUnder = engines.policy;
-    return this.#steps[index];
+    return this.#steps[index].run;
   }
 
   isCompiled(): boolean {

@@ -3,13 +3,12 @@
 import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
 import { BYTES } from "../core/cursor.js";
-import { DEFAULT_MAX_DEPTH } from "../core/source.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
 import { Choices, type Spacing } from "./choices.js";
 import { writeInput } from "./constructs/heap.js";
 import { closurePlanner, newWriter } from "./engines.js";
-import { DEFAULT_MAX_BYTES, type EncodeOptions } from "./options.js";
+import type { CheckedOptions } from "./options.js";
 import { inPasses, type Layout } from "./passes.js";
 import { copyOf, type Refusal } from "./refusal.js";
 import type { Part, Writer } from "./writer.js";
@@ -35,10 +34,10 @@ export interface Settings {
 type LayOutPart = (node: Node, value: unknown, prepare?: (writer: Writer) => void) => Layout;
 
 function partLayouts(
-  options: EncodeOptions,
+  options: CheckedOptions,
   { spacing, guide, root, wary = false, mayPoint = true }: Settings,
 ): LayOutPart {
-  const { round = false, maxDepth = DEFAULT_MAX_DEPTH, maxBytes = DEFAULT_MAX_BYTES } = options;
+  const { round, maxDepth, maxBytes } = options;
   return (node, value, prepare) => {
     const step = guide ?? root ?? closurePlanner(round).step(node);
     const start = (): Writer => {
@@ -106,7 +105,7 @@ function layOutInStages(root: Node, rootValue: unknown, layOutPart: LayOutPart):
 }
 
 /** Lays out a value of any depth with the plan's closures. */
-export function layOut(node: Node, value: unknown, options: EncodeOptions, settings: Settings): Layout {
+export function layOut(node: Node, value: unknown, options: CheckedOptions, settings: Settings): Layout {
   const layOutPart = partLayouts(options, settings);
   try {
     return layOutPart(node, value);

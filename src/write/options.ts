@@ -1,6 +1,6 @@
 import { describe } from "../core/describe.js";
 import type { Deferred } from "../core/handle.js";
-import { checkLimit, type Limits } from "../core/source.js";
+import { checkLimit, DEFAULT_MAX_DEPTH, type Limits } from "../core/source.js";
 
 /**
  * Options for `encode`. The limits are those under which the bytes must read back.
@@ -50,9 +50,23 @@ export type Encodable<T> = T extends readonly (infer Item)[]
           : EncodableFields<T>
         : T;
 
-export function checkOptions({ maxDepth, maxBytes, round }: EncodeOptions): void {
-  if (maxDepth !== undefined) checkLimit("maxDepth", maxDepth);
-  if (maxBytes !== undefined) checkLimit("maxBytes", maxBytes);
-  if (round !== undefined && typeof round !== "boolean")
-    throw new TypeError(`round must be true or false, not ${describe(round)}`);
+/** The options of one call, checked and with their defaults. */
+export interface CheckedOptions extends Limits {
+  readonly round: boolean;
+  readonly maxDepth: number;
+  readonly maxBytes: number;
+}
+
+export function checkOptions(options: EncodeOptions): CheckedOptions {
+  const {
+    round = false,
+    maxDepth = DEFAULT_MAX_DEPTH,
+    maxBytes = DEFAULT_MAX_BYTES,
+    maxAmplification,
+    maxBacktrack,
+  } = options;
+  checkLimit("maxDepth", maxDepth);
+  checkLimit("maxBytes", maxBytes);
+  if (typeof round !== "boolean") throw new TypeError(`round must be true or false, not ${describe(round)}`);
+  return { round, maxDepth, maxBytes, maxAmplification, maxBacktrack };
 }

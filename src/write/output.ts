@@ -24,7 +24,7 @@ export class Output {
   buffer = new Uint8Array(2 * SLACK);
   view = new DataView(this.buffer.buffer);
   /** `pos` may reach this before `room` must be asked. */
-  limit = SLACK;
+  limit = 0;
   pos = 0;
   /** Among bits, how many of the byte at `pos` are written. */
   bit = 0;

@@ -125,13 +125,13 @@ export function rewrite<P extends AnyParser, I extends Exclude<InputFor<P>, Slic
   const data = dataOf(original);
   if (data === undefined)
     throw new TypeError(`rewrite takes a parser, the original bytes or string, and a value; not ${describe(original)}`);
-  checkOptions(options);
+  const checked = checkOptions(options);
   const [root, visits] = readOriginal(parser, data, options);
   const onString = typeof data === "string";
   const edit = editOf(root, value, false);
   if (edit.isUnchanged) return (onString ? data : new Uint8Array(data)) as never;
-  const bytes = attemptRewriting({ parser, plan: planOf(runnerOf(parser)), value, options }, (strategy) => {
-    const editor = newEditor(strategy, visits, options.round ?? false);
+  const bytes = attemptRewriting({ parser, plan: planOf(runnerOf(parser)), value, options: checked }, (strategy) => {
+    const editor = newEditor(strategy, visits, checked.round);
     return { onString, run: (writer) => writer.doubt() && editor.write(writer, edit, value) };
   });
   return (onString ? decodeUtf8(bytes, 0, bytes.length) : bytes) as never;

@@ -5,6 +5,8 @@ import { roundUp } from "./constructs/heap.js";
 import type { StoreSize } from "./constructs/number.js";
 import type { Output } from "./output.js";
 
+const MOST_KEPT = 2 ** 16;
+
 /** The targets that wait for the end of their region, in the order in which they were finished. */
 export class Targets {
   /** For each target, where its offset goes: a place in the output, or the complement of one in the heap. */
@@ -65,6 +67,8 @@ export class Targets {
     this.count = first;
     heap.pos = base;
     if (first === 0) heap.clear();
+    // The writer serves the next call, but should not hold on to the lists of a huge value.
+    if (count - first > MOST_KEPT) holes.length = ends.length = aligns.length = this.#stores.length = first;
     return !out.isUnpinned && !this.#isAbandoned;
   }
 }

@@ -85,7 +85,7 @@ export class Writer {
 
   /** Makes the writer ready for a value. */
   start(maxDepth: number, maxBytes: number): this {
-    this.out.allow(maxBytes);
+    if (maxBytes !== this.out.maxBytes) this.out.allow(maxBytes);
     this.recursion.maxDepth = maxDepth;
     this.#maxBytes = maxBytes;
     this.unsure = this.onString;

@@ -29,6 +29,15 @@ export interface Outcome {
 export const showData = (data: Data): string =>
   typeof data === "string" ? JSON.stringify(data) : `hex("${Buffer.from(data).toString("hex")}")`;
 
+/** V8 keeps the payload of a NaN in some places and not in others, so the bytes for one that has any are no one's choice. */
+function withOneNaN(value: unknown, seen = new Set<unknown>()): unknown {
+  if (Number.isNaN(value)) return Number.NaN;
+  if ((!Array.isArray(value) && value?.constructor !== Object) || seen.has(value)) return value;
+  seen.add(value);
+  for (const key of Object.keys(value)) if (Number.isNaN(withOneNaN(value[key], seen))) value[key] = Number.NaN;
+  return value;
+}
+
 /** One copy of a grammar, with whatever its library has memoised for it. */
 export class Copy {
   readonly #values = new Map<Data, unknown>();
@@ -43,7 +52,7 @@ export class Copy {
 
   #read(input: Data | undefined): unknown {
     if (input !== undefined && !this.#values.has(input))
-      this.#values.set(input, this.library.parse(this.parser, this.library.slice(input, this.limits)));
+      this.#values.set(input, withOneNaN(this.library.parse(this.parser, this.library.slice(input, this.limits))));
     return this.#values.get(input);
   }
 
