@@ -19,13 +19,16 @@ const toTheCopy = {
 /** Starting a worker and loading the library take longer than most test files do, so files share workers. */
 const shared = { isolate: false, testTimeout: 180_000 };
 
+/** It chooses the engine for each call itself, so a second run would repeat the first. */
+const ON_BOTH_AT_ONCE = "test/ahead/examples.test.ts";
+
 const onEngine = (name: string, compile: string) => ({
   plugins: [toTheCopy],
   test: {
     ...shared,
     name,
     include: ["test/**/*.test.ts"],
-    exclude: ["test/package/**"],
+    exclude: ["test/package/**", ...(compile === "never" ? [ON_BOTH_AT_ONCE] : [])],
     setupFiles: ["test/support/engine.ts"],
     env: { NOMKIT_COMPILE: compile },
     server: { deps: { external: [/\/\.cache\/library\//] } },

@@ -33,7 +33,7 @@ class Survey {
   readonly #planner: Planner;
 
   constructor(round: boolean) {
-    this.#planner = newPlanner(round);
+    this.#planner = newPlanner({ round, isHot: true });
     let asking: Set<PlanStep> | undefined;
     for (const unit of [BYTES, MSB_BITS, LSB_BITS] as const) {
       const planner = this.#planner.in(unit);

@@ -6,7 +6,7 @@
 import { isEqual } from "../core/difference.js";
 import { branchesOf, type DispatchNode, isByte } from "../kinds/dispatch.js";
 import type { Node, WrapperNode } from "../kinds/node.js";
-import { type RegionNode, regionNode } from "../kinds/region.js";
+import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import type { ScanNode } from "../kinds/scan.js";
@@ -189,8 +189,17 @@ export function ofRepeat(
 }
 
 /** `mapParser(take(n), p)` as the region that it amounts to, or `undefined` for any other source. */
-export const regionOf = ({ source, inner }: ReparseNode): RegionNode | undefined =>
-  source.kind === "take" && !source.codec ? regionNode(source.size, inner, false) : undefined;
+export function regionOf({ source, inner }: ReparseNode): RegionNode | undefined {
+  if (source.kind !== "take" || source.codec) return undefined;
+  // It is never read, and `regionNode` would bring the reader of regions into every bundle that writes.
+  return {
+    kind: "region",
+    children: [source.size, inner],
+    size: source.size,
+    inner,
+    exact: false,
+  } as unknown as RegionNode;
+}
 
 function ofRegion({ size, inner }: RegionNode, of: EdgesOf): Edges {
   // A region of size 0 still runs its parser, which may cut or recurse before any input is consumed.

@@ -2,6 +2,8 @@
 // every sequence. Where several give one character, the order of asking picks the one that the WHATWG encoder writes.
 
 import { isSingleByte, knownDecoder } from "./encodings.js";
+import { decodeEucJp } from "./jis.js";
+import { wholly } from "./prefix-decoder.js";
 
 type Sequence = readonly number[];
 
@@ -45,7 +47,8 @@ type Finder = (char: string) => Sequence | undefined;
 
 /** Asks only as far as the character that is wanted, so that common text does not pay for the whole table. */
 function finderFor(encoding: string): Finder {
-  const decode = knownDecoder(encoding);
+  // ISO-2022-JP is written from the bytes of EUC-JP, with which no parser need have been built.
+  const decode = encoding === "euc-jp" ? wholly(decodeEucJp) : knownDecoder(encoding);
   const unasked = candidates(encoding);
   const known = new Map<string, Sequence>();
   return (char) => {

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { needsString } from "../analysis/facts.js";
-import { decodeUtf8, encodeUtf8 } from "../codecs/utf8.js";
+import { encodeUtf8 } from "../codecs/utf8.js";
 import { FAIL } from "../core/cursor.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf } from "../run/parser.js";
 import type { Dice } from "../write/choices.js";
+import { textOf } from "../write/read-back.js";
 import type { EmptyLists } from "./empty-lists.js";
 import { CallbackThrew, CannotGenerate, generate, type Spent } from "./generate.js";
 import { type Obstacles, obstaclesIn } from "./obstacles.js";
@@ -125,7 +126,7 @@ export class Inputs extends fc.Arbitrary<Input> {
       spent,
     );
     if (bytes instanceof CannotGenerate) return bytes;
-    const input = needsString(this.#root) ? decodeUtf8(bytes, 0, bytes.length) : bytes;
+    const input = needsString(this.#root) ? textOf(bytes) : bytes;
     if (input === FAIL) return new CannotGenerate("what was made is not text", []);
     try {
       const result = safeParse(this.parser, input as never);

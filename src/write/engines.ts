@@ -8,7 +8,7 @@ import { engines, HOT, type Runner } from "../run/engines.js";
 import { Choices } from "./choices.js";
 import { attachedWriter } from "./compile/attached.js";
 import { writing } from "./compile/engine.js";
-import { EXACT, newPlanner } from "./plan.js";
+import { newPlanner } from "./plan.js";
 import type { Planner } from "./planner.js";
 import type { PlanStep } from "./steps.js";
 import { type Write, Writer } from "./writer.js";
@@ -21,11 +21,16 @@ export const newWriter = (
 
 const compile = (step: PlanStep): Write | undefined => attachedWriter(step) ?? writing.compileStep?.(step);
 
-/** Closures and then generated code, each without rounding and with it. */
-const planners = [EXACT, newPlanner(true), newPlanner(false, compile), newPlanner(true, compile)];
+/** How far a plan has come: closures, closures with sharp follow sets where there is no compiler, or generated code. */
+const [COLD, HOT_CLOSURES, COMPILED] = [0, 2, 4];
+
+/** For each of those, without rounding and with it. */
+const planners = [{ isHot: false }, { isHot: true }, { isHot: true, compile }].flatMap((settings) =>
+  [false, true].map((round) => newPlanner({ ...settings, round })),
+);
 
 /** Plans closures. They define what is written, and say why a value is refused. */
-export const closurePlanner = (round: boolean): Planner => planners[Number(round)];
+export const closurePlanner = (round: boolean): Planner => planners[COLD + Number(round)];
 
 /** Whether the writer chooses among ways to write a node, where the value does not name one. */
 const isBranching = (node: Node): boolean =>
@@ -69,12 +74,17 @@ export class Plan {
   /** The plan as generated code where reading would be compiled by now, and otherwise as closures. */
   fastest(round: boolean): Write {
     if (this.#compiledUnder === engines.policy && !round) return this.#compiled as Write;
-    const index = (this.isCompiled() ? 2 : 0) + (round ? 1 : 0);
+    const index = this.#stage() + (round ? 1 : 0);
     // A step is compiled when it first runs, so its `run` is final from the second call on.
-    if (index === 2 && this.#steps[index])
+    if (index === COMPILED && this.#steps[index])
       [this.#compiled, this.#compiledUnder] = [this.#steps[index].run, engines.policy];
     this.#steps[index] ??= planners[index].step(this.node);
     return this.#steps[index].run;
+  }
+
+  #stage(): number {
+    if (this.isCompiled()) return COMPILED;
+    return this.heat >= HOT || engines.policy !== "hot" ? HOT_CLOSURES : COLD;
   }
 
   isCompiled(): boolean {

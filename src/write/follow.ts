@@ -20,7 +20,6 @@ import {
   UNKNOWN,
 } from "../analysis/edges.js";
 import { type Facts, factsBy, factsOf, readsAlike, standsAlone } from "../analysis/facts.js";
-import { BYTES } from "../core/cursor.js";
 import { NO_BYTES } from "../core/source.js";
 import type { CutNode } from "../kinds/cut.js";
 import type { Node } from "../kinds/node.js";
@@ -58,7 +57,11 @@ function prefixOf(node: Node | undefined): Uint8Array {
 export class FollowSets {
   readonly #factsOf: (node: Node) => Facts;
 
-  constructor(private readonly planner: Planner) {
+  /** Unless it `isSharp`, it has only the sets for any input. Sharper ones take longer to find than a few read-backs do. */
+  constructor(
+    private readonly planner: Planner,
+    readonly isSharp: boolean,
+  ) {
     const staticEdges = (node: Node): Edges => factsOf(node);
     const ofRow = (node: Row, of: EdgesOf): Edges => this.#ofItems(node, of).reduce(followedBy, NOTHING);
     const asInner = (node: CutNode | RecoverNode, of: EdgesOf): Edges => ({
@@ -96,8 +99,8 @@ export class FollowSets {
     });
   }
 
-  /** The edges of a node. Among bits there are only those for any input. */
-  of = (node: Node): Edges => (this.planner.unit === BYTES ? this.#factsOf(node) : factsOf(node));
+  /** The edges of a node. */
+  of = (node: Node): Edges => (this.isSharp ? this.#factsOf(node) : factsOf(node));
 
   /** Whether the parts directly inside a node may be read differently from how they were written. */
   clashes(node: Node): boolean {
@@ -121,7 +124,7 @@ export class FollowSets {
 
   /** The answer for a discarded part, if it is always written as the same bytes. */
   #constantFor(node: Node): Answer | undefined {
-    return this.planner.unit === BYTES ? answerFor(planFill(node, this.planner)) : undefined;
+    return this.isSharp ? answerFor(planFill(node, this.planner)) : undefined;
   }
 
   /** The edges of a discarded part. `next` holds the bytes that are sure to follow it. */
@@ -144,7 +147,8 @@ export class FollowSets {
       const next = (): Uint8Array => prefixOf(node.items[index + 1]);
       if (!keepsItem(node, index) && !open[index]) return this.#ofDiscarded(item, edges, next);
       // A list ends at its terminator if the item mismatches on that, though the two may start alike.
-      const isPlainList = item.kind === "repeat" && !item.separator && !item.till && !item.toEnd && standsAlone(item);
+      const isPlainList =
+        this.isSharp && item.kind === "repeat" && !item.separator && !item.till && !item.toEnd && standsAlone(item);
       return isPlainList && readAhead(item.item, next()) === MISMATCH
         ? { ...edges, stops: of(item.item).stops }
         : edges;

@@ -14,7 +14,7 @@ import { planChoice } from "./constructs/choice.js";
 import { planDispatch } from "./constructs/dispatch.js";
 import { planEach } from "./constructs/each.js";
 import { planCount, planRepeat } from "./constructs/list.js";
-import { planPeek } from "./constructs/lookahead.js";
+import { planNot, planPeek } from "./constructs/lookahead.js";
 import { planMap } from "./constructs/map.js";
 import { planInteger, planNumber } from "./constructs/number.js";
 import { planPermutation } from "./constructs/permutation.js";
@@ -67,7 +67,7 @@ const PLANNERS: Walk<[planner: Planner], PlanStep, KindWith<typeof LEAF>> = {
   deferred: planDeferred,
   bits: planBits,
   peek: planPeek,
-  not: (node) => call(node, () => true),
+  not: planNot,
   context: planContext,
   writable: planWritable,
   checksum: planChecksum,
@@ -109,8 +109,17 @@ function compileOnFirstRun(step: PlanStep, compile: CompileStep): void {
   };
 }
 
-/** The planner for bytes, which leads to those for bits. With `compile`, its steps turn into generated code. */
-export function newPlanner(round: boolean, compile?: CompileStep): Planner {
+/** How a planner plans. */
+export interface PlanSettings {
+  readonly round: boolean;
+  /** The plan will run often, so it is worth sharpening its follow sets. */
+  readonly isHot: boolean;
+  /** With it, the steps turn into generated code. */
+  readonly compile?: CompileStep;
+}
+
+/** The planner for bytes, which leads to those for bits. */
+export function newPlanner({ round, isHot, compile }: PlanSettings): Planner {
   const planners: Planner[] = [];
   function inUnit(unit: Unit): Planner {
     if (planners[unit]) return planners[unit];
@@ -136,8 +145,11 @@ export function newPlanner(round: boolean, compile?: CompileStep): Planner {
       step,
       solvable,
       get follow() {
-        follows[unit] ??= new FollowSets(EXACT.in(unit));
-        return follows[unit];
+        // Among bits there is no first byte to tell parts apart by.
+        const isSharp = isHot && unit === BYTES;
+        const index = isSharp ? 4 : unit;
+        follows[index] ??= new FollowSets(EXACT.in(unit), isSharp);
+        return follows[index];
       },
       madeUp: (node) => ({ run: solvable(node).makeUp }),
       in: inUnit,
@@ -150,7 +162,8 @@ export function newPlanner(round: boolean, compile?: CompileStep): Planner {
 /** For each unit. All planners share these. */
 const solvables = [0, 1, 2, 3].map(() => new WeakMap<Node, Solvable>());
 
+/** The plain sets for each unit, and then the sharp ones. */
 const follows: FollowSets[] = [];
 
-/** Plans closures that never round. */
-export const EXACT: Planner = newPlanner(false);
+/** Plans closures that never round, for the solver. */
+export const EXACT: Planner = newPlanner({ round: false, isHot: true });

@@ -3,7 +3,7 @@
 import { type ByteSet, setOf } from "../analysis/edges.js";
 import { factsOf } from "../analysis/facts.js";
 import { packBits } from "../codecs/bit-fields.js";
-import { decodeUtf8 } from "../codecs/utf8.js";
+import { decodeWith } from "../codecs/utf8.js";
 import { BYTES, CHARS, Cursor, FAIL, MSB_BITS } from "../core/cursor.js";
 import type { Frame } from "../core/refs.js";
 import { Source } from "../core/source.js";
@@ -33,7 +33,7 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
   // Bits keep their place in the byte, on which `bit.bytes` depends.
   const phase = unit > CHARS ? mark % 8 : 0;
   const bytes = unit > CHARS ? packBits(written, unit === MSB_BITS, phase) : written;
-  const data = writer.onString ? decodeUtf8(bytes, 0, bytes.length) : bytes;
+  const data = writer.onString ? textOf(bytes) : bytes;
   if (data === FAIL) return FAIL;
   const cursor = new Cursor(new Source(data));
   cursor.frame = writer.frame;
@@ -51,6 +51,8 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
 export const MISMATCH = -1;
 export const UNDECIDED = -2;
 
+const completing = /* @__PURE__ */ new WeakMap<Node, boolean>();
+
 /**
  * Where a node that reads no offset ends, on bytes that more input may follow. What it finds holds whatever that is, but
  * under `complete`, which takes the end of these bytes for the end of the input.
@@ -59,7 +61,12 @@ export function readAhead(node: Node, bytes: Uint8Array, frame?: Frame): number 
   const cursor = new Cursor(Object.assign(new Source(bytes), { partial: true }));
   cursor.frame = frame;
   try {
-    if (someNode(node, ({ kind }) => kind === "complete")) return UNDECIDED;
+    if (!completing.has(node))
+      completing.set(
+        node,
+        someNode(node, ({ kind }) => kind === "complete"),
+      );
+    if (completing.get(node)) return UNDECIDED;
     const value = execute(interpret(node, BYTES), cursor);
     return value !== FAIL ? cursor.pos : cursor.stop ? UNDECIDED : MISMATCH;
   } catch {
@@ -70,3 +77,11 @@ export function readAhead(node: Node, bytes: Uint8Array, frame?: Frame): number 
 /** The members of a set that pass a test. */
 export const membersWhere = (set: ByteSet, test: (byte: number) => boolean): ByteSet =>
   setOf(Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => (set >> BigInt(byte)) & 1n && test(byte)));
+
+let decoder: TextDecoder | undefined;
+
+/** Written bytes as text, or `FAIL` if they are not UTF-8. The quicker loops of `decodeUtf8` are not worth their size here. */
+export function textOf(bytes: Uint8Array): string | typeof FAIL {
+  decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  return decodeWith(decoder, bytes, 0, bytes.length);
+}

@@ -1,5 +1,4 @@
 import { factsOf } from "../analysis/facts.js";
-import { decodeUtf8 } from "../codecs/utf8.js";
 import { FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { Slice, slice } from "../core/slice.js";
@@ -39,6 +38,7 @@ import { writeGuided } from "./original/guided.js";
 import { canKeep } from "./original/keep.js";
 import { Original } from "./original/original.js";
 import { Visits } from "./original/visits.js";
+import { textOf } from "./read-back.js";
 import type { Writer } from "./writer.js";
 
 /** How each kind is written where its old bytes cannot simply be copied. */
@@ -134,5 +134,5 @@ export function rewrite<P extends AnyParser, I extends Exclude<InputFor<P>, Slic
     const editor = newEditor(strategy, visits, checked.round);
     return { onString, run: (writer) => writer.doubt() && editor.write(writer, edit, value) };
   });
-  return (onString ? decodeUtf8(bytes, 0, bytes.length) : bytes) as never;
+  return (onString ? textOf(bytes) : bytes) as never;
 }

@@ -1,7 +1,6 @@
 // The read-back of a whole output: it is parsed, and compared with the value.
 
 import { nearestFloat } from "../codecs/numbers.js";
-import { decodeUtf8 } from "../codecs/utf8.js";
 import { isUuid } from "../codecs/uuid.js";
 import {
   type AreAlike,
@@ -17,6 +16,7 @@ import { safeParse } from "../run/calls.js";
 import { ROUNDED } from "./constructs/map.js";
 import { blaming, EncodeError } from "./error.js";
 import type { EncodeOptions } from "./options.js";
+import { textOf } from "./read-back.js";
 import type { Writer } from "./writer.js";
 
 /** Whether a number reads back as `read` because it was rounded, on its own or under a map. */
@@ -41,7 +41,7 @@ export function misreadingOf(
   writer: Writer,
   options: EncodeOptions,
 ): EncodeError | undefined {
-  const data = writer.onString ? (decodeUtf8(bytes, 0, bytes.length) as string) : bytes;
+  const data = writer.onString ? (textOf(bytes) as string) : bytes;
   const result = safeParse(parser, slice(data, { ...options, partial: false }) as never);
   if (!result.ok) {
     const { error } = result;

@@ -1,9 +1,7 @@
-import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { deserialize, serialize } from "node:v8";
+import { readdirSync } from "node:fs";
 import { safeParse } from "nomkit";
 import { encode } from "nomkit/write";
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import { compileModule } from "../../src/ahead/index.js";
 import { seedsFor } from "../fuzz/seeds.js";
 import { runModule, runs, withoutCompilers } from "../support/ahead-laws.js";
@@ -11,16 +9,6 @@ import { onEngine, showError } from "../support/cases.js";
 import { show } from "../support/vocabulary.js";
 
 const folder = new URL("../../examples/", import.meta.url);
-
-/** Generating takes most of this file's time and gives the same inputs in both projects, so the first leaves them for the second. */
-function sharedSeeds(name: string, grammar): Uint8Array[] {
-  const file = join(inject("scratch"), `${name}.seeds`);
-  if (existsSync(file)) return deserialize(readFileSync(file));
-  const seeds = onEngine("never", () => seedsFor(name, grammar, 1));
-  writeFileSync(`${file}.${process.pid}`, serialize(seeds));
-  renameSync(`${file}.${process.pid}`, file);
-  return seeds;
-}
 
 /** What comes of reading an input, and of writing its value again. */
 function outcome({ grammar, prepare = (bytes) => bytes }, bytes: Uint8Array): string[] {
@@ -39,7 +27,7 @@ function outcome({ grammar, prepare = (bytes) => bytes }, bytes: Uint8Array): st
 test.each(readdirSync(folder).filter((file) => file.endsWith(".ts")))("%s, compiled ahead of time", async (file) => {
   const example = await import(new URL(file, folder).href);
   const { code } = compileModule(example, "./example.js");
-  const seeds = sharedSeeds(file.slice(0, -3), example.grammar);
+  const seeds = onEngine("never", () => seedsFor(file.slice(0, -3), example.grammar, 1));
   const inputs = [new Uint8Array(16), ...seeds.flatMap((seed) => [seed, seed.subarray(0, -1), seed.toReversed()])];
   const expected = onEngine("never", () => inputs.map((input) => outcome(example, input)));
 

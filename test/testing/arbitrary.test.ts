@@ -89,9 +89,10 @@ test("a branch that always passes a check does not crowd out one that seldom doe
 });
 
 test.each(["iso-2022-jp", "shift_jis", "gb18030", "utf-16be"])("text in %s is encoded whole", (encoding) => {
+  const field = n.string(40, encoding);
   for (let seed = 0; seed < 200; seed++) {
     const bytes = sampleText(seededDice(seed), 40, encoding);
     expect(bytes).toHaveLength(40);
-    expect(encode(n.string(40, encoding), n.parse(n.string(40, encoding), bytes))).toEqual(bytes);
+    expect(encode(field, n.parse(field, bytes))).toEqual(bytes);
   }
 });

@@ -61,7 +61,8 @@ const USES = {
     ),
 };
 
-describe.each(Object.entries(SCANS))("%s", (_, scan) => {
+// These build a step on each engine themselves, so they run in one project only.
+describe.runIf(process.env.NOMKIT_COMPILE === "always").each(Object.entries(SCANS))("%s", (_, scan) => {
   test.each(Object.entries(USES))("%s, generated code equals the interpreter", (_, use) => {
     const node = nodeOf(use(scan));
     const { step } = compile(node, CHARS);

@@ -2,7 +2,7 @@
 
 import { type ByteSet, EVERY_BYTE } from "../../analysis/edges.js";
 import { factsOf, standsAlone } from "../../analysis/facts.js";
-import { BYTES, FAIL, type Unit } from "../../core/cursor.js";
+import { FAIL, type Unit } from "../../core/cursor.js";
 import { DEFAULT_MAX_DEPTH } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
 import { inlineSize } from "../../kinds/support/analysis.js";
@@ -52,7 +52,11 @@ function takesAnything(node: Node): boolean {
 export const planFill = (node: Node, planner: Planner): PlanStep =>
   planner.keeping?.fill(node, () => fillStep(node, planner)) ?? fillStep(node, planner);
 
-const fillStep = shared((node, planner): PlanStep => {
+const fillSteps = [false, true].map((isSharp) => shared((node, planner) => newFillStep(node, planner, isSharp)));
+
+const fillStep = (node: Node, planner: Planner): PlanStep => fillSteps[Number(planner.follow.isSharp)](node, planner);
+
+function newFillStep(node: Node, planner: Planner, isSharp: boolean): PlanStep {
   const [{ unit }, { makeUp }] = [planner, planner.solvable(node)];
   const isSure = takesAnything(node);
   const writeAnew: Write = (writer) => makeUp(writer) && (isSure || writer.doubt());
@@ -60,7 +64,7 @@ const fillStep = shared((node, planner): PlanStep => {
     const write = (writer: Writer): unknown => {
       const start = startOf(writer);
       if (!makeUp(writer)) return FAIL;
-      const stops = isSure ? factsOf(node).stops : stopsOfConstant(writer, node, start);
+      const stops = isSure ? factsOf(node).stops : stopsOfConstant(writer, node, start, isSharp);
       writer.unsure = stops === undefined;
       return stops;
     };
@@ -71,7 +75,7 @@ const fillStep = shared((node, planner): PlanStep => {
     return { op: "padding", node, use: madeUpUse(node.size, planner), run: writeAnew };
   const isAlignment = isPadding && node.size.kind === "measure" && node.size.what === "padding";
   return isAlignment ? { op: "padding", node, use: undefined, run: writeAnew } : call(node, writeAnew);
-});
+}
 
 /** A longer constant is not read once for each byte that could follow it. */
 const LONGEST_PROBED = 64;
@@ -80,11 +84,11 @@ const LONGEST_PROBED = 64;
  * The bytes that must not follow a constant, found by reading it in front of each: after "\n" a `lineEnding` takes
  * nothing more. Gives `undefined` if the constant must be left to the read-back.
  */
-function stopsOfConstant(writer: Writer, node: Node, start: Start): ByteSet | undefined {
+function stopsOfConstant(writer: Writer, node: Node, start: Start, isSharp: boolean): ByteSet | undefined {
   const { stops, tangled } = factsOf(node);
   if (!passes({ accepts: () => readBack(writer, node, start) !== FAIL }, undefined)) return undefined;
   const piece = writer.out.since(start.mark);
-  if (writer.out.unit !== BYTES || piece.length > LONGEST_PROBED) return tangled ? undefined : stops;
+  if (!isSharp || piece.length > LONGEST_PROBED) return tangled ? undefined : stops;
   if ((!tangled && stops === 0n) || readAhead(node, piece) === piece.length) return 0n;
   const found = membersWhere(
     tangled ? EVERY_BYTE : stops,

@@ -1,5 +1,6 @@
-// `peek` writes nothing of its own: the parts after it write the bytes that it sees.
+// `peek` and `not` write nothing of their own: the parts after them write the bytes that they see.
 
+import type { NotNode } from "../../kinds/not.js";
 import type { PeekNode } from "../../kinds/peek.js";
 import { call, type MakeUp, type Planner } from "../planner.js";
 import type { PlanStep } from "../steps.js";
@@ -26,3 +27,7 @@ export function makeUpPeek(node: PeekNode, planner: Planner): MakeUp {
   const { makeUp } = planner.solvable(node.inner);
   return (writer) => !writer.choices.generation?.covers || cover(writer, () => makeUp(writer));
 }
+
+/** `not` gives `undefined`. Any other value is right only if an outer map makes up for it, so the read-back decides. */
+export const planNot = (node: NotNode): PlanStep =>
+  call(node, (writer, value) => value === undefined || writer.doubt());

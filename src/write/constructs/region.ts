@@ -2,7 +2,6 @@
 
 import { regionOf } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
-import { decodeUtf8 } from "../../codecs/utf8.js";
 import { BYTES, type Unit } from "../../core/cursor.js";
 import type { Node } from "../../kinds/node.js";
 import type { RegionNode } from "../../kinds/region.js";
@@ -11,7 +10,7 @@ import { inlineSize } from "../../kinds/support/analysis.js";
 import { sizing } from "../demands.js";
 import { type Rewrite, rewriteConverted, rewriteGuided } from "../original/editor.js";
 import { call, type MakeUp, type Planner } from "../planner.js";
-import { readBack, type Start, startOf } from "../read-back.js";
+import { readBack, type Start, startOf, textOf } from "../read-back.js";
 import { knownSize } from "../slots.js";
 import type { PlanStep, RegionStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
@@ -120,7 +119,7 @@ export function writeReparsed(
   const width = size ? knownSize(writer, size) : source.kind === "scan" ? source.min : 0;
   if (used < width) padDigits(writer, node.inner, value, start, width);
   const bytes = writer.out.cut(start.mark);
-  const asText = (): unknown => decodeUtf8(bytes, 0, bytes.length);
+  const asText = (): unknown => textOf(bytes);
   const givesText = source.kind === "take" || ("text" in source && Boolean(source.text));
   return writer.firstOf(2, (attempt) => writeSource(writer, (attempt === 0) === givesText ? asText() : bytes));
 }
