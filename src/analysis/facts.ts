@@ -11,7 +11,9 @@ import { handlerFor } from "../kinds/support/walk.js";
 import { OPAQUE_KINDS } from "../kinds/traits.js";
 import { EDGES, type Edges, type EdgesTable, endsWithNext, MOST_PROBED, NEVER, UNKNOWN } from "./edges.js";
 
-/** The bits of `place`. Bytes can depend on the offset in the region (`align`), in a byte, or in the input (`position`). */
+/**
+ * The bits of `place`. Bytes can depend on the offset in the region (`align`), in a byte, or in the input (`position`).
+ */
 const IN_REGION = 1;
 const IN_BYTE = 2;
 const IN_INPUT = 4;
@@ -110,7 +112,12 @@ function factsFrom(node: Node, of: (node: Node) => Facts, table: EdgesTable): Fa
     stops,
     clash,
     probes,
-    tangled: clash || inside.some(isTangled) || (isPadded && inside[inside.length - 1].stops !== 0n),
+    // A `recover` also matches input that its inner parser does not, and its sets say nothing of that.
+    tangled:
+      clash ||
+      node.kind === "recover" ||
+      inside.some(isTangled) ||
+      (isPadded && inside[inside.length - 1].stops !== 0n),
     fields: [...fields].filter(({ scope }) => !scopes.includes(scope)),
     opaque: (node.kind in OPAQUE_KINDS && node.kind !== "lazy") || inside.some((facts) => facts.opaque),
     recursive: node.kind === "lazy" || inside.some((facts) => facts.recursive),

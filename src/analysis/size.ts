@@ -1,5 +1,5 @@
-// How much input a match of a node consumes, as an interval. A row adds intervals, a choice takes their hull, and a count
-// multiplies them. The bounds are safe and need not be tight.
+// How much input a match of a node consumes, as an interval. A row adds intervals, a choice takes their hull, and a
+// count multiplies them. The bounds are safe and need not be tight.
 import { BYTES, CHARS, type Unit } from "../core/cursor.js";
 import type { Node } from "../kinds/node.js";
 import { constantSize } from "../kinds/support/analysis.js";
@@ -76,7 +76,9 @@ export function sizeOf(node: Node, unit: Unit): SizeBounds {
   return known[unit].get(node) as SizeBounds;
 }
 
-/** The size of every match of a node, if they all have one. Whether it can be read in place is for `inlineSize` to say. */
+/**
+ * The size of every match of a node, if they all have one. Whether it can be read in place is for `inlineSize` to say.
+ */
 export function fixedSize(node: Node, unit: Unit): number | undefined {
   const { min, max } = sizeOf(node, unit);
   return min === max ? min : undefined;

@@ -44,7 +44,7 @@ function encodeIso2022Jp(text: string): Uint8Array | undefined {
 
 /** Whether an encoding writes each ASCII character as that byte, whatever stands around it. */
 export const keepsAscii = (encoding: TextEncoding): boolean =>
-  encoding === "utf-8" || encoding === "latin1" || (typeof encoding === "string" && isSingleByte(encoding));
+  encoding === "utf-8" || (typeof encoding === "string" && isSingleByte(encoding));
 
 /** The bytes of a text, or `undefined` if the encoding has none that read back as that text. */
 export function encodeText(text: string, encoding: TextEncoding = "utf-8"): Uint8Array | undefined {

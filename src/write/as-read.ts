@@ -1,5 +1,5 @@
-// A grammar's callbacks get plain `Uint8Array`s from reading. A value to be written may hold a `Buffer` in such a place,
-// whose `slice` and `toString` do something else, so it is swapped for a plain view before a callback sees it.
+// A grammar's callbacks get plain `Uint8Array`s from reading. A value to be written may hold a `Buffer` in such a
+// place, whose `slice` and `toString` do something else, so it is swapped for a plain view before a callback sees it.
 
 import { factsOf } from "../analysis/facts.js";
 import { viewOf } from "../core/source.js";

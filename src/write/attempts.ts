@@ -1,4 +1,4 @@
-// Every way in which a whole value is tried, in order. The first that gives bytes which read back wins.
+// Every way in which a whole value is tried, in order. The first that gives bytes wins.
 //
 //   encode:   atOnce (or attemptPointers, if the grammar has pointers), then withRetries
 //   rewrite:  withRetries for each of STRATEGIES
@@ -10,8 +10,8 @@ import { MOST_PROBED } from "../analysis/edges.js";
 import { factsOf } from "../analysis/facts.js";
 import { isStackOverflow } from "../core/active.js";
 import type { AnyParser } from "../core/types.js";
-import { endsInHeap, needsPasses } from "./constructs/heap.js";
-import { closurePlanner, newWriter, type Plan } from "./engines.js";
+import { needsPasses } from "./constructs/heap.js";
+import { newWriter, type Plan } from "./engines.js";
 import { blaming, EncodeError, refusalError } from "./error.js";
 import { type Guide, layOut, type Settings } from "./layouts.js";
 import type { CheckedOptions } from "./options.js";
@@ -36,12 +36,15 @@ export interface Job {
 /** Why a layout failed. It is built only if it is thrown, since most failures lead to another attempt. */
 type Failure = () => EncodeError;
 
-/** The writers of the last calls that went well, by `Plan.spare`. A callback that calls `encode` finds its one taken. */
+/**
+ * The writers of the last calls that went well, by `Plan.spare`. A callback that calls `encode` finds its one taken.
+ */
 const spares: (Writer | undefined)[] = [undefined, undefined, undefined, undefined];
 
 /** Whether bytes could fail to read back for one of the reader's limits, of which the follow sets say nothing. */
 function mayMeetLimit({ plan, options: { maxDepth, maxAmplification, maxBacktrack } }: Job): boolean {
-  // The reader probes for one more level of a recursion, and counts its jumps and the options that it has tried in vain.
+  // The reader probes for one more level of a recursion, and counts its jumps and the options that it has tried in
+  // vain.
   if (plan.isRecursive && maxDepth < MOST_PROBED) return true;
   return (maxAmplification !== undefined || maxBacktrack !== undefined) && factsOf(plan.node).tangled;
 }
@@ -53,9 +56,8 @@ function writeWithTargets(writer: Writer, { plan, value, options }: Job, mayPoin
   const { targets } = layout;
   targets.heap.allow(options.maxBytes);
   choices.mayPoint = mayPoint;
-  if (!plan.fastest(options.round)(writer, value)) return false;
-  if (targets.count > 0 && !(endsInHeap(closurePlanner(false).step(plan.node)) && targets.place(out, 0, 0)))
-    return false;
+  if (!plan.fastest(options.round)(writer, value) || targets.isAbandoned) return false;
+  if (targets.count > 0 && !(plan.endsInHeap && targets.place(out, 0, 0))) return false;
   out.pinned = -1;
   return true;
 }
@@ -83,7 +85,7 @@ function atOnce(job: Job, mayPoint = true): Bytes | undefined {
 /** Lays the value out again with some settings changed, and gives the bytes if they read back. */
 export type Relayout = (changes: Settings) => Bytes | undefined;
 
-/** What is tried when the plain layout has failed. Each is given that layout, and passes if it could not do better. */
+/** What is tried when the plain layout has failed. Each is given that layout, and does nothing if it could not help. */
 const RETRIES: readonly ((plain: Layout, again: Relayout) => Bytes | undefined)[] = [
   // Two tokens may have run together, as in "letx", for want of an optional space.
   ({ bytes }, again) => bytes && withSpacing(again),
@@ -114,7 +116,9 @@ function withRetries({ parser, plan, value, options }: Job, settings: Settings):
   };
 }
 
-/** Whether a pointer's target has a place shows only when its region ends, too late for an `alt` to try its next option. */
+/**
+ * Whether a pointer's target has a place shows only when its region ends, too late for an `alt` to try its next option.
+ */
 function withoutPointers(job: Job): Bytes | undefined {
   const outcome = withRetries(job, { mayPoint: false });
   return outcome instanceof Uint8Array ? outcome : undefined;
@@ -131,7 +135,9 @@ function inCompiledPasses({ parser, plan, value, options }: Job): Bytes | undefi
   }
 }
 
-/** A layout without pointers wins if there is one. So `atOnce` may point first only if no branch could avoid a pointer. */
+/**
+ * A layout without pointers wins if there is one. So `atOnce` may point first only if no branch could avoid a pointer.
+ */
 function attemptPointers(job: Job): Bytes | undefined {
   const { plan } = job;
   if (!plan.isCompiled()) return withoutPointers(job);

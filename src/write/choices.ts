@@ -81,7 +81,10 @@ export class Choices {
     return this.dice === SIMPLEST && this.numberBound === undefined && this.spot === undefined;
   }
 
-  /** Whether each further part should be as small as it can be: always in `encode`, and in a test input that is large enough. */
+  /**
+   * Whether each further part should be as small as it can be: always in `encode`, and in a test input that is large
+   * enough.
+   */
   get sated(): boolean {
     const { generation } = this;
     return !generation || this.recursion >= generation.maxRecursion || this.steps > 100 * generation.maxLength;

@@ -10,7 +10,10 @@ export function copy(source: Uint8Array, start: number, end: number, target: Uin
 /** A view is kept for each length up to this. */
 const LONGEST_VIEWED = 512;
 
-/** A new array with a part of a buffer. `prefixes` keeps the views of its start, by length, since most results are those. */
+/**
+ * A new array with a part of a buffer. `prefixes` keeps the views of its start, by length, since most results are
+ * those.
+ */
 export function sliceOf(
   buffer: Uint8Array<ArrayBuffer>,
   start: number,

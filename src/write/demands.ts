@@ -29,7 +29,10 @@ export const VALUE: Requirement<unknown> = { role: "value", meets: isEqual, want
 /** This value, where a number may stand for a bigint, as in a checksum or a computed field. */
 export const SAME_VALUE: Requirement<unknown> = { ...VALUE, meets: isSameValue };
 
-/** This value as any type, so that 1 matches 1n and "1". It is for a ref inside a size or a selector that is being solved. */
+/**
+ * This value as any type, so that 1 matches 1n and "1". It is for a ref inside a size or a selector that is being
+ * solved.
+ */
 export const ANY_SPELLING: Requirement<unknown> = {
   ...VALUE,
   meets: (value, key) => keyOf(value) === keyOf(key) || isEqual(value, key),

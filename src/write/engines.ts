@@ -8,6 +8,7 @@ import { engines, HOT, type Runner } from "../run/engines.js";
 import { Choices } from "./choices.js";
 import { attachedWriter } from "./compile/attached.js";
 import { writing } from "./compile/engine.js";
+import { endsInHeap } from "./constructs/heap.js";
 import { newPlanner } from "./plan.js";
 import type { Planner } from "./planner.js";
 import type { PlanStep } from "./steps.js";
@@ -56,6 +57,8 @@ export class Plan {
   readonly points: boolean;
   /** Some pointer lies in a branch that the writer may take or leave. */
   readonly mayAvoidPointers: boolean;
+  /** The input ends in a place for the heap of its pointers. */
+  readonly endsInHeap: boolean;
   /** The root step from each of `planners`. */
   readonly #steps: PlanStep[] = [];
   #isAttached = false;
@@ -68,6 +71,7 @@ export class Plan {
     this.mayAvoidPointers =
       this.points && !alwaysPoints(node) && someNode(node, (one) => isBranching(one) && factsOf(one).points);
     this.spare = (needsString(node) ? 2 : 0) + (this.points ? 1 : 0);
+    this.endsInHeap = this.points && endsInHeap(closurePlanner(false).step(node));
     this.isRecursive = factsOf(node).recursive;
   }
 

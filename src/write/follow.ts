@@ -1,7 +1,7 @@
 // First and follow sets for the bytes that the writer makes, which are sharper than those for any input. A discarded
-// `space0` is always written as nothing, and a list of `verify(u8, Boolean)` never takes the 0 that ends it. Where these
-// sets show one reading the output is not read back. They lie within those of analysis/edges.ts, so they are computed
-// only where those have a clash.
+// `space0` is always written as nothing, and a list of `verify(u8, Boolean)` never takes the 0 that ends it. Where
+// these sets show one reading the output is not read back. A sharp set is a subset of the plain one in
+// analysis/edges.ts, so it is computed only for a node whose plain sets clash.
 
 import { alphabetOf } from "../analysis/alphabet.js";
 import {
@@ -57,7 +57,9 @@ function prefixOf(node: Node | undefined): Uint8Array {
 export class FollowSets {
   readonly #factsOf: (node: Node) => Facts;
 
-  /** Unless it `isSharp`, it has only the sets for any input. Sharper ones take longer to find than a few read-backs do. */
+  /**
+   * Unless it `isSharp`, it has only the sets for any input. Sharper ones take longer to find than a few read-backs do.
+   */
   constructor(
     private readonly planner: Planner,
     readonly isSharp: boolean,
@@ -93,7 +95,8 @@ export class FollowSets {
       },
       pointer({ offset, inner }, of) {
         const edges = of(offset);
-        // With a ref for its offset it jumps whatever the next byte is. Another target may follow its own.
+        // Its first set is unknown if its offset is a ref, since it then jumps whatever the next byte is. It clashes if
+        // its target is greedy, since the next target follows that in the heap.
         return { ...edges, starts: edges.empty ? UNKNOWN.starts : edges.starts, clash: of(inner).stops !== 0n };
       },
     });

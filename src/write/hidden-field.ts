@@ -16,13 +16,15 @@ import { type SoughtField, searchFor } from "./solve/settle.js";
 import type { Writer } from "./writer.js";
 
 /**
- * What the refs to a field use it for. A "measured" one is itself a length or a count, an "offset" leads a pointer to its
- * target, and a "computed" one has a rule. A "selected" one only chooses branches, and an "opaque" one is seen through
- * some function.
+ * What the refs to a field use it for. A "measured" one is itself a length or a count, an "offset" leads a pointer to
+ * its target, and a "computed" one has a rule. A "selected" one only chooses branches, and an "opaque" one is seen
+ * through some function.
  */
 export type FieldClass = "measured" | "offset" | "computed" | "selected" | "opaque";
 
-/** Whether a use of an integer field has just one answer if its function is a line, as `size - 3` and `last + step` are. */
+/**
+ * Whether a use of an integer field has just one answer if its function is a line, as `size - 3` and `last + step` are.
+ */
 export const mayBeLinear = ({ role, expr }: Use): boolean =>
   (role === "size" || role === "value") && !isInvertible(expr);
 
@@ -63,7 +65,9 @@ export class HiddenField implements OpenField, SoughtField {
     return this.putDirectly(writer, slot) || searchFor(writer, this, slot);
   }
 
-  /** If the direct value does not fit the field, the search says why. In a rewrite it keeps what it can of the old one. */
+  /**
+   * If the direct value does not fit the field, the search says why. In a rewrite it keeps what it can of the old one.
+   */
   putDirectly(writer: Writer, slot: Slot): boolean {
     const value = this.integer && !slot.earlier ? this.#directValue(writer, slot, this.integer) : undefined;
     if (value === undefined) return false;

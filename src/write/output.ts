@@ -3,7 +3,9 @@ import { BYTES, CHARS, MSB_BITS, type Unit } from "../core/cursor.js";
 import { copy, sliceOf } from "./copy.js";
 import { type Cover, merged, type Splice } from "./splices.js";
 
-/** The buffer is this much longer than its limit, so that several short writes can share one bounds check after them. */
+/**
+ * The buffer is this much longer than its limit, so that several short writes can share one bounds check after them.
+ */
 export const SLACK = 512;
 
 /** A field that changes size moves at most this much data. Beyond that its bytes wait in a splice. */
@@ -150,7 +152,9 @@ export class Output {
     while (covers.length > 0 && covers[covers.length - 1].at > mark) covers.pop();
   }
 
-  /** Replaces the `reserved` positions at a mark with the first `size` of a piece. What follows them must be finished. */
+  /**
+   * Replaces the `reserved` positions at a mark with the first `size` of a piece. What follows them must be finished.
+   */
   patch(mark: number, reserved: number, piece: Piece, size: number = piece.length): boolean {
     const tail = this.mark - mark - reserved;
     if (this.unit > CHARS) return this.#patchBits(mark, reserved, piece);

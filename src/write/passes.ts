@@ -3,7 +3,9 @@
 import { Findings, Pass } from "./spaces.js";
 import type { Writer } from "./writer.js";
 
-/** Padding or an offset after a varint length can change that length's width. Few layouts need more than three passes. */
+/**
+ * Padding or an offset after a varint length can change that length's width. Few layouts need more than three passes.
+ */
 const MOST_PASSES = 24;
 /** From this pass on a heap may start a few bytes late, which ends an oscillation. */
 const MOST_EXACT_PASSES = 16;

@@ -3,6 +3,7 @@
 import type { Unit } from "../core/cursor.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
+import type { Row } from "../kinds/support/rows.js";
 import type { FollowSets } from "./follow.js";
 import type { Solvable } from "./solve/search.js";
 import type { CallStep, CopyStep, PlanStep, WrapStep } from "./steps.js";
@@ -23,7 +24,10 @@ export interface Planner {
   readonly follow: FollowSets;
   /** The planner for another unit. */
   in(unit: Unit): Planner;
-  /** In a rewrite, gives the steps for what the value does not hold. Each keeps the original's bytes, or else runs `anew`. */
+  /**
+   * In a rewrite, gives the steps for what the value does not hold. Each keeps the original's bytes, or else runs
+   * `anew`.
+   */
   readonly keeping?: {
     fill(node: Node, anew: () => PlanStep): PlanStep;
     size(node: Node, anew: PlanStep): PlanStep;
@@ -66,3 +70,10 @@ export function copying(
 ): CopyStep {
   return { op: "copy", node: general.node, text, members, min, max, general, run: general.run };
 }
+
+/**
+ * A tuple, unless `parts` say otherwise, that stands for a part of another node. It is only written, so
+ * it has no reader, which would otherwise be in every bundle that writes.
+ */
+export const writtenRow = <R extends Row>(items: readonly Node[], parts?: Partial<R>): R =>
+  ({ kind: "sequence", children: items, items, ...parts }) as unknown as R;

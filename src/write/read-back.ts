@@ -54,8 +54,8 @@ export const UNDECIDED = -2;
 const completing = /* @__PURE__ */ new WeakMap<Node, boolean>();
 
 /**
- * Where a node that reads no offset ends, on bytes that more input may follow. What it finds holds whatever that is, but
- * under `complete`, which takes the end of these bytes for the end of the input.
+ * Where a node that reads no offset ends, on bytes that more input may follow. What it finds holds whatever that is,
+ * but under `complete`, which takes the end of these bytes for the end of the input.
  */
 export function readAhead(node: Node, bytes: Uint8Array, frame?: Frame): number {
   const cursor = new Cursor(Object.assign(new Source(bytes), { partial: true }));
@@ -80,7 +80,10 @@ export const membersWhere = (set: ByteSet, test: (byte: number) => boolean): Byt
 
 let decoder: TextDecoder | undefined;
 
-/** Written bytes as text, or `FAIL` if they are not UTF-8. The quicker loops of `decodeUtf8` are not worth their size here. */
+/**
+ * Written bytes as text, or `FAIL` if they are not UTF-8. The quicker loops of `decodeUtf8` are not worth their size
+ * here.
+ */
 export function textOf(bytes: Uint8Array): string | typeof FAIL {
   decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   return decodeWith(decoder, bytes, 0, bytes.length);

@@ -79,8 +79,8 @@ function newEditor(strategy: Strategy, visits: Visits, round: boolean): Editor {
     if (isUnchanged && canKeep(writer, original)) return copyFrom(writer, original);
     const byParts = (): boolean => handlerFor(REWRITERS, original.node)(original.node, editor, writer, edit, value);
     if (!isUnchanged) return byParts();
-    // An unchanged part that cannot be written, such as a one-way `map`, may still be right as it was, and the read-back
-    // will tell. A hidden part that reads changed fields is not copied, so that it is made up anew instead.
+    // An unchanged part that cannot be written, such as a one-way `map`, may still be right as it was, and the
+    // read-back will tell. A hidden part that reads changed fields is not copied, so that it is made up anew instead.
     if (edit.isHidden && factsOf(original.node).fields.length > 0) return byParts();
     return writer.firstOf(2, (attempt) => (attempt === 0 ? byParts() : copyFrom(writer, original)));
   }
@@ -107,10 +107,10 @@ function readOriginal(parser: AnyParser, data: Uint8Array | string, options: Enc
 }
 
 /**
- * Like `encode`, but changes as little of `original` as it can. Whatever has the same value keeps its bytes, and so does
- * whatever the grammar passes over. Lengths, checksums and hidden offsets follow the change. `original` is not changed,
- * and a string gives a string. Throws a `ParseError` if the original does not parse, and an `EncodeError` if the result
- * would not read back as `value`.
+ * Like `encode`, but changes as little of `original` as it can. Whatever has the same value keeps its bytes, and so
+ * does whatever the grammar passes over. Lengths, checksums and hidden offsets follow the change. `original` is not
+ * changed, and a string gives a string. Throws a `ParseError` if the original does not parse, and an `EncodeError` if
+ * the result would not read back as `value`.
  *
  * @example
  * const save = struct({ _reserved: take(2), gold: u8 });

@@ -1,16 +1,18 @@
-// Hidden fields while they are open. In `struct({ _size: u8 }).extend(({ _size }) => ({ data: take(_size) }))`, `_size` is a
-// slot, `take` is a use of it, and writing 3 bytes of data leaves the need that it be 3.
+// Hidden fields while they are open. In `struct({ _size: u8 }).extend(({ _size }) => ({ data: take(_size) }))`, `_size`
+// is a slot, `take` is a use of it, and writing 3 bytes of data leaves the need that it be 3.
 
 import { CHARS, FAIL, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
-import { type Expr, evaluate, type Frame, fieldsOf, frameOf } from "../core/refs.js";
+import { type Expr, evaluate, type FieldExpr, type Frame, fieldsOf, frameOf } from "../core/refs.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
 import { toSize } from "../kinds/support/size.js";
 import type { Piece } from "./output.js";
 import type { Earlier, Hole, Writer } from "./writer.js";
 
-/** What a construct asks of a size, a selector or a ref. The key is what the data needs this time, such as its length. */
+/**
+ * What a construct asks of a size, a selector or a ref. The key is what the data needs this time, such as its length.
+ */
 export interface Requirement<Key = never> {
   readonly meets: (value: unknown, key: Key) => boolean;
   /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
@@ -106,6 +108,18 @@ export class Slot {
   }
 }
 
+const knownFields = /* @__PURE__ */ new WeakMap<Expr, readonly FieldExpr[]>();
+
+/** `fieldsOf`, for the steps that ask on every run. */
+export function inputsOf(expr: Expr): readonly FieldExpr[] {
+  let fields = knownFields.get(expr);
+  if (!fields) {
+    fields = fieldsOf(expr);
+    knownFields.set(expr, fields);
+  }
+  return fields;
+}
+
 const NO_SLOTS: readonly Slot[] = [];
 
 /** The fields of an expression that are still open, each once. */
@@ -134,14 +148,17 @@ export const knownSize = (writer: Writer, node: Node): number => toSize(knownVal
 const nameOf = (expr: Expr): string | undefined =>
   expr.op === "field" ? expr.name : expr.op === "derived" ? expr.inputs.map(nameOf).join(" and ") : undefined;
 
-/** The items of a list mostly repeat a need. This many of the latest are searched for a duplicate, which bounds the cost. */
+/**
+ * The items of a list mostly repeat a need. This many of the latest are searched for a duplicate, which bounds the
+ * cost.
+ */
 const RECENT_NEEDS = 8;
 
 export function addNeed(writer: Writer, { needs }: Slot, need: Need): void {
   const { use, key, frame } = need;
   for (let i = needs.length - 1; i >= 0 && i >= needs.length - RECENT_NEEDS; i--) {
     const earlier = needs[i];
-    if (earlier.use === use && earlier.key === key && (earlier.frame === frame || fieldsOf(use.expr).length === 1))
+    if (earlier.use === use && earlier.key === key && (earlier.frame === frame || inputsOf(use.expr).length === 1))
       return;
   }
   needs.push(need);

@@ -1,5 +1,5 @@
-// What the passes know of a region with pointers. Its heap starts where its own fields end, which depends on the width of
-// the offsets among them. So each pass chooses offsets from what the pass before it measured.
+// What the passes know of a region with pointers. Its heap starts where its own fields end, which depends on the width
+// of the offsets among them. So each pass chooses offsets from what the pass before it measured.
 
 import type { Frame } from "../core/refs.js";
 import type { Piece } from "./output.js";
@@ -25,7 +25,10 @@ export interface Target {
   readonly distance: number;
   readonly fromEnd: boolean;
   readonly piece: Piece;
-  /** "given" is the value's own offset. A "chosen" one comes from the plan, and so does a "kept" one, which a rewrite shifts. */
+  /**
+   * "given" is the value's own offset. A "chosen" one comes from the plan, and so does a "kept" one, which a rewrite
+   * shifts.
+   */
   readonly place: "given" | "chosen" | "kept";
   /** Its bytes are made up, so any other target may overwrite them. */
   readonly yields: boolean;

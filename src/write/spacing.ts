@@ -9,7 +9,10 @@ const MOST_SPOTS = 48;
 /** Optional space, as opposed to an optional part with some meaning. */
 const isSpace = ({ node }: Spot): boolean => node?.kind === "scan";
 
-/** Looks for the fewest optional parts, such as `space0`, that keep tokens apart. A spot has its part everywhere or nowhere. */
+/**
+ * Looks for the fewest optional parts, such as `space0`, that keep tokens apart. A spot has its part everywhere or
+ * nowhere.
+ */
 export function withSpacing(again: Relayout): Uint8Array<ArrayBuffer> | undefined {
   const root = new Spot();
   const met = new Set<Spot>();
@@ -24,8 +27,8 @@ export function withSpacing(again: Relayout): Uint8Array<ArrayBuffer> | undefine
   let isWritten = (_: Spot): boolean => true;
   let bytes = tryWith(isWritten);
   const spots = [...met].sort((a, b) => Number(isSpace(a)) - Number(isSpace(b))).slice(0, MOST_SPOTS);
-  // With every optional part written, one may swallow what another has set apart. So spaces alone are tried, and then each
-  // part alone.
+  // With every optional part written, one may swallow what another has set apart. So spaces alone are tried, and then
+  // each part alone.
   for (const fewer of spots.length > 1 ? [isSpace, ...spots.map((only) => (spot: Spot) => spot === only)] : []) {
     if (bytes) break;
     [isWritten, bytes] = [fewer, tryWith(fewer)];

@@ -1,5 +1,5 @@
-// A plan is a tree of these steps. Each takes one value. Its closure `run` defines what it does; the other fields say the
-// same to the code that generates source for it.
+// A plan is a tree of these steps. Each takes one value. Its closure `run` defines what it does; the other fields say
+// the same to the code that generates source for it.
 
 import type { BitsNode } from "../kinds/bits.js";
 import type { ChecksumNode } from "../kinds/checksum.js";
@@ -28,7 +28,9 @@ interface Common<Op extends string> {
   readonly earlier?: Earlier;
 }
 
-/** Puts a number or an id. With `asSize` the value is a size, so it is a `number` even where the node reads a bigint. */
+/**
+ * Puts a number or an id. With `asSize` the value is a size, so it is a `number` even where the node reads a bigint.
+ */
 export interface PutStep extends Common<"put"> {
   readonly node: IntegerNode;
   readonly asSize: boolean;
@@ -51,7 +53,9 @@ export interface BytesStep extends Common<"bytes"> {
   readonly size: PlanStep;
 }
 
-/** Copies a string or bytes whose code units are all `members`, one byte for each. Any other value is left to `general`. */
+/**
+ * Copies a string or bytes whose code units are all `members`, one byte for each. Any other value is left to `general`.
+ */
 export interface CopyStep extends Common<"copy"> {
   readonly text: boolean;
   /** 1 at each code that may be copied, or else the one code that may not. */

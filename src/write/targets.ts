@@ -17,15 +17,20 @@ export class Targets {
   count = 0;
   /** How many regions with heaps of their own are open. Their targets lie on top of those of the input. */
   regions = 0;
-  #isAbandoned = false;
-  /** The undo for a pointer. To take one target back is not worth the code, so the passes start over. */
+  /**
+   * The writer has backtracked past a pointer whose offset is a hidden field, so the value must be laid out in passes.
+   */
+  isAbandoned = false;
+  /** The undo for such a pointer. */
   readonly abandon = (): void => {
-    this.#isAbandoned = true;
+    this.isAbandoned = true;
   };
 
   constructor(readonly heap: Output) {}
 
-  /** Moves a target from `start` in the output to the heap. Those from `first` on are the targets of pointers inside it. */
+  /**
+   * Moves a target from `start` in the output to the heap. Those from `first` on are the targets of pointers inside it.
+   */
   move(out: Output, start: number, first: number): boolean {
     const [{ heap, count }, holes] = [this, this.#holes];
     for (let index = first; index < count; index++)
@@ -47,7 +52,9 @@ export class Targets {
     this.#stores[index] = store;
   }
 
-  /** Ends a region that began at the length `start`: backpatches the offsets from `first` on, and appends their targets. */
+  /**
+   * Ends a region that began at the length `start`: backpatches the offsets from `first` on, and appends their targets.
+   */
   place(out: Output, start: number, first: number): boolean {
     const [holes, ends, aligns, { heap, count }] = [this.#holes, this.#ends, this.#aligns, this];
     const base = first > 0 ? ends[first - 1] : 0;
@@ -69,6 +76,6 @@ export class Targets {
     if (first === 0) heap.clear();
     // The writer serves the next call, but should not hold on to the lists of a huge value.
     if (count - first > MOST_KEPT) holes.length = ends.length = aligns.length = this.#stores.length = first;
-    return !out.isUnpinned && !this.#isAbandoned;
+    return !out.isUnpinned;
   }
 }

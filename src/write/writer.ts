@@ -194,7 +194,10 @@ export class Writer {
     return done;
   }
 
-  /** Leaves a hole of zeros. Without `fixedSize` its size is a guess, which `patch` corrects. `undefined` after a refusal. */
+  /**
+   * Leaves a hole of zeros. Without `fixedSize` its size is a guess, which `patch` corrects. `undefined` after a
+   * refusal.
+   */
   reserve(fixedSize: number | undefined, likelySize?: number): Hole | undefined {
     const { out } = this;
     const { pass } = this.layout;

@@ -24,6 +24,26 @@ test.each([
     { name: "hi" },
     "02 02 6869",
   ],
+  [
+    "offsets from a base, and in larger units",
+    struct({ base: u8, _first: u8, _second: u8 }).extend(({ base, _first, _second }) => ({
+      first: at(
+        n.derive([base, _first], (start, offset) => start + offset),
+        u8,
+      ),
+      second: at(
+        _second.map(
+          (words) => words * 2,
+          (offset) => offset / 2,
+        ),
+        u8,
+        { align: 2 },
+      ),
+      _heap: rest,
+    })),
+    { base: 2, first: 7, second: 9 },
+    "02 01 02 07 09",
+  ],
   ["a chain that ends at 0", terminated(at(u8, chain), rest), { id: 7, next: { id: 9 } }, "03 0900 0701"],
   [
     "regions with heaps of their own",
@@ -64,10 +84,34 @@ test.each([
     { body: [7, 300] },
     "04 02 012c 0007",
   ],
+  [
+    "a case that fails after its pointer, in a region after one with a heap",
+    n.count(
+      n.within(
+        u8,
+        struct({ _kind: u8, _word: u8 }).extend(({ _kind, _word }) => ({
+          body: n.dispatch(_kind, { 0: at(_word, u8, { from: "region" }), 1: n.string(_word) }),
+          _heap: rest,
+        })),
+      ),
+      2,
+    ),
+    [{ body: 5 }, { body: "hi" }],
+    "03 00 02 05  04 01 02 6869",
+  ],
 ])("%s cannot be backpatched, and is laid out in passes", (_, parser, value, digits) => {
   const { bytes, layouts } = effortOf(parser)(value);
   expect(bytes).toEqual(hex(digits));
   expect(layouts).toBeGreaterThan(1);
+});
+
+test("a pointer before a branch has a heap only in the option that ends in one", () => {
+  const file = n.pair(
+    at(u8, u8),
+    n.alt(terminated(n.preceded(n.tag([1]), u8), rest), n.preceded(n.tag([2]), cString())),
+  );
+  expect(encode(file, [7, 9])).toEqual(hex("03 01 09 07"));
+  expect(() => encode(file, [7, "a"])).toThrow(/nowhere to go/);
 });
 
 /** A function, and how often it has been called. */

@@ -69,6 +69,11 @@ test.each([
   ],
   ["an option that cannot fail cleanly", n.opt(n.manyTill(text.space0, text.tag("a"))), undefined],
   ["a value for a lookahead that gives none", n.not(tag("a")), 1],
+  [
+    "text that a recovery would read on from",
+    n.pair(text.recognize(n.recover(text.tag("abc"), text.tag("a"), () => 0)), text.rest),
+    ["a", "bc"],
+  ],
   ["a list that runs into a heap", n.struct({ a: n.at(u8, u8), b: many0(tag([7])), _heap: n.rest }), { a: 7, b: [] }],
 ])("%s is refused", (_, parser, value) => {
   expect(refuses(() => encode(parser, value)).message).toMatch(/read back/);

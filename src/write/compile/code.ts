@@ -41,9 +41,9 @@ export interface Surroundings {
 export const LENGTH = "p + o.spliced";
 
 /**
- * Writes one function. In it `w` is the writer and `o` its output, whose buffer, view, position and limit are held in `b`,
- * `d`, `p` and `e`. A refusal keeps no details, since the closures run again to explain it. For a value that is rare and
- * hard, the code gives up, and leaves the whole value to them.
+ * Writes one function. In it `w` is the writer and `o` its output, whose buffer, view, position and limit are held in
+ * `b`, `d`, `p` and `e`. A refusal keeps no details, since the closures run again to explain it. For a value that is
+ * rare and hard, the code gives up, and leaves the whole value to them.
  */
 export class Code {
   readonly constants = new Constants();

@@ -21,7 +21,10 @@ const MOST_ITEMS = 400;
 /** Whether a step is sure to refuse `undefined`, so that its field need not be looked for. */
 const needsValue = ({ op }: PlanStep): boolean => op === "put" || op === "bytes" || op === "copy" || op === "loop";
 
-/** Counts the keys of a value that is not nullish. It is looked at closely only if it is no plain object with `present` keys. */
+/**
+ * Counts the keys of a value that is not nullish. It is looked at closely only if it is no plain object with `present`
+ * keys.
+ */
 export function emitKeyCheck(
   code: Code,
   record: string,

@@ -20,6 +20,7 @@ import { copy } from "../copy.js";
 import type { HiddenField } from "../hidden-field.js";
 import { addNeed, Slot, settle, type Use } from "../slots.js";
 import { type Answer, isKey } from "../solve/answers.js";
+import { invert } from "../solve/goal.js";
 import { solveOnLine } from "../solve/line.js";
 import type { Writer } from "../writer.js";
 
@@ -29,7 +30,9 @@ export const UNUSED = -2;
 /** What the variable for a use's key holds until the use is reached. A value may be any number. */
 export const unusedKey = ({ role }: Use): unknown => (role === "value" ? FAIL : UNUSED);
 
-/** Solves a field as the closures would, which also keeps the answer. `inputs` are the other fields that its uses read. */
+/**
+ * Solves a field as the closures would, which also keeps the answer. `inputs` are the other fields that its uses read.
+ */
 export function solveApart(
   writer: Writer,
   field: HiddenField,
@@ -72,6 +75,7 @@ export const indexesOf = (names: readonly unknown[]): Map<unknown, number> =>
  */
 export const WRITING_HELPERS = {
   FAIL,
+  invert,
   Number,
   Rejection,
   bytesFor,

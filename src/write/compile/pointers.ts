@@ -3,18 +3,21 @@
 
 import { MOST_PROBED } from "../../analysis/edges.js";
 import { factsOf } from "../../analysis/facts.js";
+import type { Expr } from "../../core/refs.js";
 import type { Node } from "../../kinds/node.js";
 import type { NumberNode } from "../../kinds/number.js";
 import type { PointerNode } from "../../kinds/pointer.js";
 import { someNode } from "../../kinds/support/analysis.js";
 import { holdsSize } from "../../kinds/support/integers.js";
+import type { ValueNode } from "../../kinds/value.js";
 import { sizeStore } from "../constructs/number.js";
-import { isInvertible } from "../solve/goal.js";
+import { invert, isInvertible } from "../solve/goal.js";
+import { solveOnLine } from "../solve/line.js";
 import type { PointerStep } from "../steps.js";
 import type { Code, EmitStep, Region } from "./code.js";
 import { UNUSED } from "./helpers.js";
 import { emitReserve } from "./holes.js";
-import { misses, usesBefore } from "./locals.js";
+import { lookUp, misses, sourceOfExpr, usesBefore } from "./locals.js";
 import { isPointedBefore, isRepeated, localOf, type OpenLocal } from "./scopes.js";
 import { sourceOfUse } from "./settle.js";
 
@@ -55,18 +58,35 @@ interface OffsetHole {
   readonly store: string;
 }
 
-/** An offset in a hidden field. A selector before it may read the field too, as in `cond(_next.map(Boolean), at(_next, p))`. */
-function emitFieldOffset(code: Code, open: OpenLocal): OffsetHole | undefined {
+/** The source of the function that stores an offset which is a function of its field, as `base + offset` is. */
+function storeThrough(code: Code, open: OpenLocal, expr: Expr, store: string): string {
+  const offsetOf = sourceOfExpr(code, expr, (field) =>
+    localOf(code, field) === open ? "x" : (localOf(code, field) as string),
+  );
+  const solved = isInvertible(expr)
+    ? `${code.constant(invert)}(${code.constant(expr)}, offset)[0]`
+    : `${code.constant(solveOnLine)}((x) => ${offsetOf}, offset, false)`;
+  return `(view, at, offset) => { const x = ${solved}; return typeof x === "number" && ${offsetOf} === offset && ${store}(view, at, x); }`;
+}
+
+/**
+ * An offset in a hidden field. A selector before it may read the field too, as in `cond(_next.map(Boolean), at(_next,
+ * p))`.
+ */
+function emitFieldOffset(code: Code, open: OpenLocal, expr: Expr): OffsetHole | undefined {
   const { field, hole, struct } = open;
   const { path } = code.around;
   const before = usesBefore(code, open);
   if (!isFixedOffset(field.node) || isPointedBefore(open, path) || isRepeated(path, struct)) return undefined;
   if (before.some(({ use }) => use.role !== "selector" || isInvertible(use.expr))) return undefined;
+  if (expr.op !== "field" && (before.length > 0 || field.node.size >= 8)) return undefined;
   open.pointer ??= { isReached: code.name("n"), paths: [] };
   open.pointer.paths.push(path);
-  // The hole lies before any alternative that holds the pointer, so rewinding the output would not show a refusal of that.
+  // The hole lies before any alternative that holds the pointer, so rewinding the output would not show a refusal of
+  // that.
   code.line(`${open.pointer.isReached} = true; w.undos.push(w.layout.targets.abandon);`);
   const store = code.constant(code.made(sizeStore, field.node));
+  if (expr.op !== "field") return { at: hole.at, store: storeThrough(code, open, expr, store) };
   if (before.length === 0) return { at: hole.at, store };
   const checks = before.map(
     (one) => `(${one.key} === ${UNUSED} || !(${misses(code, one.use, sourceOfUse(code, one, "x"), one.key)}))`,
@@ -81,8 +101,8 @@ function emitFieldOffset(code: Code, open: OpenLocal): OffsetHole | undefined {
 function emitOffset(code: Code, { offset }: PointerNode): OffsetHole | undefined {
   if (isFixedOffset(offset))
     return { at: emitReserve(code, offset, offset).at, store: code.constant(code.made(sizeStore, offset)) };
-  const local = offset.kind === "value" && offset.expr.op === "field" ? localOf(code, offset.expr) : undefined;
-  return typeof local === "object" ? emitFieldOffset(code, local) : undefined;
+  const found = offset.kind === "value" ? lookUp(code, offset.expr) : undefined;
+  return found && "open" in found ? emitFieldOffset(code, found.open, (offset as ValueNode).expr) : undefined;
 }
 
 export const emitPointer: EmitStep<PointerStep> = ({ node, target }, code, value, fail) => {

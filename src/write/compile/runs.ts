@@ -57,7 +57,9 @@ function emitBytesCheck(code: Code, value: string, fail: string): void {
   code.line(`if (${value}.constructor !== Uint8Array) w.clues.sawOtherBytes = true;`);
 }
 
-/** Emits a loop that copies code units until one meets a condition, and gives the variable that says how many it copied. */
+/**
+ * Emits a loop that copies code units until one meets a condition, and gives the variable that says how many it copied.
+ */
 function emitCopyLoop(
   code: Code,
   length: string,

@@ -1,5 +1,5 @@
-// Generated code keeps the fields of a struct in variables instead of a frame. For a hidden field it keeps the key of each
-// use, and follows statically which uses can have run before which.
+// Generated code keeps the fields of a struct in variables instead of a frame. For a hidden field it keeps the key of
+// each use, and follows statically which uses can have run before which.
 
 import { factsOf } from "../../analysis/facts.js";
 import { type Expr, type FieldExpr, newFrame, type Scope } from "../../core/refs.js";

@@ -1,5 +1,5 @@
-// The code that gives a hidden field its value. Where the answer is plain to see, it is computed in place. Otherwise it is
-// looked up in the solver's memo, and only a miss calls the solver. Each way gives what the solver would.
+// The code that gives a hidden field its value. Where the answer is plain to see, it is computed in place. Otherwise it
+// is looked up in the solver's memo, and only a miss calls the solver. Each way gives what the solver would.
 
 import { BYTES, LSB_BITS, MSB_BITS } from "../../core/cursor.js";
 import { type Expr, fieldsOf } from "../../core/refs.js";
@@ -48,7 +48,9 @@ function emitCandidate(code: Code, open: OpenLocal, uses: readonly LocalUse[], b
   return code.declare(`${first.key} === ${unusedIn(code, first.use)} ? undefined : ${line}`);
 }
 
-/** Emits a value for an integer field that meets all its uses, and gives its variable. It runs `miss` if there is none. */
+/**
+ * Emits a value for an integer field that meets all its uses, and gives its variable. It runs `miss` if there is none.
+ */
 function emitDirect(code: Code, open: OpenLocal, miss: string): string | undefined {
   const { integer } = open.field;
   const uses = distinct(usesBefore(code, open));
@@ -190,8 +192,8 @@ export function emitSettle(code: Code, open: OpenLocal, onRefusal: string): void
 }
 
 /**
- * For a use of two open fields, as in `total - headerLength`: settles the one that an earlier use has pinned, which leaves
- * this use to the other. `settlePartners` takes the same order.
+ * For a use of two open fields, as in `total - headerLength`: settles the one that an earlier use has pinned, which
+ * leaves this use to the other. `settlePartners` takes the same order.
  */
 export function emitPartnerSettle(code: Code, { expr, role }: Use): void {
   const opens = [...new Set(fieldsOf(expr).map((field) => localOf(code, field)))].filter(

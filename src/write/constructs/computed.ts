@@ -23,23 +23,24 @@ export interface Rule extends Computed {
 
 /** The rules of a struct, each after those for the fields that it reads. */
 export function rulesOf({ computed = [], names, scopes = [] }: StructNode, madeUp: boolean): Rule[] {
-  const inputsOf = ({ expr }: Computed): number[] =>
+  const ownInputsOf = ({ expr }: Computed): number[] =>
     fieldsOf(expr).flatMap(({ scope, index }) => (scopes.includes(scope) ? index : []));
   const isGiven = (index: number): boolean => !madeUp && !isHidden(names[index]);
   const [seen, ordered] = [new Set<Computed>(), [] as Computed[]];
   const visit = (rule: Computed): void => {
     if (seen.has(rule)) return;
     seen.add(rule);
-    for (const other of computed) if (inputsOf(rule).includes(other.index)) visit(other);
+    for (const other of computed) if (ownInputsOf(rule).includes(other.index)) visit(other);
     ordered.push(rule);
   };
-  // A sum over the bytes comes after the other hidden fields, which it covers. A visible field is only checked, so it is last.
+  // A sum over the bytes comes after the other hidden fields, which it covers. A visible field is only checked, so it
+  // is last.
   const rank = (rule: Computed): number => (isGiven(rule.index) ? 2 : rule.bytes ? 1 : 0);
   computed.toSorted((a, b) => rank(a) - rank(b)).forEach(visit);
   return ordered.map((rule) => {
     const { index, bytes } = rule;
     const use = { ...SAME_VALUE, expr: { op: "field", scope: scopes[0], index, name: names[index] } } as const;
-    return { ...rule, name: names[index], use, isEarly: !bytes && !isGiven(index) && inputsOf(rule).every(isGiven) };
+    return { ...rule, name: names[index], use, isEarly: !bytes && !isGiven(index) && ownInputsOf(rule).every(isGiven) };
   });
 }
 

@@ -87,7 +87,9 @@ function newLayout(node: StructNode, planner: Planner, madeUp: boolean): StructL
   };
 }
 
-/** Writes a field that has no value and is not left open, and gives what refs will see of it, or `FAIL` after a refusal. */
+/**
+ * Writes a field that has no value and is not left open, and gives what refs will see of it, or `FAIL` after a refusal.
+ */
 function writeUngiven(writer: Writer, { node, isRead }: StructLayout, index: number, part: Part): unknown {
   const item = node.items[index];
   const isWanted = isRead[index] && (writer.choices.generation || item.kind === "measure" || standsAlone(item));
@@ -107,7 +109,10 @@ function storeLength({ out }: Writer, { storeLength: store }: HiddenField, slot:
   return store !== undefined && isAgreed && store(out.view, (hole as Hole).mark, size);
 }
 
-/** Both loops go last first: settling a field can leave needs on those before it, and patching one can move those after it. */
+/**
+ * Both loops go last first: settling a field can leave needs on those before it, and patching one can move those after
+ * it.
+ */
 function backpatch(writer: Writer, { open }: StructLayout, slots: readonly Slot[]): boolean {
   for (let index = slots.length - 1; index >= 0; index--) {
     const slot = slots[index];
@@ -181,7 +186,8 @@ export function writeScoped(
     return done;
   };
   const written = layout.maySelect ? withEachSelection(writer, write) : write(undefined, []);
-  // Outside any struct or trial nothing can backtrack to here, so the undos are dropped, or a long list would pile them up.
+  // Outside any struct or trial nothing can backtrack to here, so the undos are dropped, or a long list would pile them
+  // up.
   if (written && !frame && writer.tentative === 0) undos.length = length;
   return written;
 }

@@ -73,9 +73,9 @@ function overlay(bytes: Uint8Array, first: number, targets: readonly Target[]): 
   const placeOf = (target: Target): number => offsetOf(target, first + bytes.length) - first;
   for (const yields of [true, false])
     for (const target of targets) if (target.yields === yields) bytes.set(target.piece, placeOf(target));
-  const isIntact = (target: Target, at = placeOf(target)): boolean =>
-    target.yields || target.piece.every((byte, index) => bytes[at + index] === byte);
-  return targets.find((target) => !isIntact(target));
+  const isOverwritten = (target: Target): boolean =>
+    !target.yields && !isEqual(target.piece, bytes.subarray(placeOf(target), placeOf(target) + target.piece.length));
+  return targets.find(isOverwritten);
 }
 
 /** Writes the heap of a region of `length` bytes, and gives it. Gives `undefined` after a refusal. */
@@ -138,16 +138,31 @@ function close(writer: Writer, space: Space, start: Start, size: number | undefi
   return bytes !== undefined;
 }
 
-/** Ends the attempt to lay a value out once, which has met a pointer or a heap that generated code has left to a closure. */
+/**
+ * Ends the attempt to lay a value out once, which has met a pointer or a heap that generated code has left to a
+ * closure.
+ */
 export const needsPasses = (writer: Writer): false => writer.giveUp(() => "its pointers need more than one pass");
 
-/** Whether the last thing that a step writes is a hidden `rest`, which is where a heap goes. */
-export function endsInHeap(step: PlanStep): boolean {
-  if (step.op === "wrap" || step.op === "convert") return endsInHeap(step.inner);
+/**
+ * Whether a step ends in a hidden `rest`, which is where a heap goes, wherever it has met a pointer or one came before
+ * it.
+ */
+export function endsInHeap(step: PlanStep, hasPointed = false): boolean {
+  if (!hasPointed && !factsOf(step.node).points) return true;
+  if (step.op === "wrap" || step.op === "convert") return endsInHeap(step.inner, hasPointed);
+  if (step.op === "branch")
+    return step.arms.every(({ tag, body }) =>
+      endsInHeap(body, hasPointed || (tag !== undefined && factsOf(tag.node).points)),
+    );
   // A rule over the bytes of a struct would have to cover the heap.
   if (step.op !== "group" || step.parts.length === 0 || step.layout?.rules.some(({ bytes }) => bytes)) return false;
   const last = step.parts.length - 1;
-  if (keepsItem(step.node, last)) return endsInHeap(step.parts[last]);
+  if (keepsItem(step.node, last))
+    return endsInHeap(
+      step.parts[last],
+      hasPointed || step.parts.slice(0, last).some(({ node }) => factsOf(node).points),
+    );
   const { node } = step.parts[last];
   return (
     !step.layout?.open[last] && node.kind === "take" && node.size.kind === "measure" && node.size.what === "remaining"

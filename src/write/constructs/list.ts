@@ -5,13 +5,12 @@ import { FAIL } from "../../core/cursor.js";
 import type { CountNode } from "../../kinds/count.js";
 import type { Node } from "../../kinds/node.js";
 import type { Fold, RepeatNode } from "../../kinds/repeat.js";
-import { tupleNode } from "../../kinds/sequence.js";
 import { asRead } from "../as-read.js";
 import { plainRunOf } from "../follow.js";
 import { type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas } from "../original/editor.js";
 import { ItemEditor } from "../original/items.js";
 import type { Original } from "../original/original.js";
-import { call, copying, doubting, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
+import { call, copying, doubting, doubtingUnless, type MakeUp, type Planner, writtenRow } from "../planner.js";
 import { WRAP_IT } from "../refusal.js";
 import { type Solvable, writeSome } from "../solve/search.js";
 import type { LoopStep, PlanStep } from "../steps.js";
@@ -21,7 +20,9 @@ import { guarded } from "./guard.js";
 import { mayRound } from "./number.js";
 import { chooseSize, planSize, roomLeft } from "./size.js";
 
-/** The solver may guess any number for a `many0Count`, and a huge one must not be written out to see whether it fits. */
+/**
+ * The solver may guess any number for a `many0Count`, and a huge one must not be written out to see whether it fits.
+ */
 const LONGEST_GUESSED = 4096;
 
 type Loop = Pick<LoopStep, "size" | "item" | "separator" | "min" | "max" | "isLast">;
@@ -100,7 +101,7 @@ function planGuardedRepeat(node: RepeatNode, clashes: ListClashes | undefined, p
     if (!(Array.isArray(value) && value.length === 2)) return writer.expect("[items, end]", value);
     return (items.run(writer, value[0]) || writer.under(0)) && (till.run(writer, value[1]) || writer.under(1));
   };
-  return { op: "group", node: tupleNode([node, node.till]), parts: [items, till], layout: undefined, run };
+  return { op: "group", node: writtenRow([node, node.till]), parts: [items, till], layout: undefined, run };
 }
 
 /** Makes up `count` items, each under its index. A count of -1 passes on the refusal of `chooseSize`. */
@@ -124,7 +125,9 @@ function makeUpItem(writer: Writer, { isLast, separator }: RepeatNode, item: Sol
   return writer.firstOf(3, () => item.makeUp(writer) && advanced());
 }
 
-/** Under a `verify` a list often keeps its last length, since a check may want the rows of a table to be equally long. */
+/**
+ * Under a `verify` a list often keeps its last length, since a check may want the rows of a table to be equally long.
+ */
 function chooseCount(writer: Writer, node: RepeatNode): number {
   const { choices } = writer;
   if (!choices.generation || writer.search.depth === 0) return choices.someLength(node, node.min, node.max);

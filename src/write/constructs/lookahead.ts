@@ -14,7 +14,9 @@ export function cover(writer: Writer, write: () => boolean): boolean {
   return piece !== undefined && writer.doubt();
 }
 
-/** The parts after a `peek` mostly write its value too. If that does not read back, a retry lays its bytes over theirs. */
+/**
+ * The parts after a `peek` mostly write its value too. If that does not read back, a retry lays its bytes over theirs.
+ */
 export function planPeek(node: PeekNode, planner: Planner): PlanStep {
   const inner = planner.step(node.inner);
   return call(node, (writer, value) => {

@@ -81,7 +81,9 @@ function noteRounded(writer: Writer, value: unknown, rounded: unknown): true {
   return true;
 }
 
-/** For a map over a float that may be rounded. What its bytes read back as is noted, so that the read-back accepts it. */
+/**
+ * For a map over a float that may be rounded. What its bytes read back as is noted, so that the read-back accepts it.
+ */
 function planRounding(node: MapNode, inverse: (value: unknown) => unknown, inner: PlanStep): PlanStep {
   return call(node, (writer, value) => {
     const start = startOf(writer);

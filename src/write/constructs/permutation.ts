@@ -1,16 +1,15 @@
 // `permutation` is written in the order of its items. A rewrite keeps the order that the original had.
 
 import type { PermutationNode } from "../../kinds/permutation.js";
-import { sequenceNode } from "../../kinds/sequence.js";
 import { type Edit, type Editor, editing } from "../original/editor.js";
-import { call, type MakeUp, type Planner } from "../planner.js";
+import { call, type MakeUp, type Planner, writtenRow } from "../planner.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { makeUpItems } from "./list.js";
 import { planRow } from "./row.js";
 
 export function planPermutation(node: PermutationNode, planner: Planner): PlanStep {
-  return call(node, planRow(sequenceNode(node.items), planner).run);
+  return call(node, planRow(writtenRow(node.items), planner).run);
 }
 
 export const makeUpPermutation =

@@ -4,7 +4,7 @@
 import { BYTES, FAIL } from "../../core/cursor.js";
 import { describe, plural } from "../../core/describe.js";
 import { isEqual } from "../../core/difference.js";
-import { type Expr, type Frame, fieldsOf, frameOf } from "../../core/refs.js";
+import { type Expr, type Frame, frameOf } from "../../core/refs.js";
 import type { PointerNode } from "../../kinds/pointer.js";
 import { constantSize } from "../../kinds/support/analysis.js";
 import { toSize } from "../../kinds/support/size.js";
@@ -13,7 +13,7 @@ import { keepingSize, type Rewrite } from "../original/editor.js";
 import type { Original } from "../original/original.js";
 import type { Piece } from "../output.js";
 import type { MakeUp, Planner } from "../planner.js";
-import { knownValue, openSlots, resolve, type Slot, settle } from "../slots.js";
+import { inputsOf, knownValue, openSlots, resolve, type Slot, settle } from "../slots.js";
 import { reachOf } from "../solve/goal.js";
 import type { Pass, Space, Target } from "../spaces.js";
 import type { PlanStep } from "../steps.js";
@@ -23,7 +23,9 @@ import { needsPasses, roundUp } from "./heap.js";
 /** Where a target lay in the original of a rewrite. */
 export interface OldTarget {
   readonly distance: number;
-  /** Its old place if its new bytes can go there, given any place that its offset is fixed at. False after a refusal. */
+  /**
+   * Its old place if its new bytes can go there, given any place that its offset is fixed at. False after a refusal.
+   */
   readonly place: (
     writer: Writer,
     space: Space,
@@ -54,7 +56,9 @@ function settleBases(writer: Writer, slots: readonly Slot[]): boolean {
   return inOrder.slice(0, -1).every((slot) => settle(writer, slot));
 }
 
-/** The offset that an earlier use has fixed, as where two pointers share a hidden field; or `FAIL` if it is still free. */
+/**
+ * The offset that an earlier use has fixed, as where two pointers share a hidden field; or `FAIL` if it is still free.
+ */
 function offsetTiedTo(writer: Writer, slot: Slot, expr: Expr): unknown {
   const isNumber = slot.field.node?.kind === "number" || slot.field.node?.kind === "varint";
   if (slot.needs.length === 0) return FAIL;
@@ -86,7 +90,7 @@ function fixedPlace(writer: Writer, { offset, from }: PointerNode): Placing | un
 }
 
 const readsChosen = ({ layout: { pass }, frame }: Writer, expr: Expr): boolean =>
-  fieldsOf(expr).some((field) => pass?.chosenFields.get(frameOf(field, frame))?.has(field.index));
+  inputsOf(expr).some((field) => pass?.chosenFields.get(frameOf(field, frame))?.has(field.index));
 
 function chosenPlace(space: Space, { from, align }: PointerNode, piece: Piece): Placing {
   if (from === "last") return { distance: piece.length, place: "given" };

@@ -19,7 +19,9 @@ export function writeNested(writer: Writer, node: LazyNode, target: Part, value?
   return written;
 }
 
-/** The memo of a value under a `lazy`, as in a packrat parser. Without it, nested alternatives take exponential time. */
+/**
+ * The memo of a value under a `lazy`, as in a packrat parser. Without it, nested alternatives take exponential time.
+ */
 type Outcome = Piece | Refusal;
 
 /** Generated code refuses without a reason. */

@@ -149,7 +149,9 @@ export function planReparse(node: ReparseNode, planner: Planner): PlanStep {
   return call(node, (writer, value) => writeReparsed(writer, node, source.write, inner, value));
 }
 
-/** It takes turns at two ways: to make the data and then write its size, and to choose a size and make data that fits. */
+/**
+ * It takes turns at two ways: to make the data and then write its size, and to choose a size and make data that fits.
+ */
 export function makeUpRegion(node: RegionNode, planner: Planner): MakeUp {
   const [size, inner] = [sizing(node.size, planner), planner.madeUp(node.inner)];
   return (writer) => {

@@ -17,8 +17,9 @@ import { mayRound } from "./number.js";
 import { planUntil } from "./scan.js";
 
 /**
- * Checks the keys of an object. One with a key beyond `visible`, or with a class, reads back only if an outer map restores
- * that, so the output is read back. On trial `known` lists the struct's fields, and any other key refuses the option.
+ * Checks the keys of an object. One with a key beyond `visible`, or with a class, reads back only if an outer map
+ * restores that, so the output is read back. On trial `known` lists the struct's fields, and any other key refuses the
+ * option.
  */
 export function checkKeys(
   writer: Writer,

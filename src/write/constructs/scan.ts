@@ -1,17 +1,16 @@
 // Runs that end at a byte which is not theirs: `takeWhile`, `takeUntil` and C strings.
 
 import { keepsAscii } from "../../codecs/encoders.js";
-import { encodeUtf8 } from "../../codecs/utf8.js";
+import { encodeUtf8, writeUtf8 } from "../../codecs/utf8.js";
 import { describe } from "../../core/describe.js";
 import type { ScanNode } from "../../kinds/scan.js";
 import type { UntilNode } from "../../kinds/until.js";
-import type { Output } from "../output.js";
 import { call, copying, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { sampleBytes, sampleMember, sampleText } from "../samples.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { chooseSize, planSize, roomLeft } from "./size.js";
-import { bytesFor, isLossless, writeEncoded } from "./text.js";
+import { bytesFor, isLossless } from "./text.js";
 
 export function planScan(node: ScanNode, planner: Planner): PlanStep {
   const { text, set, min, max } = node;
@@ -49,17 +48,24 @@ export const makeUpScan =
     return count >= 0;
   };
 
-function contains({ buffer, pos }: Output, start: number, part: Uint8Array, stride: number): boolean {
-  for (let at = start; at + part.length <= pos; at += stride)
-    if (buffer[at] === part[0] && part.every((byte, index) => buffer[at + index] === byte)) return true;
+function contains(bytes: Uint8Array, start: number, end: number, part: Uint8Array, stride: number): boolean {
+  for (let at = start; at + part.length <= end; at += stride)
+    if (bytes[at] === part[0] && part.every((byte, index) => bytes[at + index] === byte)) return true;
   return false;
 }
 
-/** Checks the bytes of a value that were written from `start` on, and that an end marker will follow. */
-function fitsBeforeEnd(writer: Writer, node: UntilNode, start: number, value: unknown): boolean {
+/** Checks the bytes of a value that an end marker will follow. */
+function fitsBeforeEnd(
+  writer: Writer,
+  node: UntilNode,
+  value: unknown,
+  bytes: Uint8Array,
+  start = 0,
+  stop = bytes.length,
+): boolean {
   const { end, label, max, stride, nonEmpty } = node;
-  const length = writer.out.pos - start;
-  if (end.kind === "literal" && contains(writer.out, start, end.bytes, stride)) {
+  const length = stop - start;
+  if (end.kind === "literal" && contains(bytes, start, stop, end.bytes, stride)) {
     return writer.refuse(() => `${describe(value)} holds ${label}, which would end it early; remove or escape that`);
   }
   if (length > max) return writer.expect(`at most ${max} bytes`, value);
@@ -69,8 +75,13 @@ function fitsBeforeEnd(writer: Writer, node: UntilNode, start: number, value: un
 export function planUntil(node: UntilNode): PlanStep {
   const encoding = node.text ? "utf-8" : node.codec?.encoding;
   const step = call(node, (writer, value) => {
-    const start = writer.out.pos;
-    return writeEncoded(writer, value, encoding) && fitsBeforeEnd(writer, node, start, value);
+    const { out } = writer;
+    // UTF-8 is checked in the buffer, if it is sure to fit there.
+    const fits = encoding === "utf-8" && typeof value === "string" && out.pos + 3 * value.length <= out.limit;
+    const stop = fits ? writeUtf8(out.buffer, out.pos, value) : -1;
+    if (stop >= 0) return fitsBeforeEnd(writer, node, value, out.buffer, out.pos, stop) && out.advance(stop);
+    const bytes = bytesFor(writer, value, encoding);
+    return bytes !== undefined && fitsBeforeEnd(writer, node, value, bytes) && out.append(bytes);
   });
   const { end, nonEmpty, max } = node;
   const canCopy = end.kind === "literal" && end.bytes.length > 0 && (!encoding || keepsAscii(encoding));
@@ -88,7 +99,6 @@ export function makeUpUntil(node: UntilNode): MakeUp {
       const size = choices.someLength(node, nonEmpty ? 1 : 0, Math.floor(max / stride)) * stride;
       const bytes =
         encoding || !choices.generation ? sampleText(choices.dice, size, encoding) : sampleBytes(choices.dice, size);
-      const start = writer.out.pos;
-      return writer.out.append(bytes) && fitsBeforeEnd(writer, node, start, bytes);
+      return fitsBeforeEnd(writer, node, bytes, bytes) && writer.out.append(bytes);
     });
 }

@@ -1,14 +1,14 @@
-// The selector of a dispatch. If it is a hidden field, the first case that can write the value decides it. That may suit
-// one dispatch on the field and not the next, and then the struct is written again for each case.
+// The selector of a dispatch. If it is a hidden field, the first case that can write the value decides it. That may
+// suit one dispatch on the field and not the next, and then the struct is written again for each case.
 
 import { standsAlone } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
-import { type Expr, type Frame, fieldsOf } from "../../core/refs.js";
+import type { Expr, Frame } from "../../core/refs.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
 import { type Demanding, demanding, selecting } from "../demands.js";
 import { call, type Planner, shared } from "../planner.js";
 import type { Refusal } from "../refusal.js";
-import { knownValue, type Need, openSlots, type Slot, settle } from "../slots.js";
+import { inputsOf, knownValue, type Need, openSlots, type Slot, settle } from "../slots.js";
 import { invert } from "../solve/goal.js";
 import type { PlanStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
@@ -34,7 +34,7 @@ export const selectorOf = shared((node: DispatchNode, planner): Demanding => {
 
 /** Whether an expression reads the fields of one frame and no others. */
 const readsOnly = (expr: Expr, { scopes }: Frame): boolean =>
-  fieldsOf(expr).every(({ scope }) => scopes.includes(scope));
+  inputsOf(expr).every(({ scope }) => scopes.includes(scope));
 
 /** Whether some need gives the field's value outright, through inverses if it has to. */
 const hasOneValue = ({ needs }: Slot): boolean =>
@@ -78,8 +78,8 @@ export function writeDecided(
 }
 
 /**
- * Writes a struct, and if that fails backtracks over the cases of a hidden selector that it used more than once. `write`
- * adds the struct's slots to the list that it is given. The first refusal stands.
+ * Writes a struct, and if that fails backtracks over the cases of a hidden selector that it used more than once.
+ * `write` adds the struct's slots to the list that it is given. The first refusal stands.
  */
 export function withEachSelection(
   writer: Writer,

@@ -5,9 +5,7 @@ import { BYTES, Cursor, FAIL } from "../../core/cursor.js";
 import { Source } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
 import type { RegexNode } from "../../kinds/regex.js";
-import { pick } from "../../kinds/sequence.js";
 import type { SpanNode } from "../../kinds/span.js";
-import { constant } from "../../kinds/value.js";
 import { execute } from "../../run/execute.js";
 import { runnerOfPart } from "../../run/parts.js";
 import { isSureAlone } from "../follow.js";
@@ -34,13 +32,12 @@ export const planRegex = (node: RegexNode): PlanStep =>
 
 /** A span whose text is read on its own as soon as it is written, so that the whole output need not be. */
 function planToken(node: SpanNode): PlanStep {
-  // The text is known already, so only the end of the match is wanted.
-  const runner = runnerOfPart(pick(1, [node.inner, constant(true)]));
+  const runner = runnerOfPart(node);
   function isMatched({ buffer, pos }: Output, start: number): boolean {
     const cursor = new Cursor(new Source(buffer));
     cursor.pos = start;
     cursor.end = cursor.source.end = pos;
-    return execute(runner.step(BYTES, 0), cursor) === true && cursor.pos === pos;
+    return execute(runner.step(BYTES, 0), cursor) !== FAIL && cursor.pos === pos;
   }
   return call(node, (writer, value) => {
     const { out } = writer;

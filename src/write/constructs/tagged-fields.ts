@@ -4,14 +4,14 @@
 import { FAIL } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
 import type { Node } from "../../kinds/node.js";
-import { sequenceNode } from "../../kinds/sequence.js";
+import type { SequenceNode } from "../../kinds/sequence.js";
 import type { StructNode } from "../../kinds/struct.js";
 import { isHidden } from "../../kinds/support/rows.js";
 import type { TaggedFieldsNode } from "../../kinds/tagged-fields.js";
 import { type Edit, type Editor, editOf, writeAsItWas } from "../original/editor.js";
 import { matchItems } from "../original/matching.js";
 import type { Original } from "../original/original.js";
-import { call, type MakeUp, type Planner } from "../planner.js";
+import { call, type MakeUp, type Planner, writtenRow } from "../planner.js";
 import type { Fields } from "../solve/records.js";
 import { writeSome } from "../solve/search.js";
 import type { PlanStep, UnlessStep } from "../steps.js";
@@ -34,9 +34,12 @@ function unless(absent: unknown, inner: PlanStep): UnlessStep {
 function planField({ entry, fields }: TaggedFieldsNode, index: number, planner: Planner): PlanStep {
   const { name, presence, fallback } = fields[index];
   const { node } = entry.cases[index];
-  if (isHidden(name) && presence !== "required") return planFill(sequenceNode([]), planner);
+  if (isHidden(name) && presence !== "required") return planFill(writtenRow([]), planner);
   const body = isHidden(name) ? planFill(node, planner) : planner.step(node);
-  const one = sequenceStep(sequenceNode([entry.selector, node], 1), [planTag(entry, index, planner), body]);
+  const one = sequenceStep(writtenRow<SequenceNode>([entry.selector, node], { pick: 1 }), [
+    planTag(entry, index, planner),
+    body,
+  ]);
   if (presence === "required") return one;
   return presence === "repeated" ? listStep(one.node, one) : unless(fallback, one);
 }
@@ -65,9 +68,7 @@ export function planTaggedFields(node: TaggedFieldsNode, planner: Planner): Plan
     parts.push(planUnknown(node, otherwise, planner));
   }
   const items = parts.map((part) => part.node);
-  // It is never read, and `structNode` would bring the reader of structs into every bundle that writes.
-  const record = { kind: "struct", names, items, children: items } as unknown as StructNode;
-  return structStep(record, parts, undefined);
+  return structStep(writtenRow<StructNode>(items, { kind: "struct", names }), parts, undefined);
 }
 
 const MOST_UNKNOWN = 2;

@@ -24,19 +24,14 @@ export function bytesFor(writer: Writer, value: unknown, encoding: TextEncoding 
   return encodeText(value, encoding) ?? void writer.expect(`text that ${nameOf(encoding)} can hold`, value);
 }
 
-/** Writes text in an encoding, or bytes if there is none. */
-export function writeEncoded(writer: Writer, value: unknown, encoding: TextEncoding | undefined): boolean {
+/** Writes bytes, or text as UTF-8, just as they are. */
+export function writeRaw(writer: Writer, value: unknown, text: boolean): boolean {
   const { out } = writer;
-  // UTF-8 goes straight into the buffer.
-  const length = encoding === "utf-8" && typeof value === "string" && out.unit === BYTES ? utf8Length(value) : -1;
+  const length = text && typeof value === "string" && out.unit === BYTES ? utf8Length(value) : -1;
   if (length >= 0) return out.room(length) && out.advance(writeUtf8(out.buffer, out.pos, value as string));
-  const bytes = bytesFor(writer, value, encoding);
+  const bytes = bytesFor(writer, value, text ? "utf-8" : undefined);
   return bytes !== undefined && out.append(bytes);
 }
-
-/** Writes bytes, or text as UTF-8, just as they are. */
-export const writeRaw = (writer: Writer, value: unknown, text: boolean): boolean =>
-  writeEncoded(writer, value, text ? "utf-8" : undefined);
 
 /** In other encodings a text may not come back as it went in. */
 export const isLossless = (encoding: TextEncoding | undefined): boolean =>

@@ -65,7 +65,9 @@ export const makeUpEcho =
     return held !== FAIL && writer.out.append(bytesOf(held));
   };
 
-/** For a ref or a `tag(ref)`. If it is hidden it follows the ref, as a closing XML tag follows a renamed opening one. */
+/**
+ * For a ref or a `tag(ref)`. If it is hidden it follows the ref, as a closing XML tag follows a renamed opening one.
+ */
 export const rewriteRepeated: Rewrite = (node, editor, writer, edit, value) =>
   edit.isHidden && writer.search.depth === 0
     ? editor.planner(writer).solvable(node).makeUp(writer)

@@ -61,7 +61,10 @@ export const editing =
   (writer, value) =>
     editor.write(writer, editOf(original, value, isHidden), value);
 
-/** The step for a part whose value is dropped. It keeps what it had, unless that no longer suits the fields that it reads. */
+/**
+ * The step for a part whose value is dropped. It keeps what it had, unless that no longer suits the fields that it
+ * reads.
+ */
 export function keepingFill(editor: Editor, original: Original, anew: () => Part): PlanStep {
   const run: Write = (writer) =>
     writer.firstOf(2, (attempt) =>
@@ -90,7 +93,9 @@ export const rewriteAnew: Rewrite = (node, editor, writer, _, value) =>
   editor.planner(writer).step(node).run(writer, value);
 export const rewriteGuided: Rewrite = (_, editor, writer, edit, value) => editor.guided(writer, edit, value);
 
-/** For a kind such as `map`, whose value is made from its first part's. While that is unchanged, no inverse is needed. */
+/**
+ * For a kind such as `map`, whose value is made from its first part's. While that is unchanged, no inverse is needed.
+ */
 export const rewriteConverted: Rewrite = (node, editor, writer, edit, value) =>
   edit.isUnchanged
     ? writeAsItWas(editor, writer, edit.original.parts[0], edit.isHidden)

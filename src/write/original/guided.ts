@@ -53,7 +53,10 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original
   return { ...base, step, keeping, in: (unit) => plannerFor(editor, edit, base.in(unit)) };
 }
 
-/** Writes a value by the node's own plan, with each part in place of its original. One that has `failed` is not tried again. */
+/**
+ * Writes a value by the node's own plan, with each part in place of its original. One that has `failed` is not tried
+ * again.
+ */
 export function writeGuided(editor: Editor, writer: Writer, edit: Edit, value: unknown, failed?: Original): boolean {
   return planWith(edit.original.node, plannerFor(editor, edit, editor.planner(writer), failed)).run(writer, value);
 }

@@ -27,7 +27,9 @@ function standsWhereItDid(writer: Writer, original: Original): boolean {
   return out.length - regionStart === original.offsetInRegion && out.length + origin === place.offsetOf(from);
 }
 
-/** Whether the bytes of a part whose value is unchanged can be copied, with nothing in them to follow another change. */
+/**
+ * Whether the bytes of a part whose value is unchanged can be copied, with nothing in them to follow another change.
+ */
 export function canKeep(writer: Writer, original: Original): boolean {
   const { node, place, to } = original;
   const { fields, place: placing, points, stops } = factsOf(node);

@@ -1,4 +1,5 @@
-// The integers to try for a value that no inverse gives. The first that fits is taken, so their order decides the bytes.
+// The integers to try for a value that no inverse gives. The first that fits is taken, so their order decides the
+// bytes.
 
 import { FAIL } from "../../core/cursor.js";
 import { bisect } from "./bisect.js";
@@ -9,7 +10,9 @@ import { solveLine } from "./line.js";
 const LONGEST_TABLE = 32;
 const SWEPT = 65_536;
 
-/** The likeliest values first: every byte, then sums, products and quotients of the size, then single bits and masks. */
+/**
+ * The likeliest values first: every byte, then sums, products and quotients of the size, then single bits and masks.
+ */
 function* likely(size: number | undefined): Generator<number> {
   const near = Number.isInteger(size) ? size : undefined;
   for (let value = 0; value < 256; value++) yield value;

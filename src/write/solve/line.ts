@@ -4,7 +4,9 @@
 const PROBES = [1, 2, 255];
 const FAR = 65_537;
 
-/** The input for which a function gives `size`, if the function is seen to be a sloping line. It has yet to be checked. */
+/**
+ * The input for which a function gives `size`, if the function is seen to be a sloping line. It has yet to be checked.
+ */
 export function solveLine(measure: (input: number) => number, size: number): number | undefined {
   const start = measure(0);
   const slope = (measure(FAR) - start) / FAR;
@@ -18,8 +20,8 @@ export function solveLine(measure: (input: number) => number, size: number): num
 }
 
 /**
- * The integer for which a function gives exactly `target`, if that is 0 or the function is a line. The search would find
- * the same one first. `big` asks for a bigint.
+ * The integer for which a function gives exactly `target`, if that is 0 or the function is a line. The search would
+ * find the same one first. `big` asks for a bigint.
  */
 export function solveOnLine(measure: (input: unknown) => unknown, target: unknown, big: boolean): unknown {
   try {

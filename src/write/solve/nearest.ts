@@ -22,8 +22,8 @@ function withOldBits(old: number | bigint, found: number | bigint, isRight: Test
 }
 
 /**
- * A right value that is as much like `old` as can be, given one that is right. So a flag that nothing reads, or a reserved
- * field of a hidden header, outlives a change to its neighbours.
+ * A right value that is as much like `old` as can be, given one that is right. So a flag that nothing reads, or a
+ * reserved field of a hidden header, outlives a change to its neighbours.
  */
 function nearestTo(old: unknown, found: unknown, isRight: Test): unknown {
   if (isEqual(old, found) || isRight(old)) return old;

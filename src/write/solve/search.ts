@@ -137,8 +137,8 @@ function writeSomeTarget(writer: Writer, { target, write }: NonNullable<Solvable
 }
 
 /**
- * Writes a node with some value that meets a goal, and gives that value or `FAIL`. It tries what inverses gave, then the
- * node's simplest value, then guesses, then random values.
+ * Writes a node with some value that meets a goal, and gives that value or `FAIL`. It tries what inverses gave, then
+ * the node's simplest value, then guesses, then random values.
  */
 export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: Goal): unknown {
   if (solvable?.pointer) return writeSomeTarget(writer, solvable.pointer, goal);
@@ -148,7 +148,8 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
   if (writer.search.depth++ === 0) writer.search.guesses = 0;
   let done = wanted.length > 0 && (search.tryValues(wanted) || search.tryValues(wanted.flatMap(spellingsOf)));
   if (!done && (wanted.length === 0 || goal.packed || generation)) {
-    // A size with several forms, as Bitcoin's has, would otherwise often be generated in one that holds only huge numbers.
+    // A size with several forms, as Bitcoin's has, would otherwise often be generated in one that holds only huge
+    // numbers.
     const largest = generation && goal.small ? 2 * generation.maxLength + 12 : undefined;
     done =
       search.trySamples(generation ? 12 : 1, largest) ||

@@ -1,9 +1,9 @@
 // The search for the value of one open field: its needs become a goal, and what is found is kept in a memo.
 
-import { evaluate, type FieldExpr, fieldsOf } from "../../core/refs.js";
+import { evaluate, type FieldExpr } from "../../core/refs.js";
 import { toSize } from "../../kinds/support/size.js";
 import { doesNotFit } from "../refusal.js";
-import { type Need, openSlots, type Slot, settle } from "../slots.js";
+import { inputsOf, type Need, openSlots, type Slot, settle } from "../slots.js";
 import type { Writer } from "../writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";
 import { type Goal, goalOf, invert, isInvertible, reachOf } from "./goal.js";
@@ -30,7 +30,7 @@ const bindingNeeds = ({ needs }: Slot): Need[] =>
 
 /** The values of the other fields that a need reads. */
 const otherInputs = ({ use, frame }: Need, slot: Slot): unknown[] =>
-  fieldsOf(use.expr)
+  inputsOf(use.expr)
     .map((field) => evaluate(field, frame))
     .filter((value) => value !== slot);
 
@@ -77,7 +77,10 @@ function keysFor({ inputs: own }: SoughtField, slot: Slot, binding: readonly Nee
 
 const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
 
-/** An answer that depends on an object, such as an index into a table, is kept for one call, since the object may change. */
+/**
+ * An answer that depends on an object, such as an index into a table, is kept for one call, since the object may
+ * change.
+ */
 function answersFor(writer: Writer, lasting: Answers, slot: Slot, binding: readonly Need[]): Answers {
   if (!binding.some((need) => need.use.expr.op !== "field" && otherInputs(need, slot).some(isObject))) return lasting;
   const notes = writer.notesOf<Answers>(answersFor);
