@@ -61,7 +61,7 @@ export class FollowSets {
    * Unless it `isSharp`, it has only the sets for any input. Sharper ones take longer to find than a few read-backs do.
    */
   constructor(
-    private readonly planner: Planner,
+    private readonly planner: () => Planner,
     readonly isSharp: boolean,
   ) {
     const staticEdges = (node: Node): Edges => factsOf(node);
@@ -127,7 +127,7 @@ export class FollowSets {
 
   /** The answer for a discarded part, if it is always written as the same bytes. */
   #constantFor(node: Node): Answer | undefined {
-    return this.isSharp ? answerFor(planFill(node, this.planner)) : undefined;
+    return this.isSharp ? answerFor(planFill(node, this.planner())) : undefined;
   }
 
   /** The edges of a discarded part. `next` holds the bytes that are sure to follow it. */
@@ -143,7 +143,7 @@ export class FollowSets {
   }
 
   #ofItems(node: Row, of: EdgesOf): Edges[] {
-    const open = node.kind === "struct" && node.scopes ? layoutOf(node, this.planner).open : [];
+    const open = node.kind === "struct" && node.scopes ? layoutOf(node, this.planner()).open : [];
     return node.items.map((item, index) => {
       if (endsWithNext(node, index)) return ANY_BYTES;
       const edges = { ...of(item), clash: false };

@@ -139,18 +139,15 @@ export function newPlanner({ round, isHot, compile }: PlanSettings): Planner {
       if (!solvables[unit].has(node)) solvables[unit].set(node, solvableOf(node, EXACT.in(unit)));
       return solvables[unit].get(node) as Solvable;
     }
+    // Among bits there is no first byte to tell parts apart by.
+    const index = isHot && unit === BYTES ? SHARP : unit;
+    follows[index] ??= new FollowSets(() => EXACT.in(unit), index === SHARP);
     planners[unit] = {
       unit,
       round,
       step,
       solvable,
-      get follow() {
-        // Among bits there is no first byte to tell parts apart by.
-        const isSharp = isHot && unit === BYTES;
-        const index = isSharp ? 4 : unit;
-        follows[index] ??= new FollowSets(EXACT.in(unit), isSharp);
-        return follows[index];
-      },
+      follow: follows[index],
       madeUp: (node) => ({ run: solvable(node).makeUp }),
       in: inUnit,
     };
@@ -164,6 +161,7 @@ const solvables = [0, 1, 2, 3].map(() => new WeakMap<Node, Solvable>());
 
 /** The plain sets for each unit, and then the sharp ones. */
 const follows: FollowSets[] = [];
+const SHARP = 4;
 
 /** Plans closures that never round, for the solver. */
 export const EXACT: Planner = newPlanner({ round: false, isHot: true });

@@ -51,8 +51,6 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
 export const MISMATCH = -1;
 export const UNDECIDED = -2;
 
-const completing = /* @__PURE__ */ new WeakMap<Node, boolean>();
-
 /**
  * Where a node that reads no offset ends, on bytes that more input may follow. What it finds holds whatever that is,
  * but under `complete`, which takes the end of these bytes for the end of the input.
@@ -61,12 +59,7 @@ export function readAhead(node: Node, bytes: Uint8Array, frame?: Frame): number 
   const cursor = new Cursor(Object.assign(new Source(bytes), { partial: true }));
   cursor.frame = frame;
   try {
-    if (!completing.has(node))
-      completing.set(
-        node,
-        someNode(node, ({ kind }) => kind === "complete"),
-      );
-    if (completing.get(node)) return UNDECIDED;
+    if (someNode(node, ({ kind }) => kind === "complete")) return UNDECIDED;
     const value = execute(interpret(node, BYTES), cursor);
     return value !== FAIL ? cursor.pos : cursor.stop ? UNDECIDED : MISMATCH;
   } catch {

@@ -112,12 +112,8 @@ const knownFields = /* @__PURE__ */ new WeakMap<Expr, readonly FieldExpr[]>();
 
 /** `fieldsOf`, for the steps that ask on every run. */
 export function inputsOf(expr: Expr): readonly FieldExpr[] {
-  let fields = knownFields.get(expr);
-  if (!fields) {
-    fields = fieldsOf(expr);
-    knownFields.set(expr, fields);
-  }
-  return fields;
+  if (!knownFields.has(expr)) knownFields.set(expr, fieldsOf(expr));
+  return knownFields.get(expr) as FieldExpr[];
 }
 
 const NO_SLOTS: readonly Slot[] = [];

@@ -12,7 +12,7 @@ import type { Write } from "../writer.js";
  * at, so there it always does.
  */
 export function guarded(inner: PlanStep, clashing: ByteSet, { unit, keeping }: Planner): PlanStep {
-  if (clashing === 0n || keeping) return inner;
+  if (keeping || clashing === 0n) return inner;
   const { points, place } = factsOf(inner.node);
   // The first byte may be that of an offset, which is backpatched later.
   if (unit !== BYTES || points) return doubting(inner);

@@ -142,7 +142,7 @@ function close(writer: Writer, space: Space, start: Start, size: number | undefi
  * Ends the attempt to lay a value out once, which has met a pointer or a heap that generated code has left to a
  * closure.
  */
-export const needsPasses = (writer: Writer): false => writer.giveUp(() => "its pointers need more than one pass");
+export const needsPasses = (writer: Writer): false => writer.giveUp(() => "it needs another pass");
 
 /**
  * Whether a step ends in a hidden `rest`, which is where a heap goes, wherever it has met a pointer or one came before

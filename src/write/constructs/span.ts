@@ -58,7 +58,7 @@ export function planSpan(node: SpanNode, planner: Planner): PlanStep {
   const inner = isParsed ? planner.step(node.inner) : undefined;
   const step = call(node, (writer, value) => {
     // The parsed half of `consumed` may go unwritten, so its bytes are not seen.
-    writer.clues.sawOtherBytes ||= gives === "both";
+    writer.clues.sawOtherBytes = true;
     if (gives === "offsets") {
       if (typeof value !== "object" || value === null) return writer.expect("{ start, end, value }", value);
       return (inner as PlanStep).run(writer, (value as Fields).value) || writer.under("value");

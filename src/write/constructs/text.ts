@@ -7,8 +7,7 @@ import { utf8Length, writeUtf8 } from "../../codecs/utf8.js";
 import { BYTES } from "../../core/cursor.js";
 import { hexOf } from "../../core/describe.js";
 import type { TakeNode } from "../../kinds/take.js";
-import { constant } from "../../kinds/value.js";
-import { call, copying, doubtingUnless } from "../planner.js";
+import { call, copying, doubtingUnless, writtenRow } from "../planner.js";
 import { knownSize } from "../slots.js";
 import type { BytesStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
@@ -63,7 +62,7 @@ export function planPadded(node: TakeNode, encoding: TextEncoding, fill: number,
     return size.run(writer, length) && writer.out.append(bytes) && writer.out.pad(length - bytes.length, fill);
   };
   // The text alone reads no ref, so it stands for a node of its own.
-  const general = call(constant(undefined), (writer, value) => {
+  const general = call(writtenRow([]), (writer, value) => {
     const bytes = bytesOf(writer, value);
     return bytes !== undefined && writer.out.append(bytes);
   });

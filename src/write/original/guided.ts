@@ -50,7 +50,18 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original
       return isSame ? call(selector, (writer) => writeAsItWas(editor, writer, parts[0], true)) : anew();
     },
   };
-  return { ...base, step, keeping, in: (unit) => plannerFor(editor, edit, base.in(unit)) };
+  // A spread would be slower, and there is a planner for each changed part.
+  const { unit, round, madeUp, solvable, follow } = base;
+  return {
+    unit,
+    round,
+    madeUp,
+    solvable,
+    follow,
+    step,
+    keeping,
+    in: (other) => plannerFor(editor, edit, base.in(other)),
+  };
 }
 
 /**
