@@ -29,7 +29,7 @@ import type { ScanNode } from "../kinds/scan.js";
 import type { SpanNode } from "../kinds/span.js";
 import { isRow, keepsItem, type Row } from "../kinds/support/rows.js";
 import { layoutOf } from "./constructs/fields.js";
-import { answerFor, planFill } from "./constructs/fill.js";
+import { planFill } from "./constructs/fill.js";
 import type { Planner } from "./planner.js";
 import { MISMATCH, membersWhere, readAhead } from "./read-back.js";
 import type { Answer } from "./solve/answers.js";
@@ -127,7 +127,8 @@ export class FollowSets {
 
   /** The answer for a discarded part, if it is always written as the same bytes. */
   #constantFor(node: Node): Answer | undefined {
-    return this.isSharp ? answerFor(planFill(node, this.planner())) : undefined;
+    const step = this.isSharp ? planFill(node, this.planner()) : undefined;
+    return step?.op === "constant" ? step.answer() : undefined;
   }
 
   /** The edges of a discarded part. `next` holds the bytes that are sure to follow it. */

@@ -37,9 +37,10 @@ export interface PutStep extends Common<"put"> {
   readonly round: boolean;
 }
 
-/** Puts bytes that do not depend on the value, such as a tag or padding. `find` gives them. */
+/** Puts bytes that do not depend on the value, such as a tag or padding. */
 export interface ConstantStep extends Common<"constant"> {
-  readonly find: (writer: Writer) => Answer;
+  /** Those bytes, found apart from any value, if they can be. */
+  readonly answer: () => Answer | undefined;
 }
 
 /** Puts a size that only the solver can write, such as a checked byte or decimal digits. Its bytes are kept by size. */

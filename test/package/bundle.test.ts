@@ -50,6 +50,20 @@ test.each(["text", "bits", "codecs", "stream", "write", "inspect"])(
   },
 );
 
+test("a bundle that only writes a tuple of numbers is at most 50.8 kB gzipped", () => {
+  const program = `
+    import { leF32, tuple, u8 } from "nomkit";
+    import { encode } from "nomkit/write";
+    report(encode(tuple(u8, leF32), [1, 2]));`;
+  expect(gzipSync(bundle(program), { level: 9 }).length).toBeLessThanOrEqual(50_800);
+});
+
+test("a program that only reads gets the compiler without the writer's buffer", () => {
+  const mark = "maxBytes";
+  expect(bundle(`export { encode } from "nomkit/write";`)).toContain(mark);
+  expect(bundle(`import "nomkit/compiler";${SNIPPET}`)).not.toContain(mark);
+});
+
 test("a bundle holds only the checksums and encodings that it uses", () => {
   const using = (name) => bundle(`import { ${name} } from "nomkit/codecs"; report(${name});`, { charset: "utf8" });
   const marks = {

@@ -5,7 +5,6 @@ import { factsOf } from "../../analysis/facts.js";
 import type { Node } from "../../kinds/node.js";
 import { engines } from "../../run/engines.js";
 import type { Entry, Inventory } from "../../run/inventory.js";
-import { answerFor } from "../constructs/fill.js";
 import { Answers } from "../solve/answers.js";
 import type { PlanStep } from "../steps.js";
 import type { Write } from "../writer.js";
@@ -22,7 +21,7 @@ function assumptionsAbout(thing: object): Entry[] {
     const facts = factsOf(thing);
     return Object.entries({ ...facts, fields: facts.fields.length }).sort();
   }
-  const answer = isPlanStep(thing) ? answerFor(thing) : undefined;
+  const answer = isPlanStep(thing) && thing.op === "constant" ? thing.answer() : undefined;
   return answer?.piece ? [["answer", `${answer.piece} ${answer.unsure}`]] : [];
 }
 

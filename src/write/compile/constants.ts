@@ -1,7 +1,6 @@
 // The code for bytes that the solver has found: once for a tag or a fill, or once for each size.
 
 import { packBits } from "../../codecs/bit-fields.js";
-import { answerFor } from "../constructs/fill.js";
 import { copy } from "../copy.js";
 import type { ConstantStep, SolvedStep } from "../steps.js";
 import type { Code, EmitStep } from "./code.js";
@@ -11,7 +10,7 @@ import { emitBits } from "./numbers.js";
 const LONGEST_CONSTANT = 64;
 
 export const emitConstant: EmitStep<ConstantStep> = (step, code, value, fail) => {
-  const answer = answerFor(step);
+  const answer = step.answer();
   const piece = answer?.piece;
   if (!piece || piece.length > LONGEST_CONSTANT) return code.call(step, value, fail);
   if (answer?.unsure) code.line(code.doubt());

@@ -35,7 +35,7 @@ function only(expected: unknown, label: string, inner: PlanStep): OnlyStep {
 export function planLiteral(node: LiteralNode): OnlyStep {
   const { bytes, text, label } = node;
   const answer = { value: undefined, piece: bytes, refusal: undefined, unsure: false };
-  const inner: ConstantStep = { op: "constant", node, find: () => answer, run: ({ out }) => out.append(bytes) };
+  const inner: ConstantStep = { op: "constant", node, answer: () => answer, run: ({ out }) => out.append(bytes) };
   return only(text ?? bytes, label, inner);
 }
 

@@ -38,7 +38,15 @@ export function constantStep(
     );
   const run: Write = (writer, value) =>
     writer.choices.areSimplest ? appendAnswer(writer, find(writer)) : writeAnew(writer, value);
-  return { op: "constant", node, find, run };
+  function answer(): Answer | undefined {
+    try {
+      return find(new Writer(new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES));
+    } catch {
+      // The closure throws the same error if and when a value gets there.
+      return undefined;
+    }
+  }
+  return { op: "constant", node, answer, run };
 }
 
 /** Whether any bytes of the right length will do for a node, so that making them up cannot go wrong. */
@@ -96,17 +104,4 @@ function stopsOfConstant(writer: Writer, node: Node, start: Start, isSharp: bool
   );
   // Where the grammar's own sets show no clash, no guard is planned.
   return (found & ~stops) === 0n ? found : undefined;
-}
-
-/** A writer for finding constant bytes. */
-export const scratchWriter = (): Writer => new Writer(new Choices(), false).start(DEFAULT_MAX_DEPTH, DEFAULT_MAX_BYTES);
-
-/** The answer of a step that puts constant bytes, if it can be found. */
-export function answerFor(step: PlanStep): Answer | undefined {
-  try {
-    return step.op === "constant" ? step.find(scratchWriter()) : undefined;
-  } catch {
-    // The closure throws the same error if and when a value gets there.
-    return undefined;
-  }
 }
