@@ -19,7 +19,7 @@ export const isPlanStep = (thing: unknown): thing is PlanStep =>
 function assumptionsAbout(thing: object): Entry[] {
   if (isNode(thing)) {
     const facts = factsOf(thing);
-    return Object.entries({ ...facts, fields: facts.fields.length }).sort();
+    return Object.entries({ ...facts, fields: facts.fields.length }).sort(([one], [other]) => (one < other ? -1 : 1));
   }
   const answer = isPlanStep(thing) && thing.op === "constant" ? thing.answer() : undefined;
   return answer?.piece ? [["answer", `${answer.piece} ${answer.unsure}`]] : [];
