@@ -74,6 +74,7 @@ test.each([
     n.pair(text.recognize(n.recover(text.tag("abc"), text.tag("a"), () => 0)), text.rest),
     ["a", "bc"],
   ],
+  ["no items, where looking for one is an error", many0(terminated(n.many1(n.eof), u8)), []],
   ["a list that runs into a heap", n.struct({ a: n.at(u8, u8), b: many0(tag([7])), _heap: n.rest }), { a: 7, b: [] }],
 ])("%s is refused", (_, parser, value) => {
   expect(refuses(() => encode(parser, value)).message).toMatch(/read back/);

@@ -22,7 +22,7 @@ export class Difference extends Error {
 }
 
 /** What the release made of the jobs so far, and how today's writer ran those for which it was told to compile. */
-export const tally = { grammars: 0, written: 0, refused: 0, thrown: 0, writes: new GeneratedWrites() };
+export const tally = { grammars: 0, written: 0, refused: 0, thrown: 0, corrected: 0, writes: new GeneratedWrites() };
 
 const ENGINES = { never: "as closures", always: "as generated source", hot: "compiled when hot" };
 
@@ -111,6 +111,14 @@ export class Comparison {
     );
   }
 
+  /** The release wrote bytes that it cannot parse, so a refusal for that reason is the right result. */
+  #isCorrection(job: Job, was: Outcome, is: Outcome): boolean {
+    if (is.kind !== "refused" || !is.text.includes("would not read back")) return false;
+    const isCorrected = under(this.release, "never", () => this.#copy(this.release).rejects(was, job));
+    if (isCorrected) tally.corrected++;
+    return isCorrected;
+  }
+
   /** Runs jobs in order on one new copy of the grammar. */
   #check(policy: Policy, jobs: Job[], expected: Map<Job, Outcome>, inPlace = false): void {
     const copy = this.#copy(this.today);
@@ -122,6 +130,7 @@ export class Comparison {
         return copy.run(job, policy === "always" ? tally.writes : undefined, value);
       });
       if (is.text === was.text || this.#isAlsoReleased(jobs.slice(0, index + 1), is)) continue;
+      if (this.#isCorrection(job, was, is)) continue;
       const call = job.original === undefined ? "encode(grammar" : `rewrite(grammar, ${showData(job.original)}`;
       const lines = [
         `call:    ${call}, ${show(copy.valueFor(job))}${job.options ? `, ${show(job.options)}` : ""})`,

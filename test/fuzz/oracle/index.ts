@@ -56,10 +56,11 @@ export async function oracleTargets() {
 
 /** What was compared, so that a run which found nothing can be told from one which tried nothing. */
 export function oracleSummary(): string[] {
-  const { grammars, written, refused, thrown, writes } = tally;
+  const { grammars, written, refused, thrown, corrected, writes } = tally;
   if (grammars === 0) return [];
   return [
     `Release 1.1.0, on ${grammars} grammars: ${written} values written, ${refused} refused, ${thrown} other errors`,
+    `Refused today, where the release wrote bytes that it cannot parse: ${corrected}`,
     `Generated writers ran in ${writes.generated} of ${writes.all} encodes of an object with compile "always"`,
   ];
 }

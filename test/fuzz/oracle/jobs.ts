@@ -24,6 +24,7 @@ export interface Outcome {
   readonly kind: "written" | "refused" | "thrown";
   /** The bytes, or the error with its path. */
   readonly text: string;
+  readonly written?: Data;
 }
 
 export const showData = (data: Data): string =>
@@ -71,11 +72,17 @@ export class Copy {
       const result = writes && original === undefined ? writes.watch(value, write) : write();
       const text = showData(result);
       this.#results.push([result, text]);
-      return { kind: "written", text };
+      return { kind: "written", text, written: result };
     } catch (error) {
       if (!(error instanceof EncodeError)) return { kind: "thrown", text: String(error) };
       return { kind: "refused", text: `${error} (path ${show(error.path)})` };
     }
+  }
+
+  /** Whether the grammar cannot read what was written, under the job's own limits. */
+  rejects({ written }: Outcome, { options }: Job): boolean {
+    const { safeParse, slice } = this.library;
+    return written !== undefined && !safeParse(this.parser, slice(written, options)).ok;
   }
 
   /** A result that a later call has overwritten, as it was returned and as it is now. */
