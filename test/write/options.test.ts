@@ -1,4 +1,5 @@
 import * as n from "nomkit";
+import * as text from "nomkit/text";
 import { encode } from "nomkit/write";
 import { describe, expect, test } from "vitest";
 import { hex, refuses } from "../support/kit.js";
@@ -38,6 +39,12 @@ describe("maxBytes", () => {
     const data = new Uint8Array(1000);
     expect(encode(nested, data, { maxBytes: 1004 })).toHaveLength(1004);
     expect(refuses(() => encode(nested, data, { maxBytes: 1003 })).message).toMatch(/1003 bytes.*raise maxBytes/);
+  });
+
+  test("holds for an option that is only tried", () => {
+    const numberOrPair = n.alt(text.double, n.pair(u8, u8));
+    expect(refuses(() => encode(numberOrPair, [100, 200], { maxBytes: 4 })).message).toContain("more than 4 bytes");
+    expect(encode(numberOrPair, [100, 200], { maxBytes: 7 })).toEqual(hex("64 c8"));
   });
 
   test("refuses padding of gigabytes before it is allocated", () => {
