@@ -202,6 +202,11 @@ export class Output {
     return () => void covers.splice(count);
   }
 
+  /** Some of the output may differ from what the buffer holds there. */
+  get hasCovers(): boolean {
+    return this.#covers.length > 0;
+  }
+
   #bitsSince(mark: number): Piece {
     const piece = new Uint8Array(this.mark - mark);
     for (let i = 0; i < piece.length; i++) piece[i] = getBit(this.buffer, mark + i, this.unit === MSB_BITS);

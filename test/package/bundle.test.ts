@@ -59,7 +59,7 @@ test("a bundle that only writes a tuple of numbers is at most 50.8 kB gzipped", 
 });
 
 test("a program that only reads gets the compiler without the writer's buffer", () => {
-  const mark = "maxBytes";
+  const mark = "raise maxBytes";
   expect(bundle(`export { encode } from "nomkit/write";`)).toContain(mark);
   expect(bundle(`import "nomkit/compiler";${SNIPPET}`)).not.toContain(mark);
 });

@@ -22,6 +22,11 @@ test("what only a peek reads is laid over the bytes that are skipped", () => {
   expect(() => encode(n.peek(n.many0(u8)), [7])).toThrow(EncodeError);
 });
 
+test("an option is judged with the bytes that a peek has laid over it", () => {
+  const number = n.alt(text.double, n.map(n.preceded(text.tag("#"), text.digit1), Number, String));
+  expect(encode(n.pair(n.peek(text.anyChar), number), ["#", 55])).toEqual(utf8("#55"));
+});
+
 test("an alternative with fewer fields gives way to one that has them all", () => {
   const versions = n.alt(struct({ _v: n.tag([1]), a: u8 }), struct({ _v: n.tag([2]), a: u8, b: u8 }));
   expect([encode(versions, { a: 5 }), encode(versions, { a: 5, b: 6 })]).toEqual([hex("0105"), hex("020506")]);

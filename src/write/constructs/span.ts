@@ -41,6 +41,7 @@ function planToken(node: SpanNode): PlanStep {
   }
   return call(node, (writer, value) => {
     const { out } = writer;
+    if (out.hasCovers) return writeMatched(writer, node, value, node.text, value) && writer.doubt();
     const start = out.pos;
     if (!writeRaw(writer, value, node.text)) return false;
     if (writer.tentative > 0) return isMatched(out, start) || writer.expect("what this parser matches", value);
