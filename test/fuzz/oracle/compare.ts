@@ -99,13 +99,16 @@ export class Comparison {
     });
   }
 
-  /** The release does not always agree with itself, so whatever it gives cold or after the same calls is accepted. */
+  /** The release does not always agree with itself, so whatever it gives cold or after like calls is accepted. */
   #isAlsoReleased(history: Job[], outcome: Outcome): boolean {
-    return [history.slice(-1), history].some((jobs) =>
+    const job = history.at(-1);
+    // Where in a discarded part `maxBytes` is met depends on whether a call with more room has kept its bytes.
+    const roomier = { ...job, options: { ...job.options, maxBytes: MOST_BYTES } };
+    return [[job], history, [roomier, job]].some((jobs) =>
       (["never", "always"] as const).some((policy) =>
         under(this.release, policy, () => {
           const copy = this.#copy(this.release);
-          return jobs.map((job) => copy.run(job)).at(-1).text === outcome.text;
+          return jobs.map((one) => copy.run(one)).at(-1).text === outcome.text;
         }),
       ),
     );
