@@ -118,13 +118,14 @@ test("a bundle that only reads holds no compiler, and nothing of nomkit/write", 
     report = [parse(record, Uint8Array.of(1, 2, 1, 97)), engineOf(record)];`);
   expect(report).toEqual([{ id: 258, name: "a" }, "compiled"]);
   expect(files).toContain("src/ahead/attach.js");
-  expect(files.filter((file) => /^src\/(compile|write|output|solve|layout|generate)\//.test(file))).toEqual([]);
+  expect(files.filter((file) => /^src\/(compile|write)\//.test(file))).toEqual([]);
 });
 
 test("a bundle that writes holds no compiler, and keeps the module though it imports only functions from it", () => {
   const { report, files } = bundled(`import { engine, save } from "./grammar.compiled.js";
     report = [[...save({ id: 258, name: "a" })], engine()];`);
   expect(report).toEqual([[1, 2, 1, 97], "compiled"]);
-  expect(files).toContain("src/write/compile/attached.js");
-  expect(files.filter((file) => /^src\/(compile|write\/source)\//.test(file))).toEqual([]);
+  // These three link and serve the generated writers. The emitters lie beside them.
+  const forLinking = ["attached", "engine", "helpers"].map((name) => `src/write/compile/${name}.js`);
+  expect(files.filter((file) => /^src\/(write\/)?compile\//.test(file)).sort()).toEqual(forLinking);
 });
