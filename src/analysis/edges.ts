@@ -4,7 +4,7 @@
 // that writes a node with a clash has the output read back.
 
 import { isEqual } from "../core/difference.js";
-import { branchesOf, type DispatchNode, isByte } from "../kinds/dispatch.js";
+import { branchesOf, type DispatchNode, isByte, selectsByByte } from "../kinds/dispatch.js";
 import type { Node, WrapperNode } from "../kinds/node.js";
 import type { RegionNode } from "../kinds/region.js";
 import type { ReparseNode } from "../kinds/reparse.js";
@@ -86,7 +86,7 @@ export function union(one: Edges, other: Edges): Edges {
 }
 
 /** Ordered choice. It clashes if `earlier` is nullable or the first sets overlap: it could read what `later` wrote. */
-export function orElse(earlier: Edges, later: Edges): Edges {
+function orElse(earlier: Edges, later: Edges): Edges {
   const both = union(earlier, later);
   const clash = both.clash || earlier.empty || (earlier.starts & (later.starts | THE_END)) !== 0n;
   return { ...both, stops: both.stops | (later.blank ? earlier.starts : 0n), clash };
@@ -139,10 +139,9 @@ export function ofScan({ set: { table, asciiOnly }, text, min, max, size }: Scan
 }
 
 function ofDispatch(node: DispatchNode, of: EdgesOf): Edges {
-  const { selector, cases, otherwise } = node;
+  const { selector, cases } = node;
   const edges = followedBy(of(selector), branchesOf(node).map(of).reduce(union, NEVER));
-  const isByByte = selector.kind === "number" && selector.size === 1 && selector.type === "uint";
-  return isByByte && !otherwise ? { ...edges, starts: setOf(cases.map(({ key }) => key).filter(isByte)) } : edges;
+  return selectsByByte(node) ? { ...edges, starts: setOf(cases.map(({ key }) => key).filter(isByte)) } : edges;
 }
 
 /** The bytes that each part of a list must not start with, or the part before it would read on. */

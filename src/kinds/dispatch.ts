@@ -27,6 +27,10 @@ export interface DispatchNode extends Kind<"dispatch"> {
 /** Whether a key is a number that one byte can hold. */
 export const isByte = (key: unknown): key is number => typeof key === "number" && (key & 255) === key;
 
+/** Whether the next byte is the selector, and only the keys of the cases can match. */
+export const selectsByByte = ({ selector, otherwise }: DispatchNode): boolean =>
+  selector.kind === "number" && selector.type === "uint" && selector.size === 1 && !otherwise;
+
 export function dispatchNode(
   shape: DispatchNode["shape"],
   selector: Node,

@@ -7,7 +7,7 @@ import type { Part, Writer } from "./writer.js";
 /** Gives a whole number below `bound`. Everything is arranged so that 0 is the simplest choice. */
 export type Dice = (bound: number) => number;
 
-export const SIMPLEST: Dice = () => 0;
+const SIMPLEST: Dice = () => 0;
 
 /** Dice that roll the same on every run. */
 export function seededDice(seed: number): Dice {

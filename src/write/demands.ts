@@ -87,19 +87,19 @@ export function demanding(node: Node, planner: Planner, requirement: Requirement
   return { memo: { answers, find }, run };
 }
 
-function measuring(node: Node, planner: Planner, requirement: Requirement, noun: string): Demanding {
+function measuring(node: Node, planner: Planner, requirement: Requirement): Demanding {
   const { use, memo, run } = demanding(node, planner, requirement);
   return {
     use,
     memo,
-    run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, noun)),
+    run: (writer, size) => run(writer, size) || writer.reword((reason) => doesNotFit(size, reason, requirement.noun)),
   };
 }
 
 /** The part that is given the size that the data turned out to have, and makes a node give it. */
-export const sizing = shared((node, planner) => measuring(node, planner, SIZE, "a size"));
+export const sizing = shared((node, planner) => measuring(node, planner, SIZE));
 
 const OFFSET: Requirement<number> = { ...SIZE, noun: "an offset" };
 
 /** The part that is given the offset of a target, and makes a node give it. */
-export const offsetting = shared((node, planner) => measuring(node, planner, OFFSET, "an offset"));
+export const offsetting = shared((node, planner) => measuring(node, planner, OFFSET));

@@ -265,7 +265,7 @@ export class Output {
     const start = this.mark;
     let written = write();
     // Splices and covers hold places in this unit, so they are applied before it ends.
-    if (written && (this.#covers.length > 0 || this.#splices.length > splices)) written = this.append(this.cut(start));
+    if (written && (this.hasCovers || this.#splices.length > splices)) written = this.append(this.cut(start));
     if (!written) this.rewind(start);
     else if (this.bit > 0) written = this.pad(8 - this.bit);
     this.unit = outer;

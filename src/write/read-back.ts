@@ -49,7 +49,7 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
 
 /** What `readAhead` gives where the node mismatches, and where it needs more input, cuts or throws. */
 export const MISMATCH = -1;
-export const UNDECIDED = -2;
+const UNDECIDED = -2;
 
 /**
  * Where a node that reads no offset ends, on bytes that more input may follow. What it finds holds whatever that is,

@@ -1,4 +1,5 @@
 import { BYTES, CHARS, type Unit } from "../../core/cursor.js";
+import { selectsByByte } from "../dispatch.js";
 import type { Node } from "../node.js";
 import { FAILS_WITH_CHILD_KINDS } from "../traits.js";
 import { misuseOf } from "./misuse.js";
@@ -27,11 +28,7 @@ export function refusesCode(root: Node, unit: Unit, code: number): boolean {
   /** For the kinds that are never known to be empty. */
   function fails(node: Node): boolean {
     if (node.kind === "literal") return node.bytes.length > 0 && node.bytes[0] !== code;
-    if (node.kind === "dispatch") {
-      const { selector, otherwise, indexOf } = node;
-      const isByByte = unit === BYTES && selector.kind === "number" && selector.type === "uint" && selector.size === 1;
-      return isByByte && !otherwise && indexOf(code) < 0;
-    }
+    if (node.kind === "dispatch") return unit === BYTES && selectsByByte(node) && node.indexOf(code) < 0;
     const beginsWithChild =
       node.kind === "repeat"
         ? node.min > 0 && !node.till && !node.fold && !node.toEnd

@@ -104,9 +104,10 @@ function emitScopedFields(step: GroupStep, struct: LocalStruct, code: Code, valu
       one.field.index === index ? unpatched.push(one) : emitSettle(code, one, fail);
   };
   for (const rule of rules.filter((one) => !early.includes(one))) {
-    if (rule === sum) patchAllBut(rule.index);
-    if (rule === sum) emitSumRule(code, struct, rule, starts, fail);
-    else emitRule(code, struct, rule, fail);
+    if (rule === sum) {
+      patchAllBut(rule.index);
+      emitSumRule(code, struct, rule, starts, fail);
+    } else emitRule(code, struct, rule, fail);
   }
   patchAllBut();
 }

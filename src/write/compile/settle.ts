@@ -135,7 +135,7 @@ function emitTabledAnswer(code: Code, open: OpenLocal, fail: string): string {
 }
 
 /** Solves a field from its uses so far, as `settle` does. From here on its refs read the value. */
-export function emitEarlySettle(code: Code, open: OpenLocal, fail: string): void {
+function emitEarlySettle(code: Code, open: OpenLocal, fail: string): void {
   const { path } = code.around;
   if (isRepeated(path, open.struct) || isPointedBefore(open, path)) throw new NeedsClosure(open.struct);
   const value = code.name("n");

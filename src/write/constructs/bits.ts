@@ -8,7 +8,7 @@ import type { BitsStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 import { writeInside } from "./region.js";
 
-export function writeInUnit(writer: Writer, node: BitsNode, inner: Part, value: unknown): boolean {
+function writeInUnit(writer: Writer, node: BitsNode, inner: Part, value: unknown): boolean {
   const { out } = writer;
   const { bitsStart } = writer.place;
   const toBits = node.unit !== BYTES;

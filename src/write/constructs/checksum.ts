@@ -12,13 +12,7 @@ import type { Part, Write, Writer } from "../writer.js";
 /** The part that is given a sum and stores it. Sums seldom repeat, so the solver keeps no answers for them. */
 const storing = shared(({ stored }: ChecksumNode, planner) => demanding(stored, planner, SAME_VALUE, false));
 
-export function writeChecksummed(
-  writer: Writer,
-  node: ChecksumNode,
-  stored: Part,
-  body: Part,
-  value: unknown,
-): boolean {
+function writeChecksummed(writer: Writer, node: ChecksumNode, stored: Part, body: Part, value: unknown): boolean {
   const { out } = writer;
   const hole = node.before ? writer.reserve(inlineSize(node.stored, out.unit)) : undefined;
   const { mark } = out;

@@ -22,10 +22,15 @@ function planOption(option: Node, edges: Edges, earlier: Edges, planner: Planner
   return guarded(step, earlier.starts & edges.starts, planner);
 }
 
+/** For `fail`, which is a choice without options. */
+const refusingAll =
+  ({ label }: ChoiceNode): MakeUp =>
+  (writer) =>
+    writer.refuse(() => `this parser always fails, expecting ${label}`);
+
 export function planChoice(node: ChoiceNode, planner: Planner): PlanStep {
-  const { options, label } = node;
-  if (options.length === 0)
-    return call(node, (writer) => writer.refuse(() => `this parser always fails, expecting ${label}`));
+  const { options } = node;
+  if (options.length === 0) return call(node, refusingAll(node));
   const edgesOf = factsOf(node).clash ? planner.follow.of : factsOf;
   let earlier = NEVER;
   const arms = options.map((option): Arm => {
@@ -83,10 +88,10 @@ export function freeOrder({ choices, search }: Writer, node: Node, options: read
 }
 
 export function makeUpChoice(node: ChoiceNode, planner: Planner): MakeUp {
-  const { options, label } = node;
+  const { options } = node;
+  if (options.length === 0) return refusingAll(node);
   const parts = options.map(planner.madeUp);
   return (writer) => {
-    if (options.length === 0) return writer.refuse(() => `this parser always fails, expecting ${label}`);
     const pin = writer.notes?.get(withPinnedChoices)?.get(node) as Pin | undefined;
     const order = pin && pin.tries-- > 0 ? rotatedFrom(pin.option, options) : freeOrder(writer, node, options);
     return writer.firstOf(options.length, (attempt) => parts[order[attempt]].run(writer, undefined));

@@ -59,7 +59,7 @@ export interface MemberParts extends Part {
 }
 
 /** Writes one item for each of `values`, or without those for each member of the list. */
-export function writeMembers(
+function writeMembers(
   writer: Writer,
   node: EachNode,
   planner: Planner,

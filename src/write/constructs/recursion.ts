@@ -10,7 +10,7 @@ import type { PlanStep, RecursionStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 
 /** Runs the target of a `lazy` one level deeper. All levels of a recursion count as one place in the grammar. */
-export function writeNested(writer: Writer, node: LazyNode, target: Part, value?: unknown): boolean {
+function writeNested(writer: Writer, node: LazyNode, target: Part, value?: unknown): boolean {
   const { choices } = writer;
   const { spot } = choices;
   choices.spot = choices.spacing?.root.of(node);

@@ -81,7 +81,7 @@ function padDigits(writer: Writer, inner: Node, value: unknown, start: Start, si
 }
 
 /** Writes a region whose size is decided already. */
-export function writeToFit(writer: Writer, node: RegionNode, inner: Part, value: unknown, size: number): boolean {
+function writeToFit(writer: Writer, node: RegionNode, inner: Part, value: unknown, size: number): boolean {
   const start = startOf(writer);
   const used = writeInside(writer, node, inner, value, size);
   if (used < 0 || used === size) return used >= 0;
@@ -95,7 +95,7 @@ export function writeToFit(writer: Writer, node: RegionNode, inner: Part, value:
 }
 
 /** Writes a region, and then its size in front of it. */
-export function writeThenMeasure(writer: Writer, node: RegionNode, size: Part, inner: Part, value: unknown): boolean {
+function writeThenMeasure(writer: Writer, node: RegionNode, size: Part, inner: Part, value: unknown): boolean {
   const takesRoom = node.size.kind !== "value" && node.size.kind !== "measure";
   const hole = takesRoom ? writer.reserve(inlineSize(node.size, writer.out.unit)) : undefined;
   const used = takesRoom && !hole ? -1 : writeInside(writer, node, inner, value);
@@ -104,13 +104,7 @@ export function writeThenMeasure(writer: Writer, node: RegionNode, size: Part, i
 }
 
 /** Writes the inner data of `mapParser`, and hands it to the parser that would have given it. */
-export function writeReparsed(
-  writer: Writer,
-  node: ReparseNode,
-  writeSource: Write,
-  inner: Part,
-  value: unknown,
-): boolean {
+function writeReparsed(writer: Writer, node: ReparseNode, writeSource: Write, inner: Part, value: unknown): boolean {
   const { source } = node;
   const start = startOf(writer);
   const used = writeInside(writer, node, inner, value);

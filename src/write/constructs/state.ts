@@ -21,12 +21,12 @@ export function writeInScope(writer: Writer, scope: Scope, field: unknown, part:
   return written;
 }
 
-export const writeStateLoop = (writer: Writer, node: StateLoopNode, loop: Part, value?: unknown): boolean =>
+const writeStateLoop = (writer: Writer, node: StateLoopNode, loop: Part, value?: unknown): boolean =>
   resolve(writer, node.start.expr) !== FAIL &&
   writeInScope(writer, node.scope, newCell(node, writer.frame), loop, value);
 
 /** `write` writes the item, and gives the value that reading it would give, or `FAIL`. */
-export function writeStateItem(writer: Writer, node: StateItemNode, write: () => unknown): boolean {
+function writeStateItem(writer: Writer, node: StateItemNode, write: () => unknown): boolean {
   const cell = evaluate(node.cell, writer.frame) as StateCell;
   const { state } = cell;
   let value: unknown;
