@@ -34,6 +34,16 @@ export function alt<Ps extends readonly AnyParser[]>(...parsers: Ps): Parser<Inf
 }
 
 /**
+ * The same parser. As an option of `alt`, it is the one that `encode` tries first. Reading keeps the order of `alt`.
+ *
+ * @example
+ * encode(alt(preceded(tag([255]), beU16), preferred(u8)), 7); // <07>
+ */
+export function preferred<P extends AnyParser>(parser: P): Parser<Infer<P>, SourceOf<P>> {
+  return parserOf({ ...choiceNode([nodeOf(parser)]), isPreferred: true });
+}
+
+/**
  * Runs each parser once, in whatever order the input has them, and gives the values in the order of the arguments.
  *
  * @example

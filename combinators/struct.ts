@@ -3,6 +3,7 @@ import { fieldsOf, type Scope } from "../src/core/refs.js";
 import type { AnyParser, Infer, Parser, Ref, SourceOf } from "../src/core/types.js";
 import { type StructParts, structNode } from "../src/kinds/struct.js";
 import type { Computed } from "../src/kinds/support/computed.js";
+import { isHidden } from "../src/kinds/support/rows.js";
 import { RUNNER } from "../src/run/parser.js";
 import { callback, nodeOf, parserOf } from "./build.js";
 import { exprOf, refOf } from "./refs.js";
@@ -10,6 +11,7 @@ import { exprOf, refOf } from "./refs.js";
 type Fields = { readonly [name: string]: AnyParser };
 type Values<F> = { -readonly [K in keyof F]: Infer<F[K]> } & {};
 type Visible<V> = { [K in keyof V as K extends `_${string}` ? never : K]: V[K] } & {};
+type Hidden<V> = { [K in keyof V as K extends `_${string}` ? K : never]: V[K] };
 type Merged<V> = { [K in keyof V]: V[K] } & {};
 
 /**
@@ -35,22 +37,36 @@ interface Extensible<V, S> {
   computed<R extends Rules<V>>(
     rules: (fields: Refs<V>, bytes: Ref<Uint8Array>) => R & { readonly [K in Exclude<keyof R, keyof V>]: never },
   ): StructParser<V, S>;
+  /**
+   * Says what some hidden fields are written as. It is called as `computed` is, but reading checks nothing. What it
+   * gives must still read back, and `rewrite` uses it only where the fields that it reads have changed.
+   */
+  written<R extends Rules<Hidden<V>>>(
+    rules: (
+      fields: Refs<V>,
+      bytes: Ref<Uint8Array>,
+    ) => R & { readonly [K in Exclude<keyof R, keyof Hidden<V>>]: never },
+  ): StructParser<V, S>;
 }
 
 const refsTo = (names: readonly string[], scope: Scope): object =>
   Object.fromEntries(names.map((name, index) => [name, refOf({ op: "field", scope, index, name })]));
 
-function rulesOf(base: StructParts, given: unknown, bytesScope: Scope): Computed[] {
+type Verb = "computed" | "written";
+
+function rulesOf(base: StructParts, verb: Verb, given: unknown, bytesScope: Scope): Computed[] {
   if (typeof given !== "object" || given === null || RUNNER in given) {
-    throw new TypeError(`computed's function must give { name: ref }, not ${describe(given)}`);
+    throw new TypeError(`${verb}'s function must give { name: ref }, not ${describe(given)}`);
   }
   return Object.entries(given).map(([name, ref]) => {
     const index = base.names.indexOf(name);
-    if (index < 0) throw new TypeError(`there is no field named ${describe(name)} to compute`);
-    if (base.computed?.some((rule) => rule.index === index))
-      throw new TypeError(`${describe(name)} is computed already`);
+    if (index < 0 || (verb === "written" && !isHidden(name)))
+      throw new TypeError(`there is no ${verb === "written" ? "hidden " : ""}field named ${describe(name)} to compute`);
+    for (const earlier of ["computed", "written"] as const)
+      if (base[earlier]?.some((rule) => rule.index === index))
+        throw new TypeError(`${describe(name)} is ${earlier} already`);
     if (typeof ref !== "object" && typeof ref !== "function") {
-      throw new TypeError(`${describe(name)} must be computed by a ref, such as field.map(...), not ${describe(ref)}`);
+      throw new TypeError(`${describe(name)} must be ${verb} by a ref, such as field.map(...), not ${describe(ref)}`);
     }
     const expr = exprOf(ref);
     const bytes = fieldsOf(expr).some(({ scope }) => scope === bytesScope) ? bytesScope : undefined;
@@ -64,13 +80,20 @@ function parserFor(parts: StructParts): unknown {
     const scope = {};
     return extended(withScope(scope), callback("extend's argument", more)(refsTo(parts.names, scope)) as Fields);
   };
-  const computed = (rules: unknown): unknown => {
-    const [scope, bytesScope] = [{}, {}];
-    const bytes = refOf({ op: "field", scope: bytesScope, index: 0, name: "bytes" });
-    const added = rulesOf(parts, callback("computed's argument", rules)(refsTo(parts.names, scope), bytes), bytesScope);
-    return parserFor({ ...withScope(scope), computed: [...(parts.computed ?? []), ...added] });
-  };
-  return Object.assign(parserOf(structNode(parts)), { extend, computed });
+  const ruled =
+    (verb: Verb) =>
+    (rules: unknown): unknown => {
+      const [scope, bytesScope] = [{}, {}];
+      const bytes = refOf({ op: "field", scope: bytesScope, index: 0, name: "bytes" });
+      const added = rulesOf(
+        parts,
+        verb,
+        callback(`${verb}'s argument`, rules)(refsTo(parts.names, scope), bytes),
+        bytesScope,
+      );
+      return parserFor({ ...withScope(scope), [verb]: [...(parts[verb] ?? []), ...added] });
+    };
+  return Object.assign(parserOf(structNode(parts)), { extend, computed: ruled("computed"), written: ruled("written") });
 }
 
 function extended(base: StructParts, fields: Fields): unknown {

@@ -4,10 +4,13 @@ import { BYTES, CHARS } from "../core/cursor.js";
 import { type FieldExpr, fieldsOf, type Scope } from "../core/refs.js";
 import type { LazyNode } from "../kinds/lazy.js";
 import type { Node } from "../kinds/node.js";
+import type { StructNode } from "../kinds/struct.js";
 import { LAZY_BUDGET, someNode } from "../kinds/support/analysis.js";
+import type { Computed } from "../kinds/support/computed.js";
 import { misuseOf } from "../kinds/support/misuse.js";
 import { isRow, keepsItem } from "../kinds/support/rows.js";
 import { handlerFor } from "../kinds/support/walk.js";
+import { isImplied, shownFields } from "../kinds/tagged-fields.js";
 import { OPAQUE_KINDS } from "../kinds/traits.js";
 import { EDGES, type Edges, type EdgesTable, endsWithNext, MOST_PROBED, NEVER, UNKNOWN } from "./edges.js";
 
@@ -32,8 +35,8 @@ export interface Facts extends Edges {
   readonly points: boolean;
   /** Which offsets its bytes depend on, as bits. With 0 they are the same wherever it stands. */
   readonly place: number;
-  /** Its value may hold a view of the input. */
-  readonly givesBytes: boolean;
+  /** It may be given a value that is not quite what it reads: a `Buffer` for bytes, or no field for a default. */
+  readonly takesLooseValues: boolean;
 }
 
 /** Where the fixed point starts for a `lazy`. */
@@ -45,7 +48,7 @@ const NO_FACTS: Facts = {
   recursive: true,
   points: false,
   place: 0,
-  givesBytes: false,
+  takesLooseValues: false,
 };
 /** The worst case, for a `lazy` that throws or is past the budget. */
 const UNFOLLOWED: Facts = {
@@ -56,14 +59,16 @@ const UNFOLLOWED: Facts = {
   place: IN_REGION | IN_BYTE | IN_INPUT,
 };
 
+const rulesIn = ({ computed = [], written = [] }: StructNode): Computed[] => [...computed, ...written];
+
 /** The scopes that a node binds. Refs into them are not free outside it. */
 function scopesOf(node: Node): readonly (Scope | undefined)[] {
   if (node.kind !== "struct") return "scope" in node ? [node.scope] : [];
-  return [...(node.scopes ?? []), ...(node.computed ?? []).map(({ bytes }) => bytes)];
+  return [...(node.scopes ?? []), ...rulesIn(node).map(({ bytes }) => bytes)];
 }
 
 function ownFields(node: Node): FieldExpr[] {
-  if (node.kind === "struct") return (node.computed ?? []).flatMap(({ expr }) => fieldsOf(expr));
+  if (node.kind === "struct") return rulesIn(node).flatMap(({ expr }) => fieldsOf(expr));
   return node.kind === "value" ? fieldsOf(node.expr) : node.kind === "stateItem" ? [node.cell] : [];
 }
 
@@ -76,14 +81,15 @@ function placeOf(node: Node, inside: number): number {
   return node.kind === "repeat" && node.toEnd ? inside | IN_REGION : inside;
 }
 
-function givesBytes(node: Node, inside: readonly Facts[]): boolean {
+function takesLooseValues(node: Node, inside: readonly Facts[]): boolean {
   if (node.kind === "map" && node.role !== "verify") return false;
-  if (node.kind === "checksum") return inside[0].givesBytes;
-  if (isRow(node)) return inside.some((facts, index) => facts.givesBytes && keepsItem(node, index));
+  if (node.kind === "taggedFields" && shownFields(node).some(isImplied)) return true;
+  if (node.kind === "checksum") return inside[0].takesLooseValues;
+  if (isRow(node)) return inside.some((facts, index) => facts.takesLooseValues && keepsItem(node, index));
   if (node.kind === "take" || node.kind === "until") return !node.codec && !node.textual;
   if (node.kind === "span" && node.gives !== "offsets" && !node.text) return true;
   if (node.kind === "literal" || node.kind === "echo" || node.kind === "scan") return !node.textual;
-  return inside.some((facts) => facts.givesBytes);
+  return inside.some((facts) => facts.takesLooseValues);
 }
 
 function factsFrom(node: Node, of: (node: Node) => Facts, table: EdgesTable): Facts {
@@ -123,7 +129,7 @@ function factsFrom(node: Node, of: (node: Node) => Facts, table: EdgesTable): Fa
     recursive: node.kind === "lazy" || inside.some((facts) => facts.recursive),
     points: node.kind === "pointer" || inside.some((facts) => facts.points),
     place: placeOf(node, place),
-    givesBytes: givesBytes(node, inside),
+    takesLooseValues: takesLooseValues(node, inside),
   };
 }
 

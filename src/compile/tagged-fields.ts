@@ -6,7 +6,7 @@ import { switchOn } from "./structure.js";
 function initialOf(out: Emitter, field: TaggedField): string {
   const { presence, fallback } = field;
   if (presence === "repeated" || (Array.isArray(fallback) && fallback.length === 0)) return "[]";
-  return Array.isArray(fallback) ? `${out.constant(fallbackOf)}(${out.constant(field)})` : out.constant(fallback);
+  return typeof fallback === "object" ? `${out.constant(fallbackOf)}(${out.constant(field)})` : out.constant(fallback);
 }
 
 export function emitTaggedFields(node: TaggedFieldsNode, out: Emitter, site: Site): string {

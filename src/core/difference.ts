@@ -11,8 +11,8 @@ export interface Difference {
   readonly right: unknown;
 }
 
-/** Says that two values count as equal, though they are not. */
-export type AreAlike = (left: unknown, right: unknown) => boolean;
+/** Says that two values count as equal, though they are not. For a field that only `right` has, it is told where. */
+export type AreAlike = (left: unknown, right: unknown, holder?: object, key?: string) => boolean;
 
 type Fields = Record<string | number, unknown>;
 
@@ -116,15 +116,18 @@ class Comparison {
 
   #ofFields(left: object, right: object): Difference | undefined {
     const [ours, theirs] = [Object.keys(left), Object.keys(right)];
+    const isImplied = (key: string): boolean => this.areAlike?.(undefined, (right as Fields)[key], right, key) === true;
     let shared = 0;
     for (const key of ours) {
       const has = key === theirs[shared] || Object.hasOwn(right, key);
       const found = this.of((left as Fields)[key], has ? (right as Fields)[key] : undefined);
-      if (found) return under(key, found);
+      if (found && !((left as Fields)[key] === undefined && isImplied(key))) return under(key, found);
       if (has) shared++;
     }
     if (shared === theirs.length) return undefined;
-    const extra = theirs.find((key) => (right as Fields)[key] !== undefined && !Object.hasOwn(left, key));
+    const extra = theirs.find(
+      (key) => (right as Fields)[key] !== undefined && !Object.hasOwn(left, key) && !isImplied(key),
+    );
     return extra === undefined ? undefined : { path: [extra], left: undefined, right: (right as Fields)[extra] };
   }
 }

@@ -8,6 +8,8 @@ export interface ChoiceNode extends Kind<"choice"> {
   readonly options: readonly Node[];
   /** What a choice without options reports. */
   readonly label?: string;
+  /** As an option of another choice, it is the first that the writer tries. */
+  readonly isPreferred?: boolean;
 }
 
 export function choiceNode(options: readonly Node[], label?: string): ChoiceNode {

@@ -16,12 +16,14 @@ export interface StructNode extends Kind<"struct"> {
   /** The scopes whose refs point at these fields. */
   readonly scopes?: readonly Scope[];
   readonly computed?: readonly Computed[];
+  /** Rules that only the writer follows. */
+  readonly written?: readonly Computed[];
 }
 
-export type StructParts = Pick<StructNode, "names" | "items" | "scopes" | "computed">;
+export type StructParts = Pick<StructNode, "names" | "items" | "scopes" | "computed" | "written">;
 
-export function structNode({ names, items, scopes, computed }: StructParts): StructNode {
-  return { kind: "struct", step: structStep, children: items, names, items, scopes, computed };
+export function structNode(parts: StructParts): StructNode {
+  return { kind: "struct", step: structStep, children: parts.items, ...parts };
 }
 
 /** Makes the checks that are due once the fields at `starts` have been read. A failure is at the field that is wrong. */

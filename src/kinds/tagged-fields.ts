@@ -30,9 +30,18 @@ export function taggedFieldsNode(parts: Omit<TaggedFieldsNode, keyof Kind<"tagge
   return { kind: "taggedFields", step: taggedFieldsStep, children: parts.entry.children, ...parts };
 }
 
-/** A list is copied, or a change to one result would show in all the others. */
-export const fallbackOf = ({ fallback }: TaggedField): unknown =>
-  Array.isArray(fallback) ? fallback.slice() : fallback;
+/** A deep copy of lists, plain objects and bytes. Anything else, such as an instance of a class, is itself. */
+function copyOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyOf);
+  // A `Buffer`'s own `slice` gives a view.
+  if (ArrayBuffer.isView(value) && "length" in value) return Uint8Array.prototype.slice.call(value);
+  if (typeof value !== "object" || !value || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copyOf(field)]));
+}
+
+/** The value of a field that has no entry. It is a copy, or a change to one result would show in all the others. */
+export const fallbackOf = ({ presence, fallback }: TaggedField): unknown =>
+  presence === "repeated" ? [] : copyOf(fallback);
 
 /** The entries that one run has read so far. An index of -1 stands for an unknown tag. */
 export class Entries {
@@ -114,3 +123,13 @@ function taggedFieldsStep(node: TaggedFieldsNode, child: ChildStep): Step {
     return cursor.partial ? cursor.short("end of input", 1) : entries.finish(cursor);
   };
 }
+
+/** The fields of its value, with `unknown` as a repeated one. */
+export const shownFields = ({ fields, entry }: TaggedFieldsNode): TaggedField[] => [
+  ...fields.filter(({ name }) => !isHidden(name)),
+  ...(entry.otherwise ? [{ name: "unknown", presence: "repeated" } as const] : []),
+];
+
+/** Whether a field that is left out of a value reads back as something other than `undefined`. */
+export const isImplied = ({ presence, fallback }: TaggedField): boolean =>
+  presence === "repeated" || fallback !== undefined;

@@ -1,5 +1,5 @@
-// A grammar's callbacks get plain `Uint8Array`s from reading. A value to be written may hold a `Buffer` in such a
-// place, whose `slice` and `toString` do something else, so it is swapped for a plain view before a callback sees it.
+// A grammar's callbacks expect values as reading gives them. One that is to be written may hold a `Buffer`, whose
+// `slice` and `toString` do something else, or leave out a field that has a default. Those are mended in a copy.
 
 import { factsOf } from "../analysis/facts.js";
 import { viewOf } from "../core/source.js";
@@ -8,8 +8,8 @@ import type { Node, WrapperNode } from "../kinds/node.js";
 import type { RepeatNode } from "../kinds/repeat.js";
 import type { SpanNode } from "../kinds/span.js";
 import { handlerFor, type Walk } from "../kinds/support/walk.js";
-import type { TaggedFieldsNode } from "../kinds/tagged-fields.js";
-import type { Fields } from "./solve/records.js";
+import { fallbackOf, isImplied, shownFields, type TaggedFieldsNode } from "../kinds/tagged-fields.js";
+import { type Fields, fieldOf } from "./solve/records.js";
 import type { Writer } from "./writer.js";
 
 /** Recursion is followed this far, which ends a cycle. */
@@ -29,11 +29,12 @@ function withFields(
 ): unknown {
   let result = value as Fields;
   for (let index = 0; index < count; index++) {
-    const field = (value as Fields)[keyAt(index)];
+    const key = keyAt(index);
+    const field = typeof key === "string" ? fieldOf(value as Fields, key) : (value as Fields)[key];
     const plain = visit(index, field);
     if (Object.is(plain, field)) continue;
     if (result === value) result = Object.assign(Array.isArray(value) ? [] : {}, value) as Fields;
-    result[keyAt(index)] = plain;
+    result[key] = plain;
   }
   return result;
 }
@@ -76,6 +77,17 @@ function inTaggedFields({ entry, fields }: TaggedFieldsNode, value: unknown, vis
     (index) => fields[index]?.name ?? "unknown",
     (index, field) => (index < fields.length ? inKnown(index, field) : inList(field, inUnknown)),
   );
+}
+
+/** The value with the defaults that it leaves out, unless its fields show that it is meant for another parser. */
+function withDefaults(node: TaggedFieldsNode, record: Fields): unknown {
+  const fields = shownFields(node);
+  const missing = fields.filter(({ name }) => fieldOf(record, name) === undefined);
+  const implied = missing.filter(isImplied);
+  if (implied.length === 0 || record.constructor !== Object) return record;
+  const isKnown = (key: string): boolean => fields.some(({ name }) => name === key);
+  if (missing.some(({ presence }) => presence === "required") || !Object.keys(record).every(isKnown)) return record;
+  return { ...record, ...Object.fromEntries(implied.map((field) => [field.name, fallbackOf(field)])) };
 }
 
 function inRepeat(node: RepeatNode, value: unknown, visit: MakePlain): unknown {
@@ -128,13 +140,21 @@ const VISITORS: Walk<[value: unknown, visit: MakePlain], unknown> = {
   taggedFields: inTaggedFields,
 };
 
-/** A value with plain bytes wherever reading a node gives bytes. */
+/** A value with plain bytes wherever reading a node gives bytes, and with the defaults that it leaves out. */
 export function asRead(writer: Writer, root: Node, rootValue: unknown): unknown {
-  if (typeof rootValue !== "object" || !factsOf(root).givesBytes) return rootValue;
-  let depth = 0;
+  if (typeof rootValue !== "object" || !factsOf(root).takesLooseValues) return rootValue;
+  let [depth, choices] = [0, 0];
   const visit: MakePlain = (node, value) => {
-    if (typeof value !== "object" || value === null || !factsOf(node).givesBytes) return value;
-    if (node.kind !== "lazy") return handlerFor(VISITORS, node)(node, value, visit);
+    if (typeof value !== "object" || value === null || !factsOf(node).takesLooseValues) return value;
+    if (node.kind !== "lazy") {
+      const inChoice = Number(node.kind === "choice");
+      choices += inChoice;
+      const plain = handlerFor(VISITORS, node)(node, value, visit);
+      choices -= inChoice;
+      // An option takes a value that leaves a field out only in a lenient layout.
+      const fills = node.kind === "taggedFields" && (choices === 0 || writer.choices.lenient);
+      return fills ? withDefaults(node, plain as Fields) : plain;
+    }
     // A callback at every level of a recursion would otherwise look at all below it again.
     const seen = writer.notesOf(node);
     if (!seen.has(value) && depth < DEEPEST) {

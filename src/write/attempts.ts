@@ -2,17 +2,16 @@
 //
 //   encode:   atOnce (or attemptPointers, if the grammar has pointers), then withRetries
 //   rewrite:  withRetries for each of STRATEGIES
-//   withRetries:  the plain layout, then each of RETRIES that its failure suggests
+//   withRetries:  the plain layout, then each of RETRIES that its failure suggests, then all that again leniently
 //
 // One layout may itself take several passes or stages: see layouts.ts.
 
 import { MOST_PROBED } from "../analysis/edges.js";
 import { factsOf } from "../analysis/facts.js";
-import { isStackOverflow } from "../core/active.js";
 import type { AnyParser } from "../core/types.js";
 import { needsPasses } from "./constructs/heap.js";
 import { newWriter, type Plan } from "./engines.js";
-import { blaming, EncodeError, refusalError } from "./error.js";
+import { type EncodeError, errorFor, isGrammarFault, refusalError } from "./error.js";
 import { type Guide, layOut, type Settings } from "./layouts.js";
 import type { CheckedOptions } from "./options.js";
 import type { Strategy } from "./original/editor.js";
@@ -42,7 +41,7 @@ type Failure = () => EncodeError;
 const spares: (Writer | undefined)[] = [undefined, undefined, undefined, undefined];
 
 /** Whether bytes could fail to read back for one of the reader's limits, of which the follow sets say nothing. */
-function mayMeetLimit({ plan, options: { maxDepth, maxAmplification, maxBacktrack } }: Job): boolean {
+function mayMeetLimit(plan: Plan, { maxDepth, maxAmplification, maxBacktrack }: CheckedOptions): boolean {
   // The reader probes for one more level of a recursion, and counts its jumps and the options that it has tried in
   // vain.
   if (plan.isRecursive && maxDepth < MOST_PROBED) return true;
@@ -50,7 +49,13 @@ function mayMeetLimit({ plan, options: { maxDepth, maxAmplification, maxBacktrac
 }
 
 /** Runs generated code that backpatches its pointers, and then appends the heap of the whole input. */
-function writeWithTargets(writer: Writer, { plan, value, options }: Job, mayPoint: boolean): boolean {
+function writeWithTargets(
+  writer: Writer,
+  plan: Plan,
+  value: unknown,
+  options: CheckedOptions,
+  mayPoint: boolean,
+): boolean {
   const { out, layout, choices } = writer;
   layout.targets ??= new Targets(new Output(() => needsPasses(writer)));
   const { targets } = layout;
@@ -62,25 +67,43 @@ function writeWithTargets(writer: Writer, { plan, value, options }: Job, mayPoin
   return true;
 }
 
-/** Runs the plan once, as generated code if it is hot. The bytes are read back only if a step was unsure of them. */
-function atOnce(job: Job, mayPoint = true): Bytes | undefined {
-  const { plan, value, options } = job;
+/** Runs the plan once, as generated code if it is hot. Gives the writer that holds the output, if that went well. */
+export function writeOnce(plan: Plan, value: unknown, options: CheckedOptions, mayPoint = true): Writer | undefined {
   const writer = spares[plan.spare] ?? newWriter(plan.node);
   spares[plan.spare] = undefined;
   writer.start(options.maxDepth, options.maxBytes);
   try {
-    const written = plan.points ? writeWithTargets(writer, job, mayPoint) : plan.fastest(options.round)(writer, value);
-    const bytes = written && !writer.layout.stale ? writer.out.finish() : undefined;
-    if (!bytes) return undefined;
-    if ((writer.unsure || mayMeetLimit(job)) && misreadingOf(job.parser, bytes, value, writer, options))
-      return undefined;
-    spares[plan.spare] = writer.finished();
-    return bytes;
+    const written = plan.points
+      ? writeWithTargets(writer, plan, value, options, mayPoint)
+      : plan.fastest(options.round)(writer, value);
+    writer.unsure ||= mayMeetLimit(plan, options);
+    return written && !writer.layout.stale ? writer : undefined;
   } catch {
     // The next attempt meets the same exception, unless it was the stack that overflowed.
     return undefined;
   }
 }
+
+/** Keeps a writer whose output has been taken, for the next call. */
+export function release(plan: Plan, writer: Writer): void {
+  spares[plan.spare] = writer.finished();
+}
+
+/** The bytes that `writeOnce` has left in a writer. They are read back only if a step was unsure of them. */
+export function outputOf({ parser, plan, value, options }: Job, writer: Writer | undefined): Bytes | undefined {
+  try {
+    const bytes = writer?.out.finish();
+    if (!writer || !bytes || (writer.unsure && misreadingOf(parser, bytes, value, writer, options))) return undefined;
+    release(plan, writer);
+    return bytes;
+  } catch {
+    // As in `writeOnce`.
+    return undefined;
+  }
+}
+
+const atOnce = (job: Job, mayPoint?: boolean): Bytes | undefined =>
+  outputOf(job, writeOnce(job.plan, job.value, job.options, mayPoint));
 
 /** Lays the value out again with some settings changed, and gives the bytes if they read back. */
 export type Relayout = (changes: Settings) => Bytes | undefined;
@@ -94,26 +117,27 @@ const RETRIES: readonly ((plain: Layout, again: Relayout) => Bytes | undefined)[
 ];
 
 /** Lays the value out with the closures, which also say what is wrong, and always reads it back. */
-function withRetries({ parser, plan, value, options }: Job, settings: Settings): Bytes | Failure {
+function withRetries(job: Job, settings: Settings): Bytes | Failure {
+  const { parser, plan, value, options } = job;
   const layOutWith = (changes?: Settings): Layout => layOut(plan.node, value, options, { ...settings, ...changes });
-  const misreading = ({ bytes, writer }: Layout): EncodeError | undefined =>
+  const misreading = ({ bytes, writer }: Layout): Failure | undefined =>
     bytes && misreadingOf(parser, bytes, value, writer, options);
   const plain = layOutWith();
-  const error = misreading(plain);
-  if (plain.bytes && !error) return plain.bytes;
+  const failure = misreading(plain);
+  if (plain.bytes && !failure) return plain.bytes;
+  let { mayNeedLenience } = plain.writer.clues;
   const again: Relayout = (changes) => {
     const layout = layOutWith(changes);
+    mayNeedLenience ||= layout.writer.clues.mayNeedLenience;
     return misreading(layout) ? undefined : layout.bytes;
   };
   for (const retry of RETRIES) {
     const bytes = retry(plain, again);
     if (bytes) return bytes;
   }
-  return () => {
-    if (!error || !plain.writer.clues.trustedLookahead) return error ?? refusalError(plain.writer);
-    error.message += "; if only a peek reads this part, wrap it and what follows in writable(parser, write)";
-    return blaming(error, true);
-  };
+  if (mayNeedLenience && !settings.lenient && settings.mayPoint !== false && !plain.writer.hopeless)
+    return withRetries(job, { ...settings, lenient: true });
+  return failure ?? (() => refusalError(plain.writer));
 }
 
 /**
@@ -130,7 +154,7 @@ function inCompiledPasses({ parser, plan, value, options }: Job): Bytes | undefi
     const { bytes, writer } = layOut(plan.node, value, options, { root: { run: plan.fastest(options.round) } });
     return bytes && !writer.layout.stale && !misreadingOf(parser, bytes, value, writer, options) ? bytes : undefined;
   } catch {
-    // As in `atOnce`.
+    // As in `writeOnce`.
     return undefined;
   }
 }
@@ -152,15 +176,12 @@ function orThrow(outcome: Bytes | Failure): Bytes {
   throw outcome();
 }
 
-const tooDeep = (cause: unknown): EncodeError =>
-  new EncodeError("it is cyclic, or nested too deeply for the native stack", [], { cause });
-
 /** The bytes of `encode`. If all attempts fail, the last one says why. */
-export function attemptEncoding(job: Job): Bytes {
+export function attemptEncoding(job: Job, first = job.plan.points ? attemptPointers : atOnce): Bytes {
   try {
-    return (job.plan.points ? attemptPointers(job) : atOnce(job)) ?? orThrow(withRetries(job, {}));
+    return first(job) ?? orThrow(withRetries(job, {}));
   } catch (error) {
-    throw isStackOverflow(error) ? tooDeep(error) : error;
+    throw isGrammarFault(job.plan.node, error) ? error : errorFor(error);
   }
 }
 
@@ -180,12 +201,8 @@ export function attemptRewriting(job: Job, guideFor: (strategy: Strategy) => Gui
     try {
       return orThrow(withRetries(job, { guide: guideFor(strategy) }));
     } catch (cause) {
-      if (cause instanceof EncodeError) first ??= cause;
       // The grammar has read the original, so what its functions throw now is due to the value.
-      else
-        first ??= isStackOverflow(cause)
-          ? tooDeep(cause)
-          : new EncodeError(`a function threw (${cause})`, [], { cause });
+      first ??= errorFor(cause);
     }
   }
   throw first;

@@ -51,15 +51,28 @@ export interface Spacing {
   readonly isWritten: (spot: Spot) => boolean;
 }
 
+/** Has one hidden run in a region take up what the region's size leaves, or in a rewrite give up what it lacks. */
+export interface Stretch {
+  /** How many runs that could stretch are passed over first. It is below 0 once one has. */
+  skip: number;
+  /** How many items the run gains. */
+  readonly extra: number;
+  /** Only white space of the original of a rewrite may stretch. */
+  readonly isKept: boolean;
+}
+
 /** How the writer chooses where the value leaves it free: simply, unless it is searching, spacing or generating. */
 export class Choices {
   dice: Dice = SIMPLEST;
   /** Cases that read to the end of their region are tried last, and a selector's other cases after any failure. */
   wary = false;
+  /** An option on trial may bend too: see `Writer.mayBend`. */
+  lenient = false;
   /** Off in the layout that looks for alternatives without pointers. */
   mayPoint = true;
   /** Numbers are drawn below this while it is set, because they will serve as sizes. */
   numberBound: number | undefined = undefined;
+  stretch: Stretch | undefined = undefined;
   /** Where in the grammar the writer is. It is followed only for `spacing`. */
   spot: Spot | undefined;
   /** How deep each `lazy` now stands in itself, and the greatest of those. */
@@ -78,7 +91,13 @@ export class Choices {
 
   /** Whether a part comes out the same every time, so that its bytes can be kept. */
   get areSimplest(): boolean {
-    return this.dice === SIMPLEST && this.numberBound === undefined && this.spot === undefined;
+    return this.dice === SIMPLEST && this.numberBound === undefined && this.spot === undefined && !this.stretch;
+  }
+
+  /** How many items the run that is being written gains. `isKept` says that it is white space of an original. */
+  extra(isKept = false): number {
+    const { stretch } = this;
+    return stretch && (isKept || !stretch.isKept) && stretch.skip-- === 0 ? stretch.extra : 0;
   }
 
   /**
@@ -97,6 +116,8 @@ export class Choices {
 
   /** A length for a list or a run whose grammar leaves it open. */
   someLength(node: Node, min: number, max: number): number {
+    const extra = max > min ? this.extra() : 0;
+    if (extra > 0) return Math.min(min + extra, max);
     if (min === 0 && max > 0 && this.wants(node)) return 1;
     return this.sated ? min : min + this.dice(Math.min(max - min, (this.generation as Generation).maxLength) + 1);
   }

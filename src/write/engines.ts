@@ -4,7 +4,7 @@ import { factsOf, needsString } from "../analysis/facts.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
 import { isRow, keepsItem } from "../kinds/support/rows.js";
-import { engines, HOT, type Runner } from "../run/engines.js";
+import { CALL_HEAT, engines, HOT, type Runner } from "../run/engines.js";
 import { Choices } from "./choices.js";
 import { attachedWriter } from "./compile/attached.js";
 import { writing } from "./compile/engine.js";
@@ -84,6 +84,11 @@ export class Plan {
       [this.#compiled, this.#compiledUnder] = [this.#steps[index].run, engines.policy];
     this.#steps[index] ??= planners[index].step(this.node);
     return this.#steps[index].run;
+  }
+
+  /** Counts a call that has written `length` bytes. */
+  warm(length: number): void {
+    if (this.heat < HOT) this.heat += CALL_HEAT + length;
   }
 
   #stage(): number {

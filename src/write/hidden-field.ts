@@ -1,7 +1,7 @@
 // A hidden field that refs read. The common ones are put directly, and only the rest reach the search in solve/.
 
 import { dependsOnFieldsAlone, factsOf } from "../analysis/facts.js";
-import { BYTES, type Unit } from "../core/cursor.js";
+import { BYTES, FAIL, type Unit } from "../core/cursor.js";
 import type { FieldExpr } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
 import { inlineSize } from "../kinds/support/analysis.js";
@@ -11,8 +11,9 @@ import { type Need, type OpenField, openSlots, type Slot, type Use } from "./slo
 import { Answers } from "./solve/answers.js";
 import { isInvertible } from "./solve/goal.js";
 import { solveOnLine } from "./solve/line.js";
+import { searchFor } from "./solve/partners.js";
 import type { Solvable } from "./solve/search.js";
-import { type SoughtField, searchFor } from "./solve/settle.js";
+import { type Form, type SoughtField, solveAnew } from "./solve/settle.js";
 import type { Writer } from "./writer.js";
 
 /**
@@ -41,11 +42,12 @@ export class HiddenField implements OpenField, SoughtField {
   readonly storeLength: StoreSize | undefined;
 
   constructor(
-    readonly name: string,
+    readonly name: string | undefined,
     readonly index: number,
     readonly solvable: Solvable | undefined,
     readonly fieldClass: FieldClass,
     unit: Unit,
+    readonly forms: readonly Form[] = [],
   ) {
     const node = solvable?.node;
     this.node = node;
@@ -59,6 +61,18 @@ export class HiddenField implements OpenField, SoughtField {
 
   get isOffset(): boolean {
     return this.fieldClass === "offset";
+  }
+
+  get hasForms(): boolean {
+    return this.forms.length > 0;
+  }
+
+  /** The value that one need alone would give a slot, or `FAIL`. The slot stays open. */
+  valueFor(writer: Writer, slot: Slot, need: Need): unknown {
+    const checkpoint = writer.checkpoint();
+    const value = solveAnew(writer, this, slot, [need]) ? slot.frame.values[this.index] : FAIL;
+    writer.rollback(checkpoint);
+    return value;
   }
 
   solve(writer: Writer, slot: Slot): boolean {
@@ -78,7 +92,7 @@ export class HiddenField implements OpenField, SoughtField {
   /** The value that the search would end with, where that is plain to see. */
   #directValue(writer: Writer, slot: Slot, node: IntegerNode): unknown {
     const { needs } = slot;
-    const [first] = needs;
+    const first = needs.find(({ use }) => use.role !== "check");
     const { big } = rangeOf(node);
     if (!first) return undefined;
     if (needs.length === 1 && mayBeLinear(first.use)) {

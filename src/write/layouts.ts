@@ -24,6 +24,7 @@ export interface Settings {
   /** Which optional parts are written. None are without it. */
   readonly spacing?: Spacing;
   readonly wary?: boolean;
+  readonly lenient?: boolean;
   readonly mayPoint?: boolean;
   readonly guide?: Guide;
   /** The step to run in place of the closures. */
@@ -35,13 +36,13 @@ type LayOutPart = (node: Node, value: unknown, prepare?: (writer: Writer) => voi
 
 function partLayouts(
   options: CheckedOptions,
-  { spacing, guide, root, wary = false, mayPoint = true }: Settings,
+  { spacing, guide, root, wary = false, lenient = false, mayPoint = true }: Settings,
 ): LayOutPart {
   const { round, maxDepth, maxBytes } = options;
   return (node, value, prepare) => {
     const step = guide ?? root ?? closurePlanner(round).step(node);
     const start = (): Writer => {
-      const choices = Object.assign(new Choices(undefined, spacing), { wary, mayPoint });
+      const choices = Object.assign(new Choices(undefined, spacing), { wary, lenient, mayPoint });
       const writer = newWriter(node, choices, guide?.onString).start(maxDepth, maxBytes);
       prepare?.(writer);
       return writer;

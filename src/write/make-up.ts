@@ -92,6 +92,7 @@ export function solvableOf(node: Node, planner: Planner): Solvable {
       makeUp ??= handlerFor(MAKERS, node)(node, planner);
       return generation ? generation.around(writer, node, makeUp) : makeUp(writer);
     },
+    peeked: node.kind === "peek" ? planner.solvable(node.inner) : undefined,
     pointer:
       node.kind === "pointer"
         ? {

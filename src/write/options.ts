@@ -15,6 +15,17 @@ export interface EncodeOptions extends Limits {
   maxBytes?: number;
 }
 
+/**
+ * Options for `encodeInto`.
+ *
+ * @example
+ * const options: EncodeIntoOptions = { offset: 4 };
+ */
+export interface EncodeIntoOptions extends EncodeOptions {
+  /** Where in the target the bytes begin. 0 by default. */
+  offset?: number;
+}
+
 export const DEFAULT_MAX_BYTES: number = 2 ** 30;
 
 type Whole =

@@ -1,6 +1,6 @@
 import { getBit, setBit, writeBits } from "../codecs/bit-fields.js";
 import { BYTES, CHARS, MSB_BITS, type Unit } from "../core/cursor.js";
-import { copy, sliceOf } from "./copy.js";
+import { copy, prefixOf, sliceOf } from "./copy.js";
 import { type Cover, merged, type Splice } from "./splices.js";
 
 /**
@@ -234,6 +234,15 @@ export class Output {
     if (this.length <= this.maxBytes) return this.since(0);
     this.onFull(this.maxBytes);
     return undefined;
+  }
+
+  /** Copies the output to a target and gives its length, or -1 if it does not fit or has yet to be put together. */
+  copyTo(target: Uint8Array, offset: number): number {
+    const { buffer, pos } = this;
+    if (!this.isPlain || pos > this.maxBytes || pos > target.length - offset) return -1;
+    if (pos <= 16) copy(buffer, 0, pos, target, offset);
+    else target.set(prefixOf(buffer, pos, this.#prefixes), offset);
+    return pos;
   }
 
   /** Removes and gives all that was written after a mark. */

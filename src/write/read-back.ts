@@ -23,9 +23,17 @@ export interface Start {
 export const startOf = ({ out }: Writer): Start => ({ mark: out.mark, length: out.length });
 
 /** The value that a node gives for what was written since `start`, or `FAIL` unless it reads exactly that. */
-export function readBack(writer: Writer, node: Node, { mark, length }: Start): unknown {
+export function readBack(writer: Writer, node: Node, start: Start): unknown {
+  const { value, left } = readWritten(writer, node, start);
+  return left === 0 ? value : FAIL;
+}
+
+const NOT_READ = { value: FAIL, left: -1 };
+
+/** The value that a node gives from `start` on, or `FAIL`, and how much of what was written it leaves. */
+export function readWritten(writer: Writer, node: Node, { mark, length }: Start): { value: unknown; left: number } {
   // A field that is still open must be decided now, or the grammar's callbacks would be handed its slot.
-  if (writer.frame && factsOf(node).fields.some((field) => resolve(writer, field) === FAIL)) return FAIL;
+  if (writer.frame && factsOf(node).fields.some((field) => resolve(writer, field) === FAIL)) return NOT_READ;
   const { out } = writer;
   const { regionStart } = writer.place;
   const { unit } = out;
@@ -34,7 +42,7 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
   const phase = unit > CHARS ? mark % 8 : 0;
   const bytes = unit > CHARS ? packBits(written, unit === MSB_BITS, phase) : written;
   const data = writer.onString ? textOf(bytes) : bytes;
-  if (data === FAIL) return FAIL;
+  if (data === FAIL) return NOT_READ;
   const cursor = new Cursor(new Source(data));
   cursor.frame = writer.frame;
   if (unit > CHARS)
@@ -44,7 +52,7 @@ export function readBack(writer: Writer, node: Node, { mark, length }: Start): u
       (at) => at + writer.place.origin,
     );
   const value = execute(interpret(node, cursor.unit), cursor);
-  return cursor.pos === cursor.end ? value : FAIL;
+  return value === FAIL ? NOT_READ : { value, left: cursor.end - cursor.pos };
 }
 
 /** What `readAhead` gives where the node mismatches, and where it needs more input, cuts or throws. */

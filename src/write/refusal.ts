@@ -9,6 +9,16 @@ export interface Refusal {
   readonly irreversible?: boolean;
   /** A search for a hidden value found none, though there may be one. */
   readonly underivable?: boolean;
+  /** A rewrite could go on only by dropping hidden bytes. That says more than the refusals of other tries do. */
+  readonly dropsBytes?: boolean;
+  /** The two halves of the reason why a search failed. The field that was sought puts its uses between them. */
+  readonly verdict?: { readonly claim: string; readonly remedy: string };
+}
+
+/** The refusal of a search. `needed` says what the value must lead to. */
+export function unsolved(claim: string, remedy: string, needed: readonly string[], underivable: boolean): Refusal {
+  const reason = `${claim}${needed.length > 0 ? ` (it must lead to ${needed.join(" and ")})` : ""}; ${remedy}`;
+  return { reason: () => reason, path: [], underivable, verdict: { claim, remedy } };
 }
 
 /** For a refusal that is kept and met again, since its path goes on growing. */
@@ -17,7 +27,7 @@ export const copyOf = (refusal: Refusal | undefined): Refusal | undefined =>
 
 /** Of several refusals, the one that got deepest says most. */
 export const weightOf = (refusal?: Refusal): number =>
-  refusal ? refusal.path.length + (refusal.irreversible ? 0.5 : 0) : -1;
+  refusal ? refusal.path.length + (refusal.irreversible || refusal.dropsBytes ? 0.5 : 0) : -1;
 
 /** The remedy for a part that cannot be reversed. */
 export const WRAP_IT = "wrap it in writable(parser, write)";

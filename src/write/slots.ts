@@ -1,11 +1,13 @@
 // Hidden fields while they are open. In `struct({ _size: u8 }).extend(({ _size }) => ({ data: take(_size) }))`, `_size`
 // is a slot, `take` is a use of it, and writing 3 bytes of data leaves the need that it be 3.
 
+import { isStackOverflow } from "../core/active.js";
 import { CHARS, FAIL, type Unit } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
 import { type Expr, evaluate, type FieldExpr, type Frame, fieldsOf, frameOf } from "../core/refs.js";
 import type { DispatchNode } from "../kinds/dispatch.js";
 import type { Node } from "../kinds/node.js";
+import { isHidden } from "../kinds/support/rows.js";
 import { toSize } from "../kinds/support/size.js";
 import type { Piece } from "./output.js";
 import type { Earlier, Hole, Writer } from "./writer.js";
@@ -17,7 +19,7 @@ export interface Requirement<Key = never> {
   readonly meets: (value: unknown, key: Key) => boolean;
   /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
   readonly wanted: (key: Key) => readonly unknown[];
-  readonly role: "size" | "selector" | "value" | "made-up size";
+  readonly role: "size" | "selector" | "value" | "check" | "made-up size";
   /** For a selector, how many cases it has. */
   readonly cases?: number;
   /** What to call a size that is not one. */
@@ -34,12 +36,17 @@ export interface Need {
   readonly use: Use;
   readonly key: unknown;
   readonly frame: Frame | undefined;
+  /** For messages: the field of the same struct in which the use lies. */
+  part?: string;
 }
 
 /** A field of a struct, or a member of the list of `each`, whose value its uses decide. */
 export interface OpenField {
-  readonly name: string;
+  /** A member has none. */
+  readonly name: string | undefined;
   readonly index: number;
+  /** It has forms that other fields choose between, so it is settled before those. */
+  readonly hasForms: boolean;
   /** Absent for a member, which is written with its list. */
   readonly node: Node | undefined;
   /** It holds an offset, which is chosen only when its pointer is reached. */
@@ -54,6 +61,16 @@ export class Slot {
   /** Its bytes, once it is settled. */
   piece: Piece | undefined = undefined;
   earlier: Earlier | undefined = undefined;
+  /** Shared by the slots of one struct: the name of the field that is being written. */
+  progress: { name: string } | undefined = undefined;
+  /** For a member of a list whose items are not plain to see, one that has the right shape. */
+  sample: unknown = undefined;
+  /** It is being solved, and other fields take values meanwhile that ignore the needs which they share with it. */
+  isBusy = false;
+  /** No value met all its needs. */
+  isRefused = false;
+  /** For a `peek`, what it turned out to see, if that is not its value. */
+  seen: { readonly value: unknown } | undefined = undefined;
   /** How many dispatches it has selected for, and the first of them. Backtracking keeps these. */
   selections = 0;
   firstSelection: { readonly use: Use; readonly node: DispatchNode } | undefined = undefined;
@@ -126,16 +143,41 @@ export function openSlots(expr: Expr, frame: Frame | undefined, found: readonly 
 }
 
 /** Gives a slot its value, if it has none yet. */
-export const settle = (writer: Writer, slot: Slot): boolean => !slot.isOpen || slot.field.solve(writer, slot);
+export function settle(writer: Writer, slot: Slot): boolean {
+  slot.isRefused = slot.isOpen && !slot.field.solve(writer, slot);
+  return !slot.isRefused;
+}
+
+/** Whether some slots could be settled now. They stay open. */
+export function couldSettle(writer: Writer, slots: readonly Slot[]): boolean {
+  const checkpoint = writer.checkpoint();
+  const could = slots.every((slot) => settle(writer, slot));
+  writer.rollback(checkpoint);
+  return could;
+}
+
+/** The value of an expression with no open field, or `FAIL` after a refusal. Its functions see unchecked values. */
+function evaluated(writer: Writer, expr: Expr): unknown {
+  try {
+    return evaluate(expr, writer.frame);
+  } catch (error) {
+    if (isStackOverflow(error)) throw error;
+    writer.refuse(
+      () => `the function of ${nameOf(expr)} threw (${error instanceof Error ? error.message : describe(error)})`,
+      error,
+    );
+    return FAIL;
+  }
+}
 
 /** The value of an expression, after settling the fields that it reads; or `FAIL`. */
 export function resolve(writer: Writer, expr: Expr): unknown {
-  return openSlots(expr, writer.frame).every((slot) => settle(writer, slot)) ? evaluate(expr, writer.frame) : FAIL;
+  return openSlots(expr, writer.frame).every((slot) => settle(writer, slot)) ? evaluated(writer, expr) : FAIL;
 }
 
 /** The value of a size or a selector if nothing is left to decide about it, and otherwise `FAIL`. */
-export function knownValue({ frame }: Writer, node: Node): unknown {
-  return node.kind === "value" && openSlots(node.expr, frame).length === 0 ? evaluate(node.expr, frame) : FAIL;
+export function knownValue(writer: Writer, node: Node): unknown {
+  return node.kind === "value" && openSlots(node.expr, writer.frame).length === 0 ? evaluated(writer, node.expr) : FAIL;
 }
 
 /** A size that is settled already, or -1. */
@@ -150,12 +192,13 @@ const nameOf = (expr: Expr): string | undefined =>
  */
 const RECENT_NEEDS = 8;
 
-export function addNeed(writer: Writer, { needs }: Slot, need: Need): void {
+export function addNeed(writer: Writer, { needs, progress }: Slot, need: Need): void {
   const { use, key, frame } = need;
+  need.part ??= progress?.name;
   for (let i = needs.length - 1; i >= 0 && i >= needs.length - RECENT_NEEDS; i--) {
     const earlier = needs[i];
-    if (earlier.use === use && earlier.key === key && (earlier.frame === frame || inputsOf(use.expr).length === 1))
-      return;
+    const isSame = earlier.use === use && earlier.key === key && earlier.part === need.part;
+    if (isSame && (earlier.frame === frame || inputsOf(use.expr).length === 1)) return;
   }
   needs.push(need);
   writer.undos.push(() => needs.pop());
@@ -167,12 +210,15 @@ export function constrain(writer: Writer, use: Use, key: unknown): boolean {
   const slots = openSlots(use.expr, frame);
   for (const slot of slots) addNeed(writer, slot, { use, key, frame });
   if (slots.length > 0) return true;
-  const value = evaluate(use.expr, frame);
+  const value = evaluated(writer, use.expr);
+  if (value === FAIL) return false;
   if (use.meets(value, key as never)) return true;
+  writer.clues.unmet = { use, key, frame };
   return writer.refuse(() => {
     const [name, wanted] = [nameOf(use.expr), use.wanted(key as never)];
     const needs = wanted.length > 0 ? describe(wanted[0]) : "another value";
     if (!name) return `expected ${describe(value)}, got ${needs}`;
-    return `the field ${name} gives ${describe(value)}, but the data needs ${needs}; make them agree, or hide the field to have it computed`;
+    const remedy = isHidden(name) ? "make them agree" : "make them agree, or hide the field to have it computed";
+    return `the field ${name} gives ${describe(value)}, but the data needs ${needs}; ${remedy}`;
   });
 }

@@ -82,6 +82,8 @@ export class Findings {
   readonly heaps: (HeapPlan | undefined)[] = [];
   /** The offset of each pointer's target. */
   readonly offsets: number[] = [];
+  /** The bytes of each target that is placed before it is written. */
+  readonly bases: Piece[] = [];
   fault: Fault | undefined = undefined;
 }
 

@@ -146,6 +146,8 @@ export interface LoopStep extends Common<"loop"> {
 /** Writes nothing for the value `absent`, and any other as its inner step does. */
 export interface UnlessStep extends Common<"unless"> {
   readonly absent: unknown;
+  /** `undefined` stands for the field's default, and writes nothing either. */
+  readonly isImplied: boolean;
   readonly inner: PlanStep;
 }
 

@@ -1,7 +1,7 @@
 // The read-back of a whole output: it is parsed, and compared with the value.
 
+import { factsOf } from "../analysis/facts.js";
 import { nearestFloat } from "../codecs/numbers.js";
-import { isUuid } from "../codecs/uuid.js";
 import {
   type AreAlike,
   areLikeClosures,
@@ -12,46 +12,117 @@ import {
 } from "../core/difference.js";
 import { slice } from "../core/slice.js";
 import type { AnyParser } from "../core/types.js";
+import type { Node } from "../kinds/node.js";
+import { someNode } from "../kinds/support/analysis.js";
+import { fallbackOf, shownFields, type TaggedField } from "../kinds/tagged-fields.js";
 import { safeParse } from "../run/calls.js";
+import { nodeOf } from "../run/parser.js";
 import { ROUNDED } from "./constructs/map.js";
 import { blaming, EncodeError } from "./error.js";
 import type { EncodeOptions } from "./options.js";
 import { textOf } from "./read-back.js";
+import type { Fields } from "./solve/records.js";
 import type { Writer } from "./writer.js";
+import type { Suspicion } from "./writer-state.js";
 
 /** Whether a number reads back as `read` because it was rounded, on its own or under a map. */
-function roundingOf(notes: ReadonlyMap<unknown, unknown> | undefined): AreAlike {
-  return (given, read) =>
-    (typeof given === "number" &&
-      (Object.is(read, nearestFloat(given, 4)) || Object.is(read, nearestFloat(given, 2)))) ||
-    ((notes?.get(given) as unknown[] | undefined)?.some((rounded) => isEqual(rounded, read)) ?? false);
+const isRounded = ({ notes }: Writer, given: unknown, read: unknown): boolean =>
+  (typeof given === "number" && (Object.is(read, nearestFloat(given, 4)) || Object.is(read, nearestFloat(given, 2)))) ||
+  ((notes?.get(ROUNDED)?.get(given) as unknown[] | undefined)?.some((rounded) => isEqual(rounded, read)) ?? false);
+
+const recordsByRoot = new WeakMap<Node, TaggedField[][]>();
+
+/** Whether an object is the value of some `taggedFields` in a grammar, and holds the default under a key. */
+function holdsDefault(root: Node, record: object, key: string): boolean {
+  if (!recordsByRoot.has(root)) {
+    const found: TaggedField[][] = [];
+    someNode(root, (node) => {
+      if (node.kind === "taggedFields") found.push(shownFields(node));
+      return false;
+    });
+    recordsByRoot.set(root, found);
+  }
+  const keys = Object.keys(record);
+  return (recordsByRoot.get(root) as TaggedField[][]).some(
+    (fields) =>
+      fields.length === keys.length &&
+      fields.every(({ name }, index) => name === keys[index]) &&
+      isEqual(fallbackOf(fields[keys.indexOf(key)]), (record as Fields)[key]),
+  );
 }
 
-function remedyFor({ path, left, right }: Difference): string {
-  if (right === undefined && typeof path.at(-1) === "string") return "leave out fields that the grammar does not give";
-  if (isUuid(left) && left.toLowerCase() === right) return "write it in lower case";
-  return "check the inverses of its maps, and that no earlier alternative or greedy neighbour reads its bytes";
+/** The ways in which a value may differ from what it reads back as. */
+const toleranceOf =
+  (root: Node, writer: Writer, { round }: EncodeOptions): AreAlike =>
+  (given, read, holder, key) => {
+    if (holder) return holdsDefault(root, holder, key as string);
+    return (Object.is(given, -0) && read === 0) || (round === true && isRounded(writer, given, read));
+  };
+
+/** What a step has noted of the innermost part on a path. */
+function suspicionOn(
+  { clues: { suspects } }: Writer,
+  value: unknown,
+  path: readonly (string | number)[],
+): Suspicion | undefined {
+  let [part, found] = [value, suspects?.get(value)];
+  for (const key of path) {
+    part = (part as Fields | undefined)?.[key];
+    found = suspects?.get(part) ?? found;
+  }
+  return found;
 }
 
-/** Reads the bytes that a writer made, and says how the result differs from the value, if it does. */
+/** What can give a second reading to bytes that were each written rightly. */
+function secondReadingIn(root: Node): Suspicion {
+  const clashes = (isChoice: boolean): boolean =>
+    someNode(root, (node) => (node.kind === "choice") === isChoice && factsOf(node).clash);
+  const [byOption, byNeighbour] = [clashes(true), clashes(false)];
+  const readers = [
+    ...(byOption ? ["earlier alternative"] : []),
+    ...(byNeighbour || !byOption ? ["greedy neighbour"] : []),
+  ];
+  return { advice: `check that no ${readers.join(" or ")} reads its bytes` };
+}
+
+function causeOf(root: Node, writer: Writer, value: unknown, { path, right }: Difference): Suspicion {
+  const suspicion = suspicionOn(writer, value, path);
+  if (suspicion) return suspicion;
+  const isField = (node: Node): boolean => node.kind === "struct" && node.names.includes(path.at(-1) as string);
+  const isExtra = right === undefined && typeof path.at(-1) === "string";
+  if (isExtra && (!someNode(root, isField) || `${path.at(-1)}`[0] === "_" || !factsOf(root).tangled))
+    return { advice: "leave out fields that the grammar does not give" };
+  return [...(writer.clues.suspects?.values() ?? [])].find(({ irreversible }) => irreversible) ?? secondReadingIn(root);
+}
+
+/** Reads the bytes that a writer made. If the result is not the value, it gives the function that says how and why. */
 export function misreadingOf(
   parser: AnyParser,
   bytes: Uint8Array,
   value: unknown,
   writer: Writer,
   options: EncodeOptions,
-): EncodeError | undefined {
+): (() => EncodeError) | undefined {
   const data = writer.onString ? (textOf(bytes) as string) : bytes;
   const result = safeParse(parser, slice(data, { ...options, partial: false }) as never);
+  const root = nodeOf(parser);
   if (!result.ok) {
-    const { error } = result;
-    const remedy = error.kind === "limit" ? "" : "; check that no earlier alternative or greedy neighbour reads them";
-    return new EncodeError(`its bytes would not read back (${error.message})${remedy}`, error.path, { cause: error });
+    return () => {
+      const { error } = result;
+      const [anySuspicion] = writer.clues.suspects?.values() ?? [];
+      const { advice, irreversible } = suspicionOn(writer, value, error.path) ?? anySuspicion ?? secondReadingIn(root);
+      const reason = `its bytes would not read back (${error.message})${error.kind === "limit" ? "" : `; ${advice}`}`;
+      return blaming(new EncodeError(reason, error.path, { cause: error }), irreversible);
+    };
   }
-  const areAlike = options.round ? roundingOf(writer.notes?.get(ROUNDED)) : undefined;
-  const difference = differenceOf(value, result.value, areAlike);
+  const difference = differenceOf(value, result.value, toleranceOf(root, writer, options));
   if (!difference) return undefined;
-  const error = new EncodeError(`${describeDifference(difference)}; ${remedyFor(difference)}`, difference.path);
-  // What a closure holds cannot be seen, so no inverse could do better.
-  return blaming(error, differenceOf(value, result.value, areLikeClosures) === undefined);
+  return () => {
+    // What a closure holds cannot be seen, so no inverse could do better.
+    const isClosure = differenceOf(value, result.value, areLikeClosures) === undefined;
+    const { advice, irreversible } = isClosure
+      ? { advice: "a function equals only itself, so have the grammar give data", irreversible: true }
+      : causeOf(root, writer, value, difference);
+    return blaming(new EncodeError(`${describeDifference(difference)}; ${advice}`, difference.path), irreversible);
+  };
 }

@@ -1,6 +1,7 @@
 // The parts of a writer's state that only some constructs use, by what each is for.
 
 import type { LazyNode } from "../kinds/lazy.js";
+import type { Need } from "./slots.js";
 import type { Pass } from "./spaces.js";
 import type { Targets } from "./targets.js";
 
@@ -23,6 +24,8 @@ export class SearchBudget {
   depth = 0;
   /** What the outermost search has tried so far. */
   guesses = 0;
+  /** A failure only leads to the next form of a field, so the long sweeps are left out. */
+  isBrief = false;
 }
 
 /** For `lazy`, and for the targets of pointers, which count as a level too. */
@@ -47,12 +50,23 @@ export class LayoutState {
   summing = 0;
 }
 
+/** Why a part may read back as something else. */
+export interface Suspicion {
+  readonly advice: string;
+  /** The grammar is at fault, not the value. */
+  readonly irreversible?: boolean;
+}
+
 /** What the steps have met that changes what is done next. */
 export class Clues {
   /** A wary layout could come out differently: see `Choices.wary`. */
   mayNeedWariness = false;
-  /** A `peek` gave a value, and what follows was trusted to hold it. The error then says so. */
-  trustedLookahead = false;
-  /** The value may hold bytes of a subclass, such as `Buffer`. Until then generated code can skip `asRead`. */
-  sawOtherBytes = false;
+  /** A lenient layout could come out differently: see `Writer.mayBend`. */
+  mayNeedLenience = false;
+  /** The value may hold a `Buffer`, or leave out a field with a default. Until then generated code skips `asRead`. */
+  sawLooseValue = false;
+  /** The last need that came too late, when its field had been settled. */
+  unmet: Need | undefined = undefined;
+  /** The values that a step could not vouch for, each with what to check if the output does not read back. */
+  suspects: Map<unknown, Suspicion> | undefined = undefined;
 }

@@ -4,12 +4,13 @@ import { CHARS, FAIL } from "../core/cursor.js";
 import { describe, plural } from "../core/describe.js";
 import type { Frame } from "../core/refs.js";
 import { Rejection } from "../core/tracker.js";
+import type { Computed } from "../kinds/support/computed.js";
 import type { Choices } from "./choices.js";
 import { Output, type Piece } from "./output.js";
 import { type Refusal, weightOf } from "./refusal.js";
 import type { Slot } from "./slots.js";
 import type { Goal } from "./solve/goal.js";
-import { Clues, LayoutState, Place, Recursion, SearchBudget } from "./writer-state.js";
+import { Clues, LayoutState, Place, Recursion, SearchBudget, type Suspicion } from "./writer-state.js";
 
 /** Writes a value, or gives false after a refusal. */
 export type Write = (writer: Writer, value: unknown) => boolean;
@@ -25,6 +26,10 @@ export interface Part {
 export interface Earlier {
   readonly value: unknown;
   readonly size: number;
+  /** The fields that it could read. */
+  readonly frame?: Frame;
+  /** Whether the inputs of a rule, as a frame holds them now, are what they were. */
+  readonly hasInputsOf?: (rule: Computed, now: Frame | undefined) => boolean;
   /** Fills the part's slot with a value that meets a goal, and is as near the old one as can be. `anew` finds any. */
   readonly solve: (writer: Writer, slot: Slot, goal: Goal, anew: () => boolean) => boolean;
 }
@@ -97,8 +102,8 @@ export class Writer {
     this.out.clear();
     this.place.offsetUsedAt = -1;
     this.recursion.reached = 0;
-    this.clues.sawOtherBytes = false;
-    this.refusal = this.notes = undefined;
+    this.clues.sawLooseValue = false;
+    this.refusal = this.notes = this.clues.unmet = undefined;
     if (this.undos.length > 0) this.undos.length = 0;
     return this;
   }
@@ -130,10 +135,17 @@ export class Writer {
     return false;
   }
 
+  /** Refuses an edit that would lose some of the original's hidden bytes. */
+  wouldDrop(reason: () => string): false {
+    this.refusal = { reason, path: [], dropsBytes: true };
+    return false;
+  }
+
   /** Puts words around the reason of the refusal. */
   reword(wrap: (reason: string) => string): false {
     const { refusal } = this;
-    if (refusal && !this.hopeless) this.refusal = { ...refusal, reason: () => wrap(refusal.reason()) };
+    if (refusal && !this.hopeless)
+      this.refusal = { ...refusal, verdict: undefined, reason: () => wrap(refusal.reason()) };
     return false;
   }
 
@@ -147,6 +159,22 @@ export class Writer {
   doubt(): true {
     this.unsure = true;
     return true;
+  }
+
+  /** Notes what the error is to say if a value, or a part of it, does not read back. Only the last attempts ask. */
+  suspect(value: unknown, suspicion: Suspicion): true {
+    if (this.layout.pass) this.clues.suspects = (this.clues.suspects ?? new Map()).set(value, suspicion);
+    return true;
+  }
+
+  /**
+   * Whether a step may take a value that would not read back exactly, such as -0 for an integer, or pad a region to
+   * make it fit. An option on trial does so only in a retry, so that `alt(u8, beF32)` writes -0 as a float.
+   */
+  mayBend(): boolean {
+    if (this.tentative === 0 || this.choices.lenient) return true;
+    this.clues.mayNeedLenience = true;
+    return false;
   }
 
   /** Calls a user's function on a value that may not be meant for it. Gives `FAIL` after a refusal. */

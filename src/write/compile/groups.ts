@@ -13,7 +13,7 @@ import { emitRule, emitSummed, emitSumRule, holdInOneRound } from "./computed.js
 import { emitReserve } from "./holes.js";
 import { declarationsOf } from "./locals.js";
 import { type LocalStruct, localOf, NeedsClosure, opensOf } from "./scopes.js";
-import { emitSettle } from "./settle.js";
+import { emitResolve, emitSettle } from "./settle.js";
 
 /** With more items than this, even their calls would make one function too long. */
 const MOST_ITEMS = 400;
@@ -51,9 +51,13 @@ export function emitKeyCheck(
 function emitFields({ parts }: GroupStep, node: StructNode, code: Code, record: string, fail: string): string[] {
   code.line(`if (${record} === undefined || ${record} === null) ${fail}`);
   const keys = node.names.map((name) => JSON.stringify(name));
-  const values = node.names.map((name, index) =>
-    isHidden(name) ? "undefined" : code.declare(`${record}[${keys[index]}]`),
-  );
+  const has = (index: number): string =>
+    node.names[index] in Object.prototype ? `Object.hasOwn(${record}, ${keys[index]})` : `${keys[index]} in ${record}`;
+  const values = node.names.map((name, index) => {
+    if (isHidden(name)) return "undefined";
+    const field = `${record}[${keys[index]}]`;
+    return code.declare(name in Object.prototype ? `${has(index)} ? ${field} : undefined` : field);
+  });
   // Among alternatives, a field such as `type: success("section")` rules an object out before its keys are counted.
   for (const [index, part] of parts.entries())
     if (code.around.tentative && part.op === "need" && part.use.expr.op === "constant")
@@ -62,7 +66,7 @@ function emitFields({ parts }: GroupStep, node: StructNode, code: Code, record: 
   const optional = shown.filter((index) => !needsValue(parts[index]));
   const present = [
     shown.length - optional.length,
-    ...optional.map((i) => `(${values[i]} !== undefined || ${keys[i]} in ${record} ? 1 : 0)`),
+    ...optional.map((i) => `(${values[i]} !== undefined || ${has(i)} ? 1 : 0)`),
   ];
   emitKeyCheck(code, record, present.join(" + "), code.made(visibleNames, node), fail, node.names);
   return values;
@@ -77,7 +81,7 @@ function emitScopedFields(step: GroupStep, struct: LocalStruct, code: Code, valu
   const { node, open, isRead, rules } = step.layout as StructLayout;
   for (const [index, item] of node.items.entries()) {
     if (!isRead[index] || !keepsItem(node, index)) continue;
-    struct.fields[index] = factsOf(item).givesBytes
+    struct.fields[index] = factsOf(item).takesLooseValues
       ? code.declare(
           `${values[index]}?.constructor === Uint8Array ? ${values[index]} : ${code.constant(asRead)}(w, ${code.constant(item)}, ${values[index]})`,
         )
@@ -97,6 +101,7 @@ function emitScopedFields(step: GroupStep, struct: LocalStruct, code: Code, valu
     if (rule && fieldsOf(rule.expr).some((input) => typeof localOf(code, input) !== "string"))
       throw new NeedsClosure(struct);
     if (rule) emitRule(code, struct, rule, fail);
+    if (rule?.isUnchecked) emitResolve(code, rule.use.expr, fail);
   }
   const unpatched = opensOf(struct).reverse();
   const patchAllBut = (index?: number): void => {

@@ -24,9 +24,12 @@ export function outsideRange(value: string, { bits, signed, big }: IntegerRange)
   return `typeof ${value} !== "number" || !Object.is(${wrapped}, ${value})`;
 }
 
+/** Outside a trial -0 passes, and every store writes it as 0. */
 function emitRangeCheck(code: Code, { node, asSize }: PutStep, value: string, fail: string): void {
   const range = rangeFor(node, asSize);
-  code.line(`if (${asSize ? `${value} > ${boundsOf(range)[1]}` : outsideRange(value, range)}) ${fail}`);
+  const mayBeZero = !asSize && !range.big && !code.around.tentative;
+  const refusal = mayBeZero ? `{ if (${value} !== 0 || w.tentative > 0) ${fail} }` : fail;
+  code.line(`if (${asSize ? `${value} > ${boundsOf(range)[1]}` : outsideRange(value, range)}) ${refusal}`);
 }
 
 /** Puts the low `width` bits of a value, at most 32. With `isPatch`, the bits after them are kept too. */

@@ -54,7 +54,7 @@ function emitString(code: Code, size: PlanStep, text: string, fail: string): voi
 /** The check that a value is bytes. */
 function emitBytesCheck(code: Code, value: string, fail: string): void {
   code.line(`if (!(${value} instanceof Uint8Array)) ${fail}`);
-  code.line(`if (${value}.constructor !== Uint8Array) w.clues.sawOtherBytes = true;`);
+  code.line(`if (${value}.constructor !== Uint8Array) w.clues.sawLooseValue = true;`);
 }
 
 /**

@@ -24,8 +24,8 @@ export function emitCallback(code: Code, callback: unknown, argument: string, on
 
 /** The source of a value as reading would give it to a callback. The node's step must have run, and seen its bytes. */
 export const plainIn = (code: Code, node: Node, value: string): string =>
-  factsOf(node).givesBytes
-    ? `(w.clues.sawOtherBytes ? ${code.constant(asRead)}(w, ${code.constant(node)}, ${value}) : ${value})`
+  factsOf(node).takesLooseValues
+    ? `(w.clues.sawLooseValue ? ${code.constant(asRead)}(w, ${code.constant(node)}, ${value}) : ${value})`
     : value;
 
 export const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, code, value, fail) => {
@@ -48,9 +48,11 @@ export const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, code, value,
   code.line(`if (${differ(code, again, value)}) ${differs}`);
 };
 
-export const emitUnless: EmitStep<UnlessStep> = ({ absent, inner }, code, value, fail) => {
+export const emitUnless: EmitStep<UnlessStep> = ({ absent, isImplied, inner }, code, value, fail) => {
   const other = code.constant(absent);
   const isPresent = typeof absent === "object" ? differ(code, value, other) : `!Object.is(${value}, ${other})`;
+  if (isImplied && !code.around.tentative)
+    code.line(`if (${value} === undefined && w.tentative === 0) w.clues.sawLooseValue = true; else`);
   code.line(`if (${typeof absent === "object" || typeof absent === "number" ? isPresent : `${value} !== ${other}`}) {`);
   code.branches([() => code.emit(inner, value, fail), () => {}]);
   code.line("}");
@@ -59,7 +61,7 @@ export const emitUnless: EmitStep<UnlessStep> = ({ absent, inner }, code, value,
 export const emitOnly: EmitStep<OnlyStep> = ({ expected, inner }, code, value, fail) => {
   const other = code.constant(expected);
   code.line(`if (${value} !== ${other} && !${code.constant(isEqual)}(${other}, ${value})) ${fail}`);
-  if (typeof expected === "object") code.line(`if (${value}.constructor !== Uint8Array) w.clues.sawOtherBytes = true;`);
+  if (typeof expected === "object") code.line(`if (${value}.constructor !== Uint8Array) w.clues.sawLooseValue = true;`);
   code.emit(inner, value, fail);
 };
 
@@ -76,6 +78,8 @@ export const emitGuard: EmitStep<GuardStep> = ({ inner, clashes, isSureIfBlank }
 
 /** Calls the target of a `lazy` directly, until the writer has backtracked or comes near `maxDepth`. */
 export const emitRecursion: EmitStep<RecursionStep> = (step, code, value, fail) => {
+  // The memo of one that reads fields needs their frames, which only a call sets up.
+  if (factsOf(step.node).fields.length > 0) return code.call(step.general, value, fail);
   const [recursion, start] = [code.declare("w.recursion"), code.declare("p")];
   code.check();
   code.line(

@@ -26,7 +26,7 @@ import { bytesFor, isLossless, planPadded, planUtf8 } from "./text.js";
 
 function only(expected: unknown, label: string, inner: PlanStep): OnlyStep {
   const run: Write = (writer, value) => {
-    writer.clues.sawOtherBytes = true;
+    writer.clues.sawLooseValue = true;
     return isEqual(expected, value) ? inner.run(writer, value) : writer.expect(label, value);
   };
   return { op: "only", node: inner.node, expected, inner, run };

@@ -1,5 +1,6 @@
 // `checksummed`: the body is written, and the sum of its bytes is stored before or after it.
 
+import { FAIL } from "../../core/cursor.js";
 import type { ChecksumNode } from "../../kinds/checksum.js";
 import { inlineSize } from "../../kinds/support/analysis.js";
 import { demanding, SAME_VALUE } from "../demands.js";
@@ -20,7 +21,8 @@ function writeChecksummed(writer: Writer, node: ChecksumNode, stored: Part, body
   const written = (!node.before || hole !== undefined) && body.run(writer, value);
   writer.layout.summing--;
   if (!written) return false;
-  const sum = node.compute(out.since(mark));
+  const sum = writer.call(node.compute, out.since(mark));
+  if (sum === FAIL) return writer.under("checksum");
   const store = (): boolean => stored.run(writer, sum);
   return (hole ? writer.patchWith(hole, store) : store()) || writer.under("checksum");
 }

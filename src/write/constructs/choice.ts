@@ -9,7 +9,7 @@ import { type Edit, type Editor, editing } from "../original/editor.js";
 import type { Original } from "../original/original.js";
 import { call, doubting, type MakeUp, type Planner } from "../planner.js";
 import type { Arm, PlanStep } from "../steps.js";
-import type { Writer } from "../writer.js";
+import type { Write, Writer } from "../writer.js";
 import { guarded } from "./guard.js";
 
 export const writeArm = (writer: Writer, { tag, body }: Arm, value: unknown): boolean =>
@@ -28,6 +28,12 @@ const refusingAll =
   (writer) =>
     writer.refuse(() => `this parser always fails, expecting ${label}`);
 
+/** Whether an option is `preferred`, perhaps under a wrapper such as `map` or `context`. */
+const isPreferred = (node: Node): boolean =>
+  node.kind === "choice" ? node.isPreferred === true : "inner" in node && isPreferred(node.inner);
+
+const rankOf = (option: Node): number => (isPreferred(option) ? 0 : 1);
+
 export function planChoice(node: ChoiceNode, planner: Planner): PlanStep {
   const { options } = node;
   if (options.length === 0) return call(node, refusingAll(node));
@@ -39,12 +45,15 @@ export function planChoice(node: ChoiceNode, planner: Planner): PlanStep {
     earlier = union(earlier, edges);
     return { body };
   });
-  return {
-    op: "branch",
-    node,
-    arms,
-    run: (writer, value) => writer.firstOf(arms.length, (index) => writeArm(writer, arms[index], value)),
+  const order = arms.toSorted((a, b) => rankOf(options[arms.indexOf(a)]) - rankOf(options[arms.indexOf(b)]));
+  const isReordered = order.some((arm, index) => arm !== arms[index]);
+  const run: Write = (writer, value) => {
+    // An earlier option may read the bytes of a preferred one, so a wary layout keeps the reader's order.
+    writer.clues.mayNeedWariness ||= isReordered;
+    const tried = writer.choices.wary ? arms : order;
+    return writer.firstOf(arms.length, (index) => writeArm(writer, tried[index], value));
   };
+  return { op: "branch", node, arms: order, run };
 }
 
 /** While input for a `verify` is sought, a choice keeps the option that it drew for this many tries. */
@@ -81,8 +90,10 @@ export function freeOrder({ choices, search }: Writer, node: Node, options: read
   // Under a `verify` the empty option gets no preference: if the check refuses it, every try would fail alike.
   const isChecked = choices.generation !== undefined && search.depth > 0;
   const emptyCost = isChecked ? 1 : options.some(isEmpty) && choices.wants(node) ? 1.5 : 0;
-  const cost = (index: number): number =>
-    isEmpty(options[index]) ? emptyCost : factsOf(options[index]).recursive ? 2 : 1;
+  function cost(index: number): number {
+    if (!choices.generation && isPreferred(options[index])) return -1;
+    return isEmpty(options[index]) ? emptyCost : factsOf(options[index]).recursive ? 2 : 1;
+  }
   const order = rotatedFrom(choices.dice(options.length), options);
   return choices.sated ? order.sort((a, b) => cost(a) - cost(b)) : order;
 }

@@ -1,12 +1,12 @@
-// `.computed`. A rule leaves a need on its field, as a size does: that it equal the rule's expression. A rule over the
+// `.computed` and `.written`. A rule leaves a need on its field, as a size does: that it equal the rule's expression. A rule over the
 // struct's bytes must wait until the other hidden fields are in place.
 
 import { packBits } from "../../codecs/bit-fields.js";
 import { CHARS, FAIL, MSB_BITS } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
-import { evaluate, fieldsOf, newFrame } from "../../core/refs.js";
+import { evaluate, type Frame, fieldsOf, newFrame } from "../../core/refs.js";
 import type { StructNode } from "../../kinds/struct.js";
-import type { Computed } from "../../kinds/support/computed.js";
+import { type Computed, isSameValue } from "../../kinds/support/computed.js";
 import { isHidden } from "../../kinds/support/rows.js";
 import { SAME_VALUE } from "../demands.js";
 import type { Piece } from "../output.js";
@@ -19,10 +19,16 @@ export interface Rule extends Computed {
   readonly use: Use;
   /** It reads given values alone, so it is known as soon as its field is reached and can decide what follows. */
   readonly isEarly: boolean;
+  /** It comes from `.written`, so reading does not check it. */
+  readonly isUnchecked: boolean;
 }
 
 /** The rules of a struct, each after those for the fields that it reads. */
-export function rulesOf({ computed = [], names, scopes = [] }: StructNode, madeUp: boolean): Rule[] {
+export function rulesOf(
+  { names, scopes = [], written }: StructNode,
+  computed: readonly Computed[],
+  madeUp: boolean,
+): Rule[] {
   const ownInputsOf = ({ expr }: Computed): number[] =>
     fieldsOf(expr).flatMap(({ scope, index }) => (scopes.includes(scope) ? index : []));
   const isGiven = (index: number): boolean => !madeUp && !isHidden(names[index]);
@@ -40,7 +46,8 @@ export function rulesOf({ computed = [], names, scopes = [] }: StructNode, madeU
   return ordered.map((rule) => {
     const { index, bytes } = rule;
     const use = { ...SAME_VALUE, expr: { op: "field", scope: scopes[0], index, name: names[index] } } as const;
-    return { ...rule, name: names[index], use, isEarly: !bytes && !isGiven(index) && ownInputsOf(rule).every(isGiven) };
+    const isEarly = !bytes && !isGiven(index) && ownInputsOf(rule).every(isGiven);
+    return { ...rule, name: names[index], use, isEarly, isUnchecked: written?.includes(rule) === true };
   });
 }
 
@@ -62,15 +69,33 @@ export class RuleRun {
     this.#starts = [writer.out.length];
   }
 
-  /** Notes that the field at an index has been written, or left open. */
-  passed(index: number): void {
+  /** Notes that the field at an index has been written, or left open. Gives false after a refusal. */
+  passed(index: number): boolean {
     const { writer } = this;
     this.#starts.push(writer.out.length);
     const rule = this.rules.find((one) => one.index === index && one.isEarly);
-    if (!rule || openSlots(rule.expr, writer.frame).length > 0) return;
+    if (!rule || openSlots(rule.expr, writer.frame).length > 0) return true;
     // The fields that it reads are not checked yet. If it throws, their own steps will give the better error.
     const wanted = writer.call(() => evaluate(rule.expr, writer.frame), undefined);
-    if (wanted !== FAIL && constrain(writer, rule.use, wanted)) this.#applied.add(rule);
+    if (wanted === FAIL) return true;
+    const slot = this.#slotOf(rule);
+    if (!constrain(writer, rule.use, this.#keptOr(rule, wanted, writer.frame))) return true;
+    this.#applied.add(rule);
+    // What follows is then written for this value, and leaves nothing to the solver.
+    return !rule.isUnchecked || !slot || settle(writer, slot);
+  }
+
+  #slotOf({ index }: Rule): Slot | undefined {
+    return this.slots.find(({ field }) => field.index === index);
+  }
+
+  /** In a rewrite, a field that reading does not check keeps its old value until the inputs of its rule change. */
+  #keptOr(rule: Rule, wanted: unknown, inputs: Frame | undefined): unknown {
+    const earlier = rule.isUnchecked && !this.writer.choices.wary ? this.#slotOf(rule)?.earlier : undefined;
+    if (!earlier?.hasInputsOf?.(rule, inputs)) return wanted;
+    // The old value may not suit another part that has changed.
+    this.writer.clues.mayNeedWariness ||= !isSameValue(earlier.value, wanted);
+    return earlier.value;
   }
 
   /** Applies the other rules. Sums that cover each other, or whose width varies, are iterated to a fixed point. */
@@ -110,9 +135,10 @@ export class RuleRun {
         return false;
       writer.frame = newFrame([rule.bytes], [this.#ownBytes(rule)], frame);
     }
-    const wanted = resolve(writer, rule.expr);
+    const [inputs, wanted] = [writer.frame, resolve(writer, rule.expr)];
     writer.frame = frame;
-    return wanted !== FAIL && (constrain(writer, rule.use, wanted) || writer.under(rule.name));
+    if (wanted === FAIL) return writer.refusal?.path.length === 0 && writer.under(rule.name);
+    return constrain(writer, rule.use, this.#keptOr(rule, wanted, inputs)) || writer.under(rule.name);
   }
 
   /** The struct's bytes as a sum sees them, with zeros in place of the sum's own field. */

@@ -1,17 +1,16 @@
 // `dispatch`, `cond`, `tagged` and `enumOf`: a selector, and then the case that it selects.
 
 import { factsOf } from "../../analysis/facts.js";
-import { FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
-import { type Expr, evaluate, type FieldExpr } from "../../core/refs.js";
+import { evaluate, type FieldExpr } from "../../core/refs.js";
 import { branchesOf, type DispatchNode } from "../../kinds/dispatch.js";
 import type { ValueNode } from "../../kinds/value.js";
 import { type Rewrite, rewriteGuided, writeAsItWas } from "../original/editor.js";
 import { call, doubting, type MakeUp, type Planner } from "../planner.js";
-import { resolve } from "../slots.js";
+import { couldSettle, openSlots } from "../slots.js";
 import type { Fields } from "../solve/records.js";
 import type { Arm, NamedBranchStep, PlanStep } from "../steps.js";
-import type { Write, Writer } from "../writer.js";
+import type { Write } from "../writer.js";
 import { freeOrder, oldBranchFirst, writeArm } from "./choice.js";
 import { checkKeys } from "./row.js";
 import { planTag, selectorOf, writeDecided } from "./selector.js";
@@ -22,14 +21,6 @@ function hasShortForm({ selector, otherwise }: DispatchNode): boolean {
   const isSelectors = ({ scope, index }: FieldExpr): boolean =>
     factsOf(selector).fields.some((field) => field.scope === scope && field.index === index);
   return selector.kind === "value" && factsOf(otherwise).fields.some(isSelectors);
-}
-
-/** Whether the open fields of an expression could be settled now. They stay open. */
-function couldSettle(writer: Writer, expr: Expr): boolean {
-  const checkpoint = writer.checkpoint();
-  const could = resolve(writer, expr) !== FAIL;
-  writer.rollback(checkpoint);
-  return could;
 }
 
 const sortedBy = <T>(list: readonly T[], rank: (item: T) => number): T[] => list.toSorted((a, b) => rank(a) - rank(b));
@@ -53,7 +44,8 @@ function planPlainDispatch(node: DispatchNode, planner: Planner): PlanStep {
     writer.clues.mayNeedWariness ||= mayBeGreedy;
     return writer.firstOf(arms.length, (attempt) => {
       const arm = (writer.choices.wary ? waryOrder : order)[attempt];
-      return writeArm(writer, arm, value) && (arm !== short || couldSettle(writer, (node.selector as ValueNode).expr));
+      const { expr } = node.selector as ValueNode;
+      return writeArm(writer, arm, value) && (arm !== short || couldSettle(writer, openSlots(expr, writer.frame)));
     });
   };
   return short ? call(node, run) : { op: "branch", node, arms, run };

@@ -1,8 +1,11 @@
 // `each`. Over a hidden list, every member is an open field that its item decides, and together they decide the list.
+// A second `each` over the same list opens the members again, with the needs that the first has left on them.
 
 import { factsOf, standsAlone } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
-import { newFrame } from "../../core/refs.js";
+import { plural } from "../../core/describe.js";
+import { type Expr, type Frame, newFrame } from "../../core/refs.js";
+import { isByte } from "../../kinds/dispatch.js";
 import { type EachNode, listOf } from "../../kinds/each.js";
 import type { Node } from "../../kinds/node.js";
 import { constantSize } from "../../kinds/support/analysis.js";
@@ -12,7 +15,11 @@ import type { Edit, Editor } from "../original/editor.js";
 import { ItemEditor } from "../original/items.js";
 import { call, type MakeUp, type Planner, shared } from "../planner.js";
 import { knownValue, openSlots, resolve, Slot, settle } from "../slots.js";
+import { answerHere } from "../solve/answers.js";
+import { attempting } from "../solve/goal.js";
 import { earlierOf } from "../solve/nearest.js";
+import { hasFields } from "../solve/records.js";
+import { writeSample } from "../solve/search.js";
 import type { PlanStep } from "../steps.js";
 import type { Earlier, Part, Writer } from "../writer.js";
 
@@ -42,7 +49,7 @@ function memberFieldOf(writer: Writer, node: EachNode, planner: Planner): Hidden
   const { fields } = membersOf(node, planner);
   const fieldClass = factsOf(node).points ? "offset" : "opaque";
   if (!fields.has(item))
-    fields.set(item, new HiddenField("member", 0, item && planner.solvable(item), fieldClass, planner.unit));
+    fields.set(item, new HiddenField(undefined, 0, item && planner.solvable(item), fieldClass, planner.unit));
   return fields.get(item) as HiddenField;
 }
 
@@ -53,9 +60,92 @@ function madeUpLength(writer: Writer, node: EachNode): number {
   return fixed ?? writer.choices.someLength(node, 0, Number.POSITIVE_INFINITY);
 }
 
+/** A list of one item, as a node would give it, or `FAIL`. It shows the shape of the members behind a `map`. */
+function listOfOne(writer: Writer, list: Node | undefined, planner: Planner): unknown {
+  const item = itemOf(list);
+  if (item) {
+    const { value } = answerHere(writer, () => writeSample(writer, planner.solvable(item), true));
+    return value === FAIL ? FAIL : [value];
+  }
+  const inner = list && "inner" in list ? listOfOne(writer, list.inner, planner) : FAIL;
+  return inner !== FAIL && list?.kind === "map" ? attempting(() => list.apply(inner), FAIL) : inner;
+}
+
+/** A member to start from, where a function lies between the list's own items and its members. */
+function sampleMember(writer: Writer, { list: { expr } }: EachNode, table: Slot, planner: Planner): unknown {
+  const list = table.unit === writer.out.unit ? listOfOne(writer, table.field.node, planner) : FAIL;
+  const need = { use: { ...VALUE, expr }, key: undefined, frame: writer.frame };
+  const member =
+    list === FAIL ? undefined : attempting(() => (table.evaluateWith(list, need) as unknown[])[0], undefined);
+  return hasFields(member) ? member : undefined;
+}
+
+/** The slots behind each list of members that an `each` has decided. */
+const slotsByList = new WeakMap<object, readonly Slot[]>();
+
+/** Takes back the members that an earlier `each` has decided for the same open list, and gives their slots. */
+function reopen(writer: Writer, { list: { expr } }: EachNode, { needs }: Slot): readonly Slot[] | undefined {
+  const isSameList = (other: Expr): boolean => other === expr || (other.op === "field" && expr.op === "field");
+  const index = needs.findIndex(({ use, key }) => isSameList(use.expr) && slotsByList.has(key as object));
+  if (index < 0 || writer.choices.generation) return undefined;
+  const [need] = needs.splice(index, 1);
+  writer.undos.push(() => needs.splice(index, 0, need));
+  writer.doubt();
+  return slotsByList.get(need.key as object);
+}
+
 /** The items of `each`. In a rewrite they know what their members were. */
 export interface MemberParts extends Part {
   readonly earlierAt?: (index: number) => Earlier | undefined;
+  /** Is shown the members that the items have decided. */
+  readonly decided?: (members: object) => void;
+}
+
+/** Writes the item at an index, in a frame whose one value is its member. */
+function writeItem(writer: Writer, frame: Frame, item: Part, value: unknown, slot?: Slot): boolean {
+  writer.frame = frame;
+  const written = item.run(writer, value) && (!slot || settle(writer, slot));
+  writer.frame = frame.parent;
+  return written;
+}
+
+/** Writes `length` items over a list that is open, and requires the list to be the members that they decide. */
+function deriveMembers(
+  writer: Writer,
+  node: EachNode,
+  planner: Planner,
+  item: MemberParts,
+  length: number,
+  values?: readonly unknown[],
+): boolean {
+  const field = memberFieldOf(writer, node, planner);
+  const [table] = openSlots(node.list.expr, writer.frame);
+  // A function of the list has thrown.
+  if (!table) return false;
+  const before = reopen(writer, node, table);
+  if (before && before.length !== length)
+    return writer.refuse(
+      () =>
+        `it has ${plural(length, "item")}, but another list over ${table.field.name} has ${before.length}; make them agree`,
+    );
+  const sample = field.solvable || length === 0 ? undefined : sampleMember(writer, node, table, planner);
+  const [slots, progress] = [[] as Slot[], table.progress];
+  for (let index = 0; index < length; index++) {
+    // The earlier needs read the member through the earlier frame, so the two share their values.
+    const frame = newFrame([node.scope], before?.[index].frame.values ?? [], writer.frame);
+    const slot = Object.assign(new Slot(field, frame, writer.out.unit), { sample, progress });
+    slot.earlier = item.earlierAt?.(index) ?? before?.[index].earlier;
+    slot.needs.push(...(before?.[index].needs ?? []));
+    frame.values[0] = slot;
+    slots.push(slot);
+    if (!writeItem(writer, frame, item, values?.[index], slot)) return writer.under(index);
+  }
+  const members = slots.map(({ frame }) => frame.values[0]);
+  const isBytes = node.list.expr.op === "field" && table.field.node?.kind === "take" && !table.field.node.codec;
+  const list = isBytes && members.every(isByte) ? Uint8Array.from(members) : members;
+  slotsByList.set(list, slots);
+  item.decided?.(list);
+  return membersOf(node, planner).list.run(writer, list);
 }
 
 /** Writes one item for each of `values`, or without those for each member of the list. */
@@ -69,25 +159,15 @@ function writeMembers(
   // Random offsets would point anywhere, so even a made-up table of them is derived from its targets.
   const derives = values !== undefined || (factsOf(node).points && node.list.expr.op === "field");
   const known = derives ? knownValue(writer, node.list) : resolve(writer, node.list.expr);
-  if (known === FAIL && !derives) return false;
-  const members = known === FAIL ? undefined : listOf(known);
-  const length = (members ?? values)?.length ?? madeUpLength(writer, node);
-  if (values && values.length !== length) return writer.expect(`a list of ${length}`, values);
-  const { frame } = writer;
-  const field = members ? undefined : memberFieldOf(writer, node, planner);
-  const derived: unknown[] = [];
-  for (let index = 0; index < length; index++) {
-    const inner = newFrame([node.scope], [], frame);
-    const slot = field && new Slot(field, inner, writer.out.unit);
-    if (slot) slot.earlier = item.earlierAt?.(index);
-    inner.values.push(slot ?? members?.[index]);
-    writer.frame = inner;
-    const written = item.run(writer, values?.[index]) && (!slot || settle(writer, slot));
-    writer.frame = frame;
-    if (!written) return writer.under(index);
-    if (slot) derived.push(inner.values[0]);
-  }
-  return members !== undefined || membersOf(node, planner).list.run(writer, derived);
+  if (known === FAIL)
+    return derives && deriveMembers(writer, node, planner, item, values?.length ?? madeUpLength(writer, node), values);
+  const members = writer.call(listOf, known) as ArrayLike<unknown> | typeof FAIL;
+  if (members === FAIL) return false;
+  if (values && values.length !== members.length) return writer.expect(`a list of ${members.length}`, values);
+  for (let index = 0; index < members.length; index++)
+    if (!writeItem(writer, newFrame([node.scope], [members[index]], writer.frame), item, values?.[index]))
+      return writer.under(index);
+  return true;
 }
 
 export function planEach(node: EachNode, planner: Planner): PlanStep {

@@ -6,7 +6,8 @@ import { FAIL } from "../../core/cursor.js";
 import { type FieldExpr, type Frame, fieldsOf, newFrame, type Scope } from "../../core/refs.js";
 import type { Node } from "../../kinds/node.js";
 import type { StructNode } from "../../kinds/struct.js";
-import { constantSize } from "../../kinds/support/analysis.js";
+import { constantSize, someNode } from "../../kinds/support/analysis.js";
+import type { Computed } from "../../kinds/support/computed.js";
 import { isHidden } from "../../kinds/support/rows.js";
 import { asRead } from "../as-read.js";
 import { writeAt } from "../choices.js";
@@ -14,11 +15,14 @@ import { type FieldClass, HiddenField } from "../hidden-field.js";
 import type { Piece } from "../output.js";
 import { type Planner, shared } from "../planner.js";
 import { readBack, startOf } from "../read-back.js";
-import { Slot, settle } from "../slots.js";
+import { openSlots, Slot, settle } from "../slots.js";
 import type { Fields } from "../solve/records.js";
 import type { Hole, Part, Writer } from "../writer.js";
 import { type Rule, RuleRun, rulesOf } from "./computed.js";
-import { type Presets, withEachSelection } from "./selector.js";
+import { formsOf } from "./forms.js";
+import { checkPeek } from "./lookahead.js";
+import { type Presets, withPresets } from "./presets.js";
+import { noteSelection } from "./selector.js";
 
 /** What is worked out once for a struct with refs. */
 export interface StructLayout {
@@ -29,8 +33,8 @@ export interface StructLayout {
   readonly isRead: readonly boolean[];
   /** For each field, whether the value holds it. In a struct that is made up, not even the visible ones are given. */
   readonly isGiven: readonly boolean[];
-  /** Some open field is more than a length, so it may be a selector whose other cases are worth trying. */
-  readonly maySelect: boolean;
+  /** It has no value, so that even its visible fields are left open. */
+  readonly isMadeUp: boolean;
   readonly rules: readonly Rule[];
 }
 
@@ -50,21 +54,38 @@ function rolesIn(root: StructNode, reads: (field: FieldExpr) => boolean): Set<Fi
   return roles;
 }
 
+/** Whether some node takes a field as it is, and not through a function. */
+const isReadWhole = (root: StructNode, reads: (field: FieldExpr) => boolean): boolean =>
+  someNode(root, (node) => node.kind === "value" && node.expr.op === "field" && reads(node.expr), 0);
+
 /** The layout of a struct that is written from a value. */
-export const layoutOf = shared((node: StructNode, planner) => newLayout(node, planner, false));
+export const layoutOf = shared((node: StructNode, planner) => newLayout(node, planner, false, node.written));
 
-/** The layout of a struct that has no value, so that even its visible fields are left open. */
-export const madeUpLayoutOf = shared((node: StructNode, planner) => newLayout(node, planner, true));
+/** The layout of a struct that has no value. */
+export const madeUpLayoutOf = shared((node: StructNode, planner) => newLayout(node, planner, true, node.written));
 
-function newLayout(node: StructNode, planner: Planner, madeUp: boolean): StructLayout {
-  const { items, names, scopes = [], computed = [] } = node;
+/** The same without its `.written` rules, which an input need not follow. */
+export const freeLayoutOf = shared((node: StructNode, planner) => newLayout(node, planner, true));
+
+function newLayout(
+  node: StructNode,
+  planner: Planner,
+  madeUp: boolean,
+  written: readonly Computed[] = [],
+): StructLayout {
+  const { items, names, scopes = [] } = node;
+  const computed = [...(node.computed ?? []), ...written];
+  const reading =
+    (index: number) =>
+    (field: FieldExpr): boolean =>
+      field.index === index && scopes.includes(field.scope);
   const fields = [...items.flatMap((item) => factsOf(item).fields), ...computed.flatMap(({ expr }) => fieldsOf(expr))];
   const referenced = new Set(
     [...fields.filter(({ scope }) => scopes.includes(scope)), ...computed].map(({ index }) => index),
   );
   const classOf = (index: number): FieldClass => {
     if (computed.some((rule) => rule.index === index)) return "computed";
-    const roles = rolesIn(node, (field) => field.index === index && scopes.includes(field.scope));
+    const roles = rolesIn(node, reading(index));
     const [role = "opaque", other] = roles;
     return roles.has("offset") ? "offset" : other ? "opaque" : role;
   };
@@ -72,9 +93,10 @@ function newLayout(node: StructNode, planner: Planner, madeUp: boolean): StructL
   const open = items.map((item, index) => {
     // A constant or a `position` is known when it is reached. `remaining` is not, so its uses decide it.
     const isKnown = item.kind === "measure" ? item.what !== "remaining" : constantSize(item) !== undefined;
-    return referenced.has(index) && !isGiven[index] && !isKnown
-      ? new HiddenField(names[index], index, planner.solvable(item), classOf(index), planner.unit)
-      : undefined;
+    if (!referenced.has(index) || isGiven[index] || isKnown) return undefined;
+    const isNumber = factsOf(item).fields.length > 0 && !isReadWhole(node, reading(index));
+    const forms = formsOf(item, planner, isNumber);
+    return new HiddenField(names[index], index, planner.solvable(item), classOf(index), planner.unit, forms);
   });
   const { opaque } = factsOf(node);
   return {
@@ -82,8 +104,8 @@ function newLayout(node: StructNode, planner: Planner, madeUp: boolean): StructL
     open,
     isRead: items.map((_, index) => opaque || referenced.has(index)),
     isGiven,
-    maySelect: open.some((field) => field && field.fieldClass !== "measured"),
-    rules: rulesOf(node, madeUp),
+    isMadeUp: madeUp,
+    rules: rulesOf(node, computed, madeUp),
   };
 }
 
@@ -121,8 +143,16 @@ function backpatch(writer: Writer, { open }: StructLayout, slots: readonly Slot[
   for (let index = slots.length - 1; index >= 0; index--) {
     const slot = slots[index];
     if (!slot.isOpen && !writer.patch(slot.hole as Hole, slot.piece as Piece)) return false;
+    if (slot.field.node?.kind === "peek" && !checkPeek(writer, slot, slot.field.node)) return false;
   }
   return true;
+}
+
+/** A width that an outer field decides for all the items of a list may suit one item's form and not the next one's. */
+function noteForms({ frame }: Slot, { forms: [form], node }: HiddenField): void {
+  const { use } = form.needs[0];
+  if (node?.kind !== "dispatch") return;
+  for (const decider of openSlots(use.expr, frame)) if (decider.frame !== frame) noteSelection(decider, use, node);
 }
 
 function writeFields(
@@ -142,18 +172,23 @@ function writeFields(
     values.push(isRead[index] && isGiven[index] ? asRead(writer, items[index], record[names[index]]) : undefined);
   }
   const run = rules.length > 0 ? new RuleRun(writer, rules, slots) : undefined;
+  const progress = { name: "" };
   for (let index = 0; index < items.length; index++) {
     const [item, field] = [items[index], open[index]];
+    progress.name = names[index];
     if (field && !(item.kind === "measure" && writer.choices.generation)) {
       const offset = out.length - writer.place.regionStart;
       const hole = writer.reserve(field.size, item.kind === "pointer" ? 0 : parts[index].earlier?.size);
-      if (!hole) return writer.under(field.name);
+      if (!hole) return writer.under(names[index]);
       const slot = new Slot(field, frame, out.unit, hole, offset);
       slot.earlier = parts[index].earlier;
-      const preset = presets?.get(index);
-      if (preset) slot.needs.push({ ...preset, frame });
+      slot.progress = progress;
       slots.push(slot);
       values[index] = slot;
+      if (field.hasForms) noteForms(slot, field);
+      const preset = presets?.get(index);
+      if (preset) slot.needs.push({ use: preset.use, key: preset.key, frame });
+      if (preset?.isFinal && !settle(writer, slot)) return false;
     } else if (!isGiven[index]) {
       values[index] = writeUngiven(writer, layout, index, parts[index]);
       if (values[index] === FAIL) return writer.under(names[index]);
@@ -162,8 +197,9 @@ function writeFields(
       if (!(writer.choices.spot ? writeAt(writer, node, index, part, value) : part.run(writer, value)))
         return writer.under(names[index]);
     }
-    run?.passed(index);
+    if (run && !run.passed(index)) return false;
   }
+  progress.name = "its rule";
   return (!run || run.finish()) && backpatch(writer, layout, slots);
 }
 
@@ -185,7 +221,7 @@ export function writeScoped(
     writer.frame = frame;
     return done;
   };
-  const written = layout.maySelect ? withEachSelection(writer, write) : write(undefined, []);
+  const written = withPresets(writer, layout.isMadeUp, write);
   // Outside any struct or trial nothing can backtrack to here, so the undos are dropped, or a long list would pile them
   // up.
   if (written && !frame && writer.tentative === 0) undos.length = length;

@@ -1,10 +1,15 @@
 // `peek` and `not` write nothing of their own: the parts after them write the bytes that they see.
 
+import { FAIL } from "../../core/cursor.js";
+import { describe } from "../../core/describe.js";
+import { isEqual } from "../../core/difference.js";
 import type { NotNode } from "../../kinds/not.js";
 import type { PeekNode } from "../../kinds/peek.js";
 import { call, type MakeUp, type Planner } from "../planner.js";
+import { readWritten } from "../read-back.js";
+import type { Slot } from "../slots.js";
 import type { PlanStep } from "../steps.js";
-import type { Writer } from "../writer.js";
+import type { Hole, Writer } from "../writer.js";
 
 /** Has the bytes that `write` makes laid over what comes next, where a lookahead will find them. */
 export function cover(writer: Writer, write: () => boolean): boolean {
@@ -14,15 +19,42 @@ export function cover(writer: Writer, write: () => boolean): boolean {
   return piece !== undefined && writer.doubt();
 }
 
+const PEEKED = {
+  advice: "a peek gives what is written after it; if only the peek reads that, wrap both in writable(parser, write)",
+  irreversible: true,
+};
+
 /**
  * The parts after a `peek` mostly write its value too. If that does not read back, a retry lays its bytes over theirs.
  */
 export function planPeek(node: PeekNode, planner: Planner): PlanStep {
   const inner = planner.step(node.inner);
   return call(node, (writer, value) => {
-    writer.clues.trustedLookahead = writer.clues.sawOtherBytes = true;
+    writer.clues.sawLooseValue = true;
+    writer.suspect(value, PEEKED);
     return !writer.choices.wants(node) || cover(writer, () => inner.run(writer, value));
   });
+}
+
+/**
+ * For a hidden `peek` that refs read, once the rest of its struct is written. Its uses have chosen its value, and the
+ * read-back tells whether that is what follows. If not, a wary layout looks, and has the struct written for that value.
+ */
+export function checkPeek(writer: Writer, slot: Slot, { inner }: PeekNode): boolean {
+  writer.clues.mayNeedWariness = writer.doubt();
+  if (!writer.choices.wary || writer.choices.generation) return true;
+  const { value } = readWritten(writer, inner, {
+    mark: (slot.hole as Hole).mark,
+    length: writer.place.regionStart + slot.offset,
+  });
+  const held = slot.frame.values[slot.field.index];
+  // It may look past the end of its struct, at bytes that are not written yet.
+  if (value === FAIL || isEqual(value, held)) return true;
+  slot.seen = { value };
+  writer.refuse(
+    () => `the parts that use it need ${describe(held)}, but what is written after it gives ${describe(value)}`,
+  );
+  return writer.under(slot.field.name as string);
 }
 
 export function makeUpPeek(node: PeekNode, planner: Planner): MakeUp {

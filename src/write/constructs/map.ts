@@ -9,11 +9,12 @@ import { asRead } from "../as-read.js";
 import { call, doubting, type MakeUp, type Planner } from "../planner.js";
 import { readBack, startOf } from "../read-back.js";
 import { oneOf } from "../samples.js";
+import { constrain, openSlots, type Use } from "../slots.js";
 import { writeSome } from "../solve/search.js";
 import type { ConvertStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { withPinnedChoices } from "./choice.js";
-import { mayRound } from "./number.js";
+import { isBentZero, mayRound } from "./number.js";
 
 /** With `round`, a function and its inverse may lose this share of a number to floating-point error. */
 const ARITHMETIC_ERROR = 1e-9;
@@ -47,12 +48,15 @@ function planOneWay(node: MapNode, planner: Planner): PlanStep {
   });
 }
 
+const WRONG_INVERSE = { advice: "check the inverse of its map, which does not lead back to it" };
+
 /**
  * For a value that comes back from its inverse and its function as `again`. On trial, it must belong to another
  * alternative. Otherwise an outer map may yet turn `again` into the right value, so the read-back decides.
  */
 function differs(writer: Writer, value: unknown, again: unknown): boolean {
-  if (writer.tentative === 0) return writer.doubt();
+  if (again === 0 && isBentZero(writer, value)) return writer.doubt();
+  if (writer.tentative === 0) return writer.doubt() && writer.suspect(value, WRONG_INVERSE);
   return (
     again !== FAIL &&
     writer.refuse(() => `${describeDifference(differenceOf(value, again) as Difference, true)}; check the inverse`)
@@ -133,8 +137,14 @@ export function makeUpMap(node: MapNode, planner: Planner): MakeUp {
   const { role, apply, only, edges, below } = node;
   const [own, inner] = [planner.solvable(node), planner.solvable(node.inner)];
   const goal = { wanted: [], accepts: (input: unknown) => !(apply(input) instanceof Rejection) };
+  const check: Use | undefined =
+    node.inner.kind === "value" && role !== "map"
+      ? { role: "check", expr: node.inner.expr, meets: goal.accepts, wanted: () => (only === undefined ? [] : [only]) }
+      : undefined;
   return (writer) => {
     const { generation, numberBound, dice } = writer.choices;
+    // A check of a hidden field must not settle it, since the parts that decide it may come later.
+    if (check && !generation && openSlots(check.expr, writer.frame).length > 0) return constrain(writer, check, 0);
     if (edges && generation && !numberBound && dice(4) === 3) return own.write(writer, oneOf(dice, edges));
     if (below && generation && numberBound) return own.write(writer, dice(Math.min(numberBound, below)));
     if (only !== undefined) return inner.write(writer, only);

@@ -14,7 +14,7 @@ import type { MakeUp, Planner } from "../planner.js";
 import { doesNotFit } from "../refusal.js";
 import { sampleBytes, sampleFloat, sampleInteger } from "../samples.js";
 import type { PutStep } from "../steps.js";
-import type { Write } from "../writer.js";
+import type { Write, Writer } from "../writer.js";
 
 /** Stores a value that has passed its test. */
 type Store = (out: Output, value: never) => boolean;
@@ -50,11 +50,15 @@ export function rangeFor(node: IntegerNode, asSize: boolean): IntegerRange {
   return asSize && range.big ? { ...range, bits: Math.min(range.bits, 52), big: false } : range;
 }
 
+/** Whether a value is -0, as `Math.round(-0.2)` is, and may be written as 0 here. */
+export const isBentZero = (writer: Writer, value: unknown): boolean => Object.is(value, -0) && writer.mayBend();
+
 export function planInteger(node: IntegerNode, asSize = false): PutStep {
   const range = rangeFor(node, asSize);
   const [fits, store] = [integerTest(range), storeFor(node, !range.big)];
   const run: Write = (writer, value) => {
     if (fits(value)) return store(writer.out, value as never);
+    if (!range.big && isBentZero(writer, value)) return store(writer.out, 0 as never);
     writer.expect(describeRange(range), value);
     return asSize && writer.reword((reason) => doesNotFit(value, reason));
   };
@@ -88,6 +92,8 @@ function planFloat(node: NumberNode, round: boolean): PutStep {
   return { op: "put", node, asSize: false, round, run };
 }
 
+const UPPER_CASE = { advice: "write it in lower case" };
+
 function planUuid(node: NumberNode): PutStep {
   const write = uuidWriter(node);
   const run: Write = (writer, value) => {
@@ -95,7 +101,7 @@ function planUuid(node: NumberNode): PutStep {
     if (write(out.buffer, out.pos, value)) return out.advance(out.pos + 16);
     if (!isUuid(value)) return writer.expect("a UUID", value);
     // It reads back in lower case, which is right only if a map around it says so.
-    return writer.doubt() && run(writer, value.toLowerCase());
+    return writer.doubt() && writer.suspect(value, UPPER_CASE) && run(writer, value.toLowerCase());
   };
   return { op: "put", node, asSize: false, round: false, run };
 }

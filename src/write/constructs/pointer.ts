@@ -1,12 +1,14 @@
 // `at` and `atLast`. The target is written on the side, and joins the heap of the region that its offset counts from.
 // heap.ts places it. Generated code has a quicker way for the common case, in targets.ts.
 
+import { factsOf } from "../../analysis/facts.js";
 import { BYTES, FAIL } from "../../core/cursor.js";
 import { describe, plural } from "../../core/describe.js";
 import { isEqual } from "../../core/difference.js";
-import { type Expr, type Frame, frameOf } from "../../core/refs.js";
+import { type Expr, type FieldExpr, type Frame, frameOf } from "../../core/refs.js";
+import { NO_BYTES } from "../../core/source.js";
 import type { PointerNode } from "../../kinds/pointer.js";
-import { constantSize } from "../../kinds/support/analysis.js";
+import { constantSize, someNode } from "../../kinds/support/analysis.js";
 import { toSize } from "../../kinds/support/size.js";
 import { offsetting } from "../demands.js";
 import { keepingSize, type Rewrite } from "../original/editor.js";
@@ -23,6 +25,7 @@ import { needsPasses, roundUp } from "./heap.js";
 /** Where a target lay in the original of a rewrite. */
 export interface OldTarget {
   readonly distance: number;
+  readonly bytes: Uint8Array;
   /**
    * Its old place if its new bytes can go there, given any place that its offset is fixed at. False after a refusal.
    */
@@ -92,6 +95,17 @@ function fixedPlace(writer: Writer, { offset, from }: PointerNode): Placing | un
 const readsChosen = ({ layout: { pass }, frame }: Writer, expr: Expr): boolean =>
   inputsOf(expr).some((field) => pass?.chosenFields.get(frameOf(field, frame))?.has(field.index));
 
+/** Whether the offsets inside a pointer's target count from the pointer's own offset, as in `base + offset`. */
+function isBase({ offset, inner, from }: PointerNode): boolean {
+  if (offset.kind !== "value" || from === "end" || from === "last" || !factsOf(inner).points) return false;
+  const isOwn = (field: FieldExpr): boolean =>
+    inputsOf(offset.expr).some(({ name, index }) => name === field.name && index === field.index) &&
+    factsOf(inner).fields.includes(field);
+  return someNode(inner, (node) => node.kind === "pointer" && factsOf(node.offset).fields.some(isOwn));
+}
+
+const bases = new WeakMap<PointerNode, boolean>();
+
 function chosenPlace(space: Space, { from, align }: PointerNode, piece: Piece): Placing {
   if (from === "last") return { distance: piece.length, place: "given" };
   // The first pass has no plan and may take any offset, but not 0, which often means that there is no target.
@@ -122,20 +136,25 @@ function writeTarget(
   return [piece, usesPlace];
 }
 
+/** Has the next targets go after one that takes `size` bytes. */
+function reserve(writer: Writer, space: Space, { distance, place }: Placing, size: number, fromEnd: boolean): void {
+  const { front, back } = space;
+  if (place === "chosen" && fromEnd) space.back = Math.max(back, distance);
+  else if (place === "chosen") space.front = Math.max(front, distance + size);
+  writer.undos.push(() => Object.assign(space, { front, back }));
+}
+
 function addTarget(writer: Writer, space: Space, target: Target): void {
   const pass = writer.layout.pass as Pass;
-  const { front, back, targets } = space;
-  const { distance, piece, fromEnd, place } = target;
+  const [{ targets }, { piece }] = [space, target];
   const { length } = targets;
   const { pointedBytes } = pass;
   targets.push(target);
   pass.pointedBytes += piece.length + 1;
-  if (place === "chosen" && fromEnd) space.back = Math.max(back, distance);
-  else if (place === "chosen") space.front = Math.max(front, distance + piece.length);
+  reserve(writer, space, target, piece.length, target.fromEnd);
   writer.undos.push(() => {
     targets.length = length;
     pass.pointedBytes = pointedBytes;
-    Object.assign(space, { front, back });
   });
 }
 
@@ -158,6 +177,35 @@ function writeOffset(
   return parts.offset.run(writer, distance);
 }
 
+/** Writes a pointer that is the base of those in its target. It is placed first, as the last pass has measured it. */
+function writeBase(
+  writer: Writer,
+  space: Space,
+  node: PointerNode,
+  parts: PointerParts,
+  id: number,
+  value: unknown,
+): boolean {
+  const pass = writer.layout.pass as Pass;
+  const assumed = pass.before.bases[id] ?? parts.old?.bytes ?? NO_BYTES;
+  const place = parts.old?.place(writer, space, assumed, undefined) ?? chosenPlace(space, node, assumed);
+  if (!place || !writeOffset(writer, space, node, parts, place)) return false;
+  reserve(writer, space, place, assumed.length, false);
+  const [piece] = writeTarget(writer, space, place.distance, () => writer.nest(parts.target, value));
+  if (!piece) return false;
+  pass.found.bases[id] = piece;
+  writer.layout.stale ||= !isEqual(piece, assumed);
+  addTarget(writer, space, {
+    id,
+    ...place,
+    fromEnd: false,
+    piece,
+    yields: parts.yields === true,
+    writtenFor: undefined,
+  });
+  return writer.doubt();
+}
+
 export function writePointer(writer: Writer, node: PointerNode, parts: PointerParts, value?: unknown): boolean {
   const { out } = writer;
   const { pass } = writer.layout;
@@ -171,6 +219,8 @@ export function writePointer(writer: Writer, node: PointerNode, parts: PointerPa
   if (pass.pointedBytes > 2 * out.maxBytes + 1024) return out.room(pass.pointedBytes);
   const fixed = fixedPlace(writer, node);
   if (fixed === false) return false;
+  if (!bases.has(node)) bases.set(node, isBase(node));
+  if (!fixed && bases.get(node) && !writer.choices.generation) return writeBase(writer, space, node, parts, id, value);
   const { old, yields = false } = parts;
   const fromEnd = node.from === "end" || node.from === "last";
   const assumed = fixed && !fromEnd ? fixed.distance : (pass.before.offsets[id] ?? old?.distance ?? 0);
@@ -227,7 +277,7 @@ function oldTargetOf({ from, align }: PointerNode, target: Original, mustMove: b
     const fits = isEqual(piece, bytes) || (piece.length <= bytes.length && !mustMove);
     return fits && !isLost ? { distance: distance + shift, place: "kept" } : undefined;
   };
-  return { distance, place };
+  return { distance, bytes, place };
 }
 
 export const rewritePointer: Rewrite<PointerNode> = (

@@ -1,11 +1,12 @@
 // `lazy`: one level deeper, with a memo so that alternatives do not write the same subtree again and again.
 
 import { factsOf } from "../../analysis/facts.js";
-import { BYTES } from "../../core/cursor.js";
+import { evaluate, type FieldExpr } from "../../core/refs.js";
 import type { LazyNode } from "../../kinds/lazy.js";
 import type { Piece } from "../output.js";
 import { call, type MakeUp, type Planner } from "../planner.js";
 import { copyOf, type Refusal } from "../refusal.js";
+import { openSlots, Slot } from "../slots.js";
 import type { PlanStep, RecursionStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 
@@ -22,12 +23,26 @@ function writeNested(writer: Writer, node: LazyNode, target: Part, value?: unkno
 /**
  * The memo of a value under a `lazy`, as in a packrat parser. Without it, nested alternatives take exponential time.
  */
-type Outcome = Piece | Refusal;
+interface Outcome {
+  readonly result: Piece | Refusal;
+  /** What the fields that it reads held. */
+  readonly inputs: readonly unknown[];
+}
+
+/** The fields that a node reads. An open one is told by its needs, since a selector's earlier case binds the next. */
+function inputsOf({ frame }: Writer, fields: readonly FieldExpr[]): unknown[] {
+  return fields.flatMap((field) => {
+    const held = evaluate(field, frame);
+    return held instanceof Slot
+      ? [held, ...new Set(held.needs.flatMap(({ use, key }) => (use.role === "selector" ? [use, key] : [])))]
+      : [held];
+  });
+}
 
 /** Generated code refuses without a reason. */
 const UNEXPLAINED: Refusal = { reason: () => "no alternative fits it", path: [] };
 
-function replay(writer: Writer, outcome: Outcome): boolean {
+function replay(writer: Writer, outcome: Piece | Refusal): boolean {
   if (outcome instanceof Uint8Array) return writer.doubt() && writer.out.append(outcome);
   writer.refusal = copyOf(outcome);
   return false;
@@ -40,31 +55,45 @@ export function planLazy(node: LazyNode, planner: Planner): RecursionStep {
     planned ??= planner.step(node.resolve());
     return planned;
   };
-  const holdsAnywhere = planner.unit === BYTES && factsOf(node).fields.length === 0 && !factsOf(node).points;
-  const canKeep = (writer: Writer, value: unknown): boolean =>
-    holdsAnywhere && typeof value === "object" && !writer.hopeless;
-  const remembers = (writer: Writer, value: unknown): boolean => writer.tentative > 0 && canKeep(writer, value);
-  function noteRefusal(writer: Writer, value: unknown): void {
-    if (canKeep(writer, value)) writer.notesOf(target).set(value, copyOf(writer.refusal) ?? UNEXPLAINED);
+  const { fields, points } = factsOf(node);
+  const canKeep = (writer: Writer, value: unknown): boolean => typeof value === "object" && !writer.hopeless;
+  function note(writer: Writer, value: unknown, result: Piece | Refusal): void {
+    writer.notesOf<Outcome>(target).set(value, { result, inputs: inputsOf(writer, fields) });
   }
+  function recall(writer: Writer, value: unknown): Piece | Refusal | undefined {
+    const outcome = writer.notes?.get(target)?.get(value) as Outcome | undefined;
+    if (!outcome) return undefined;
+    const now = inputsOf(writer, fields);
+    const isSame = now.length === outcome.inputs.length && now.every((one, at) => Object.is(one, outcome.inputs[at]));
+    return isSame ? outcome.result : undefined;
+  }
+  function noteRefusal(writer: Writer, value: unknown): void {
+    if (canKeep(writer, value)) note(writer, value, copyOf(writer.refusal) ?? UNEXPLAINED);
+  }
+  /** Bytes can be written again as they are if they leave no need and no target, and do not depend on their offset. */
+  const areMovable = (writer: Writer, start: number): boolean =>
+    !points &&
+    writer.place.offsetUsedAt < start &&
+    fields.every((field) => openSlots(field, writer.frame).length === 0);
   const run: Write = (writer, value) => {
     const { out, recursion } = writer;
     const postponed = recursion.postpone?.(node, value);
     if (postponed !== undefined) return postponed;
-    const earlier = remembers(writer, value)
-      ? (writer.notes?.get(target)?.get(value) as Outcome | undefined)
-      : undefined;
+    const remembers = writer.tentative > 0 && canKeep(writer, value) && !writer.choices.stretch;
+    const earlier = remembers ? recall(writer, value) : undefined;
     if (earlier) return replay(writer, earlier);
-    const start = out.pos;
+    const { pos: start, mark } = out;
+    const undos = writer.undos.length;
     // Bytes are kept only after backtracking, since a copy at every level would take quadratic time.
     const isRepeated = start < recursion.reached;
     if (!(writer.choices.spot ? writeNested(writer, node, target(), value) : writer.nest(target(), value))) {
-      if (writer.tentative > 0) noteRefusal(writer, value);
+      // The memo is asked with the needs as they were before this try.
+      if (remembers && fields.length > 0) writer.rollback({ mark, undos });
+      if (remembers) noteRefusal(writer, value);
       return false;
     }
     recursion.reached = Math.max(recursion.reached, out.pos, start + 1);
-    if (isRepeated && remembers(writer, value) && writer.place.offsetUsedAt < start)
-      writer.notesOf(target).set(value, out.since(start));
+    if (isRepeated && remembers && areMovable(writer, start)) note(writer, value, out.since(mark));
     return true;
   };
   return { op: "recursion", node, target, general: call(node, run), noteRefusal, run };

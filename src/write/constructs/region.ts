@@ -7,7 +7,7 @@ import type { Node } from "../../kinds/node.js";
 import type { RegionNode } from "../../kinds/region.js";
 import type { ReparseNode } from "../../kinds/reparse.js";
 import { inlineSize } from "../../kinds/support/analysis.js";
-import { sizing } from "../demands.js";
+import { SIZE, sizing } from "../demands.js";
 import { type Rewrite, rewriteConverted, rewriteGuided } from "../original/editor.js";
 import { call, type MakeUp, type Planner } from "../planner.js";
 import { readBack, type Start, startOf, textOf } from "../read-back.js";
@@ -80,18 +80,86 @@ function padDigits(writer: Writer, inner: Node, value: unknown, start: Start, si
   return false;
 }
 
+/** Only this many of the hidden runs in a region are tried. */
+const MOST_STRETCHED = 16;
+
+/**
+ * Writes the inside of a region again, with one hidden run such as `space0` stretched by `lack`. `write` gives the size
+ * that is still lacking. The output is as it was if that fails.
+ */
+function stretchToFit(writer: Writer, lack: number, isKept: boolean, write: () => number): boolean {
+  const { choices } = writer;
+  let hasMore = true;
+  const lackWith = (skip: number, extra: number): number => {
+    const [stretch, checkpoint] = [{ skip, extra, isKept }, writer.checkpoint()];
+    choices.stretch = stretch;
+    const left = write();
+    choices.stretch = undefined;
+    hasMore = stretch.skip < 0;
+    if (left !== 0) writer.rollback(checkpoint);
+    return left;
+  };
+  for (let skip = 0; hasMore && skip < MOST_STRETCHED && !writer.hopeless; skip++) {
+    // An item may take several bytes, and a count in front of it may grow too. So the secant method finds their number.
+    let [[before, lackBefore], extra] = [[0, lack], Math.sign(lack)];
+    for (let tries = 0; tries < 4 && Number.isFinite(extra) && extra !== before; tries++) {
+      const left = lackWith(skip, extra);
+      if (left === 0) return writer.doubt();
+      [before, lackBefore, extra] = [extra, left, extra + Math.round((left * (extra - before)) / (lackBefore - left))];
+    }
+  }
+  return false;
+}
+
+/** Where the data of a region comes from, which says how it may be made to fit. */
+type Fitting = "given" | "made up" | "rewritten";
+
 /** Writes a region whose size is decided already. */
-function writeToFit(writer: Writer, node: RegionNode, inner: Part, value: unknown, size: number): boolean {
-  const start = startOf(writer);
-  const used = writeInside(writer, node, inner, value, size);
-  if (used < 0 || used === size) return used >= 0;
-  if (used < size && node.fill === undefined && padDigits(writer, node.inner, value, start, size)) return true;
+function writeToFit(
+  writer: Writer,
+  node: RegionNode,
+  inner: Part,
+  value: unknown,
+  size: number,
+  fitting: Fitting,
+): boolean {
+  const [start, checkpoint, { choices }] = [startOf(writer), writer.checkpoint(), writer];
+  const write = (): number => {
+    const used = writeInside(writer, node, inner, value, size);
+    return used < 0 ? Number.NaN : size - used;
+  };
+  let lack = write();
+  if (lack === 0 || Number.isNaN(lack)) return lack === 0;
+  // Fields of a fixed width keep their style: "   17" becomes "    5", and "00017" becomes "00005".
+  if (fitting === "rewritten" && (node.exact || lack < 0)) {
+    writer.rollback(checkpoint);
+    if (stretchToFit(writer, lack, true, write)) return true;
+    lack = write();
+  }
+  if (lack > 0 && node.fill === undefined && padDigits(writer, node.inner, value, start, size)) return true;
   if (writer.hopeless) return false;
-  if (used > size || node.exact)
-    return writer.refuse(() => `the region's size is ${size}, but its data takes ${used}; make them agree`);
-  // The parser may read on into the padding.
-  if (factsOf(node.inner).stops !== 0n) writer.doubt();
-  return writer.out.pad(size - used, node.fill);
+  if (lack > 0 && !node.exact) {
+    // The parser may read on into the padding.
+    if (factsOf(node.inner).stops !== 0n) writer.doubt();
+    return writer.out.pad(lack, node.fill);
+  }
+  if (lack > 0 && !choices.generation && (fitting === "made up" || writer.mayBend())) {
+    writer.rollback(checkpoint);
+    if (stretchToFit(writer, lack, false, write)) return true;
+    if (writer.hopeless) return false;
+  }
+  if (node.size.kind === "value")
+    writer.clues.unmet = { use: { ...SIZE, expr: node.size.expr }, key: size - lack, frame: writer.frame };
+  return writer.refuse(() => `the region's size is ${size}, but its data takes ${size - lack}; make them agree`);
+}
+
+/** `writeToFit`, whose runs cannot stretch for the sake of a region further out. */
+function writeFitted(writer: Writer, ...rest: [RegionNode, Part, unknown, number, Fitting]): boolean {
+  const { stretch } = writer.choices;
+  writer.choices.stretch = undefined;
+  const written = writeToFit(writer, ...rest);
+  writer.choices.stretch = stretch;
+  return written;
 }
 
 /** Writes a region, and then its size in front of it. */
@@ -123,7 +191,7 @@ export function planRegion(node: RegionNode, planner: Planner): RegionStep {
   const run: Write = (writer, value) => {
     const known = knownSize(writer, node.size);
     return known >= 0
-      ? writeToFit(writer, node, body, value, known)
+      ? writeFitted(writer, node, body, value, known, planner.keeping ? "rewritten" : "given")
       : writeThenMeasure(writer, node, size, body, value);
   };
   return {
@@ -153,7 +221,7 @@ export function makeUpRegion(node: RegionNode, planner: Planner): MakeUp {
     return writer.firstOf(writer.choices.generation ? 12 : 2, (attempt) => {
       if (isOpen && attempt % 2 === 0) return writeThenMeasure(writer, node, size, inner, undefined);
       const chosen = chooseSize(writer, node.size, planner);
-      return chosen >= 0 && writeToFit(writer, node, inner, undefined, chosen);
+      return chosen >= 0 && writeFitted(writer, node, inner, undefined, chosen, "made up");
     });
   };
 }

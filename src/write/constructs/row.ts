@@ -7,10 +7,10 @@ import type { StructNode } from "../../kinds/struct.js";
 import { isHidden, keepsItem, nameOfItem, type Row } from "../../kinds/support/rows.js";
 import { writeAt } from "../choices.js";
 import { doubtingUnless, type MakeUp, type Planner } from "../planner.js";
-import type { Fields } from "../solve/records.js";
+import { type Fields, fieldOf } from "../solve/records.js";
 import type { GroupStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
-import { layoutOf, madeUpLayoutOf, type StructLayout, writeScoped } from "./fields.js";
+import { freeLayoutOf, layoutOf, madeUpLayoutOf, type StructLayout, writeScoped } from "./fields.js";
 import { planFill } from "./fill.js";
 import { guarded } from "./guard.js";
 import { mayRound } from "./number.js";
@@ -79,13 +79,17 @@ export function sequenceStep(node: SequenceNode, parts: readonly PlanStep[]): Gr
   return { op: "group", node, parts, layout: undefined, run };
 }
 
+const ownFields = (record: Fields, names: readonly string[]): Fields =>
+  Object.fromEntries(names.map((name) => [name, fieldOf(record, name)]));
+
 export function structStep(node: StructNode, parts: readonly PlanStep[], layout: StructLayout | undefined): GroupStep {
   const { names } = node;
   const visible = visibleNames(node);
+  const mayInherit = visible.some((name) => name in Object.prototype);
   const run: Write = (writer, value) => {
     if (typeof value !== "object" || value === null || Array.isArray(value)) return writer.expect("an object", value);
-    const record = value as Fields;
-    if (!checkKeys(writer, record, visible, writer.tentative > 0 ? names : undefined)) return false;
+    if (!checkKeys(writer, value as Fields, visible, writer.tentative > 0 ? names : undefined)) return false;
+    const record = mayInherit ? ownFields(value as Fields, visible) : (value as Fields);
     if (layout) return writeScoped(writer, layout, parts, record);
     const { spot } = writer.choices;
     for (let index = 0; index < parts.length; index++) {
@@ -101,8 +105,13 @@ export function structStep(node: StructNode, parts: readonly PlanStep[], layout:
 export function makeUpRow(node: Row, planner: Planner): MakeUp {
   const parts = node.items.map(planner.madeUp);
   if (node.kind === "struct" && node.scopes) {
-    const layout = madeUpLayoutOf(node, planner);
-    return (writer) => writeScoped(writer, layout, parts);
+    const free = freeLayoutOf(node, planner);
+    if (!node.written) return (writer) => writeScoped(writer, free, parts);
+    const layouts = [madeUpLayoutOf(node, planner), free];
+    return (writer) =>
+      writer.choices.generation
+        ? writeScoped(writer, free, parts)
+        : writer.firstOf(2, (attempt) => writeScoped(writer, layouts[attempt], parts));
   }
   return (writer) => {
     const failed = parts.findIndex((part, index) => !writeAt(writer, node, index, part, undefined));

@@ -1,5 +1,5 @@
 // The selector of a dispatch. If it is a hidden field, the first case that can write the value decides it. That may
-// suit one dispatch on the field and not the next, and then the struct is written again for each case.
+// suit one dispatch on the field and not the next, and then presets.ts has the struct written again for each case.
 
 import { standsAlone } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
@@ -7,18 +7,12 @@ import type { Expr, Frame } from "../../core/refs.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
 import { type Demanding, demanding, selecting } from "../demands.js";
 import { call, type Planner, shared } from "../planner.js";
-import type { Refusal } from "../refusal.js";
-import { inputsOf, knownValue, type Need, openSlots, type Slot, settle } from "../slots.js";
+import { inputsOf, knownValue, openSlots, type Slot, settle, type Use } from "../slots.js";
 import { invert } from "../solve/goal.js";
 import type { PlanStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 import { constantStep } from "./fill.js";
 import { cover } from "./lookahead.js";
-
-/** For the index of a field, the case that it must select. */
-export type Presets = ReadonlyMap<number, Omit<Need, "frame">>;
-
-const MOST_RETRIES = 64;
 
 /** The part that writes the selector of a dispatch. It is given the index of a case, or -1 for `otherwise`. */
 export const selectorOf = shared((node: DispatchNode, planner): Demanding => {
@@ -43,13 +37,18 @@ const hasOneValue = ({ needs }: Slot): boolean =>
 /** Stands for a selector's value that is no case's key. */
 const NO_KEY: unique symbol = Symbol("none of the keys");
 
+/** Counts a dispatch that an open field selects for. Gives whether the selector reads that field's struct alone. */
+export function noteSelection(slot: Slot, use: Use, node: DispatchNode): boolean {
+  const isOwn = readsOnly(use.expr, slot.frame);
+  if (slot.selections++ === 0 && isOwn) slot.firstSelection = { use, node };
+  return isOwn;
+}
+
 /** The selector's value if the fields so far, or earlier uses of it, have decided that; otherwise `FAIL`. */
 function decidedSelector(writer: Writer, node: DispatchNode, { use }: Demanding): unknown {
   if (!use) return FAIL;
   for (const slot of openSlots(use.expr, writer.frame)) {
-    const isOwn = readsOnly(use.expr, slot.frame);
-    if (slot.selections++ === 0 && isOwn) slot.firstSelection = { use, node };
-    for (const { use: earlier, key } of isOwn ? slot.needs : []) {
+    for (const { use: earlier, key } of noteSelection(slot, use, node) ? slot.needs : []) {
       const wanted = earlier.expr === use.expr ? earlier.wanted(key as never) : [];
       if (wanted.length > 0) return wanted[0];
       if (earlier === use && writer.choices.wary) return NO_KEY;
@@ -75,38 +74,6 @@ export function writeDecided(
   const index = node.indexOf(selected);
   const branch = branches[index < 0 ? node.cases.length : index];
   return branch ? branch.run(writer, value) : writer.expect(`a selector that is ${node.label}`, selected);
-}
-
-/**
- * Writes a struct, and if that fails backtracks over the cases of a hidden selector that it used more than once.
- * `write` adds the struct's slots to the list that it is given. The first refusal stands.
- */
-export function withEachSelection(
-  writer: Writer,
-  write: (presets: Presets | undefined, slots: Slot[]) => boolean,
-): boolean {
-  const checkpoint = writer.checkpoint();
-  const queue: (Presets | undefined)[] = [undefined];
-  let refusal: Refusal | undefined;
-  for (let tries = 0; tries < queue.length && tries <= MOST_RETRIES; tries++) {
-    const presets = queue[tries];
-    const slots: Slot[] = [];
-    if (write(presets, slots)) return true;
-    if (writer.hopeless || writer.choices.generation) return false;
-    refusal ??= writer.refusal;
-    writer.rollback(checkpoint);
-    writer.clues.mayNeedWariness ||= slots.some(({ selections }) => selections > 0);
-    const open = slots.find(
-      ({ field, selections }) => selections > (writer.choices.wary ? 0 : 1) && !presets?.has(field.index),
-    );
-    if (!open?.firstSelection) continue;
-    const { use, node } = open.firstSelection;
-    for (const key of [...node.cases.keys(), ...(writer.choices.wary && node.otherwise ? [-1] : [])]) {
-      queue.push(new Map(presets).set(open.field.index, { use, key }));
-    }
-  }
-  writer.refusal = refusal;
-  return false;
 }
 
 /** The step that writes the selector for the case at an index, or for `otherwise` at -1. */

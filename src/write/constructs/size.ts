@@ -72,6 +72,8 @@ export function chooseSize(writer: Writer, node: Node, planner: Planner): number
     const size = writer.choices.someLength(node, 0, Number.POSITIVE_INFINITY);
     return sizing(node, planner).run(writer, size) ? size : -1;
   }
+  const extra = writer.choices.stretch && knownValue(writer, node) === FAIL ? writer.choices.extra() : 0;
+  if (extra > 0) return sizing(node, planner).run(writer, extra) ? extra : -1;
   const bounds = writer.choices.generation && knownValue(writer, node) === FAIL ? [1024, 2 ** 17] : [LARGEST_MADE_UP];
   let size = -1;
   const done = writer.firstOf(bounds.length, (index) => {

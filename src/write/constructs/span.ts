@@ -1,6 +1,6 @@
 // `recognize`, `consumed` and `regex`: the value is the input itself, so it is written as it stands.
 
-import { factsOf, needsString } from "../../analysis/facts.js";
+import { factsOf, needsString, standsAlone } from "../../analysis/facts.js";
 import { BYTES, Cursor, FAIL } from "../../core/cursor.js";
 import { Source } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
@@ -17,11 +17,17 @@ import type { Fields } from "../solve/records.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { writeRaw } from "./text.js";
+import { MEASURED } from "./value.js";
+
+const UNMATCHED = { advice: "it is written as it stands, and its parser does not match all of it" };
 
 /** Writes input as it stands. On trial it is read at once, so that an alternative that would not read it gives way. */
 function writeMatched(writer: Writer, node: Node, input: unknown, text: boolean, value: unknown): boolean {
   const start = startOf(writer);
+  const isRead = (): boolean =>
+    !standsAlone(node) || passes({ accepts: () => readBack(writer, node, start) !== FAIL }, undefined);
   if (!writeRaw(writer, input, text)) return false;
+  if (writer.tentative === 0 && writer.layout.pass && !isRead()) writer.suspect(value, UNMATCHED);
   return (
     writer.tentative === 0 || readBack(writer, node, start) !== FAIL || writer.expect("what this parser matches", value)
   );
@@ -46,7 +52,10 @@ function planToken(node: SpanNode): PlanStep {
     if (!writeRaw(writer, value, node.text)) return false;
     if (writer.tentative > 0) return isMatched(out, start) || writer.expect("what this parser matches", value);
     // A map further out may yet make up for a mismatch.
-    return passes({ accepts: () => isMatched(out, start) }, undefined) || writer.doubt();
+    return (
+      passes({ accepts: () => isMatched(out, start) }, undefined) ||
+      (writer.doubt() && writer.suspect(value, UNMATCHED))
+    );
   });
 }
 
@@ -59,9 +68,10 @@ export function planSpan(node: SpanNode, planner: Planner): PlanStep {
   const inner = isParsed ? planner.step(node.inner) : undefined;
   const step = call(node, (writer, value) => {
     // The parsed half of `consumed` may go unwritten, so its bytes are not seen.
-    writer.clues.sawOtherBytes = true;
+    writer.clues.sawLooseValue = true;
     if (gives === "offsets") {
       if (typeof value !== "object" || value === null) return writer.expect("{ start, end, value }", value);
+      writer.suspect(value, MEASURED);
       return (inner as PlanStep).run(writer, (value as Fields).value) || writer.under("value");
     }
     if (gives === "both" && !Array.isArray(value)) return writer.expect("[input, value]", value);

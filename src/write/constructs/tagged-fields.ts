@@ -23,13 +23,22 @@ import { checkKeys, sequenceStep, structStep } from "./row.js";
 import { planTag, selectorOf } from "./selector.js";
 import { writeInScope } from "./state.js";
 
-const listStep = (node: Node, item: PlanStep): PlanStep =>
-  loopStep(node, { item, min: 0, max: Number.POSITIVE_INFINITY });
-
-function unless(absent: unknown, inner: PlanStep): UnlessStep {
-  const run: Write = (writer, value) => isEqual(value, absent) || inner.run(writer, value);
-  return { op: "unless", node: inner.node, absent, inner, run };
+/** Whether a field that has a default, or is repeated, is left out of the value and may be. */
+function isLeftOut(writer: Writer, value: unknown): boolean {
+  if (value !== undefined || !writer.mayBend()) return false;
+  writer.clues.sawLooseValue = true;
+  return true;
 }
+
+function unless(absent: unknown, isImplied: boolean, inner: PlanStep): UnlessStep {
+  const run: Write = (writer, value) =>
+    (isImplied && isLeftOut(writer, value)) || isEqual(value, absent) || inner.run(writer, value);
+  return { op: "unless", node: inner.node, absent, isImplied, inner, run };
+}
+
+/** No value equals `FAIL`, so a repeated field is passed over only if it is left out. */
+const listStep = (node: Node, item: PlanStep): PlanStep =>
+  unless(FAIL, true, loopStep(node, { item, min: 0, max: Number.POSITIVE_INFINITY }));
 
 function planField({ entry, fields }: TaggedFieldsNode, index: number, planner: Planner): PlanStep {
   const { name, presence, fallback } = fields[index];
@@ -41,7 +50,7 @@ function planField({ entry, fields }: TaggedFieldsNode, index: number, planner: 
     body,
   ]);
   if (presence === "required") return one;
-  return presence === "repeated" ? listStep(one.node, one) : unless(fallback, one);
+  return presence === "repeated" ? listStep(one.node, one) : unless(fallback, fallback !== undefined, one);
 }
 
 const ENTRY_KEYS = ["tag", "value"];

@@ -16,10 +16,12 @@ import type { Write, Writer } from "../writer.js";
 export function bytesFor(writer: Writer, value: unknown, encoding: TextEncoding | undefined): Uint8Array | undefined {
   if (!encoding) {
     if (!(value instanceof Uint8Array)) return void writer.expect("a Uint8Array", value);
-    writer.clues.sawOtherBytes ||= value.constructor !== Uint8Array;
+    writer.clues.sawLooseValue ||= value.constructor !== Uint8Array;
     return value;
   }
   if (typeof value !== "string") return void writer.expect("a string", value);
+  if (writer.layout.pass && !isLossless(encoding))
+    writer.suspect(value, { advice: `check that ${nameOf(encoding)} can tell its characters from others` });
   return encodeText(value, encoding) ?? void writer.expect(`text that ${nameOf(encoding)} can hold`, value);
 }
 

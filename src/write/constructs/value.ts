@@ -12,6 +12,7 @@ import { call, type MakeUp, type Planner } from "../planner.js";
 import { resolve, type Use } from "../slots.js";
 import type { PlanStep } from "../steps.js";
 import type { Write } from "../writer.js";
+import type { Suspicion } from "../writer-state.js";
 import { writeRaw } from "./text.js";
 
 /** A constant or a ref whose value is part of the result. */
@@ -27,16 +28,23 @@ export function planValue(node: ValueNode, planner: Planner): PlanStep {
     };
   }
   const [exact, loose] = [demanding(node, planner, VALUE), demanding(node, planner, ANY_SPELLING)];
-  const run: Write = (writer, value) =>
-    writer.search.depth > 0 ? writer.doubt() && loose.run(writer, value) : exact.run(writer, value);
+  const run: Write = (writer, value) => {
+    if (writer.search.depth > 0) return writer.doubt() && loose.run(writer, value);
+    // Whether the ref can give -0 shows only when its field is solved, so 0 is left to the retry.
+    const isZero = Object.is(value, -0);
+    writer.clues.mayNeedLenience ||= isZero;
+    return exact.run(writer, isZero && writer.choices.lenient ? 0 : value);
+  };
   return { op: "need", node, use: exact.use as Use, run };
 }
+
+export const MEASURED: Suspicion = { advice: "it says where a part stands, so it must agree with the output" };
 
 export function planMeasure(node: MeasureNode): PlanStep {
   const makeUp = makeUpMeasure(node);
   if (node.what === "end")
     return call(node, (writer, value) => value === undefined || writer.expect("undefined", value));
-  return call(node, (writer) => makeUp(writer) && writer.doubt());
+  return call(node, (writer, value) => makeUp(writer) && writer.doubt() && writer.suspect(value, MEASURED));
 }
 
 /** A generated part is read back on its own, so a ref in it must be settled. */

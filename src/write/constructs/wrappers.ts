@@ -42,9 +42,12 @@ export function makeUpContext(node: ContextNode, planner: Planner): MakeUp {
   return (writer) => inner(writer) || writer.under(node.label);
 }
 
+const TAUGHT = { advice: "check what the function of its writable gives" };
+
 /** Writes what a function of the user's gives for a value. */
 function writeTaught(writer: Writer, { write }: WritableNode, value: unknown): boolean {
-  writer.clues.sawOtherBytes = true;
+  writer.clues.sawLooseValue = true;
+  writer.suspect(value, TAUGHT);
   const written = writer.call(write, value);
   return written !== FAIL && writeRaw(writer, written, typeof written === "string");
 }

@@ -5,6 +5,7 @@ import { isByte } from "../../kinds/dispatch.js";
 import type { Piece } from "../output.js";
 import { copyOf, type Refusal } from "../refusal.js";
 import type { Writer } from "../writer.js";
+import { exceptions } from "./goal.js";
 
 /** What was found for a field: its value and its bytes, or why there are none. */
 export interface Answer {
@@ -40,6 +41,24 @@ export function adopted(writer: Writer, { piece, refusal, unsure }: Answer): Pie
   return piece;
 }
 
+/** An engine may keep a substring as a view of its parent, so a memo that held one would keep a whole text alive. */
+const detached = <T>(value: T): T => (typeof value === "string" ? JSON.parse(JSON.stringify(value)) : value);
+
+/** An answer that holds nothing of the value that was being written, as the closure for a reason does. */
+function lasting({ value, piece, refusal, unsure }: Answer): Answer {
+  const { path = [], irreversible, underivable, verdict } = refusal ?? {};
+  const reason = refusal && saying(detached(refusal.reason()));
+  const kept = verdict && { claim: detached(verdict.claim), remedy: verdict.remedy };
+  return {
+    value: piece && detached(value),
+    piece,
+    unsure,
+    refusal: reason && { reason, path, irreversible, underivable, verdict: kept },
+  };
+}
+
+const saying = (reason: string) => (): string => reason;
+
 /** A trie of the keys that answers depend on. Most of its nodes branch in one or two ways, which needs no map. */
 export class Question {
   answer: Answer | undefined = undefined;
@@ -58,7 +77,8 @@ export class Question {
     return (isByte(key) ? this.#small?.[key] : this.#others?.get(key)) ?? this.#add(key);
   }
 
-  #add(key: unknown): Question {
+  #add(given: unknown): Question {
+    const key = detached(given);
     const next = new Question();
     if (!this.#first) [this.#firstKey, this.#first] = [key, next];
     else if (!this.#second) [this.#secondKey, this.#second] = [key, next];
@@ -82,10 +102,16 @@ export class Answers {
   /** The answer to a question of this tree, which `find` gives the first time. */
   to(writer: Writer, question: Question, find: () => Answer): Answer {
     if (question.answer) return question.answer;
+    const failures = writer.notes?.get(Answers);
+    if (failures?.has(question)) return failures.get(question) as Answer;
+    const thrown = exceptions.count;
     const answer = find();
     // A nested search may have failed only because the outer one had used up the guesses, so its failure is not kept.
     const isFinal = answer.piece ? answer.piece.length <= LONGEST_KEPT : !writer.hopeless && writer.search.depth === 0;
-    if (isFinal) question.answer = answer;
+    // What threw once may not throw again, so a failure that met an exception holds for this layout only.
+    const mayPass = !answer.piece && (exceptions.count > thrown || answer.refusal?.cause !== undefined);
+    if (isFinal && mayPass) writer.notesOf(Answers).set(question, answer);
+    else if (isFinal) question.answer = lasting(answer);
     if (++this.#count > MOST_ANSWERS) [this.root, this.#count] = [new Question(), 0];
     return answer;
   }

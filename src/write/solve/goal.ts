@@ -1,5 +1,6 @@
 // What the solver looks for, and what the inverses of refs tell of it.
 
+import { isStackOverflow } from "../../core/active.js";
 import type { Expr } from "../../core/refs.js";
 import type { Requirement } from "../slots.js";
 
@@ -13,6 +14,8 @@ export interface Goal {
   readonly measure?: (value: unknown) => unknown;
   /** Numbers that the value is compared with, such as a position. */
   readonly hints?: readonly number[];
+  /** A value of the right shape to start from, where there is no node to make one up. */
+  readonly sample?: unknown;
   /** The value will be a size, so random numbers should be small. */
   readonly small?: boolean;
   /** The goals that together make this one. Each may be met through another field of the value. */
@@ -23,14 +26,22 @@ export interface Goal {
   readonly reach?: { readonly path: readonly PropertyKey[]; readonly wanted: readonly unknown[] };
 }
 
-/** Runs a callback on a value of perhaps the wrong type, which is no reason to fail. */
-export function passes({ accepts }: Pick<Goal, "accepts">, candidate: unknown): boolean {
+/** How many exceptions the grammar's functions have thrown at the solver. A search that met one may not be repeatable. */
+export const exceptions = { count: 0 };
+
+/** Runs a function on a value that may not be meant for it. Gives `otherwise` if it throws, unless the stack is full. */
+export function attempting<T>(run: () => T, otherwise: T): T {
   try {
-    return accepts(candidate);
-  } catch {
-    return false;
+    return run();
+  } catch (error) {
+    if (isStackOverflow(error)) throw error;
+    exceptions.count++;
+    return otherwise;
   }
 }
+
+export const passes = ({ accepts }: Pick<Goal, "accepts">, candidate: unknown): boolean =>
+  attempting(() => accepts(candidate), false);
 
 export const goalOf = ({ meets, wanted, role }: Requirement, key: unknown): Goal => ({
   accepts: (value) => meets(value, key as never),
@@ -48,12 +59,9 @@ export function spellingsOf(key: unknown): unknown[] {
 /** What the input of an expression must be for it to give `wanted`, where inverses tell. It stops at a `ref.get`. */
 function undo(expr: Expr, wanted: unknown): { input: Expr; wanted: unknown[] } {
   if (expr.op !== "derived" || expr.key !== undefined) return { input: expr, wanted: [wanted] };
-  try {
-    if (expr.inverse) return undo(expr.inputs[0], expr.inverse(wanted));
-  } catch {
-    // Then nothing is known, as if there were no inverse.
-  }
-  return { input: expr, wanted: [] };
+  const { inverse, inputs } = expr;
+  const nothing = { input: expr, wanted: [] };
+  return inverse ? attempting(() => undo(inputs[0], inverse(wanted)), nothing) : nothing;
 }
 
 /** What a field must be for an expression over it to give `wanted`, where inverses tell. */

@@ -1,9 +1,8 @@
 // The integers to try for a value that no inverse gives. The first that fits is taken, so their order decides the
 // bytes.
 
-import { FAIL } from "../../core/cursor.js";
 import { bisect } from "./bisect.js";
-import { type Goal, passes } from "./goal.js";
+import { attempting, type Goal } from "./goal.js";
 import { solveLine } from "./line.js";
 
 /** A function that looks up a table need not be monotone, so up to here the lowest input is found by trying each. */
@@ -11,7 +10,7 @@ const LONGEST_TABLE = 32;
 const SWEPT = 65_536;
 
 /**
- * The likeliest values first: every byte, then sums, products and quotients of the size, then single bits and masks.
+ * The likeliest values first: every byte, then sums, products and quotients of the size, then powers of two and the escapes just below them.
  */
 function* likely(size: number | undefined): Generator<number> {
   const near = Number.isInteger(size) ? size : undefined;
@@ -19,7 +18,6 @@ function* likely(size: number | undefined): Generator<number> {
   for (let k = 0; near !== undefined && k <= 256; k++)
     yield* [near + k, Math.max(near - k, 0), near * k, Math.floor(near / (k + 1))];
   for (let bit = 8; bit < 53; bit++) yield* [2 ** bit, 2 ** bit - 1];
-  for (let bit = 9; near !== undefined && bit < 53; bit++) yield near * 2 ** bit;
   for (let value = 1; value <= 128; value++) yield -value;
 }
 
@@ -34,12 +32,8 @@ function spellingFor(sample: unknown): Spell | undefined {
 const numericOf =
   ({ measure }: Goal, spell: Spell) =>
   (input: number): number => {
-    try {
-      const result = measure?.(spell(input));
-      return typeof result === "number" || typeof result === "bigint" ? Number(result) : Number.NaN;
-    } catch {
-      return Number.NaN;
-    }
+    const result = attempting(() => measure?.(spell(input)), undefined);
+    return typeof result === "number" || typeof result === "bigint" ? Number(result) : Number.NaN;
   };
 
 /** The one input that gives a size, of either sign, if the function is seen to be a straight line. */
@@ -89,18 +83,11 @@ export function* guessesLike(sample: unknown, goal: Goal, thorough: boolean): Ge
   if (typeof sample === "boolean") yield* [false, true];
   const spell = spellingFor(sample);
   if (spell) for (const integer of integersFor(goal, spell, thorough)) yield spell(integer);
+  if (spell === BigInt) yield 2n ** 64n - 1n;
 }
 
-/** The union of the bits that each part needs on its own, as a word of flags or of packed sizes does. */
-export function combineBits(sample: unknown, parts: readonly Goal[]): unknown {
-  if (typeof sample !== "number" && typeof sample !== "bigint") return FAIL;
-  let bits = 0n;
-  for (const part of parts) {
-    for (const candidate of guessesLike(sample, part, false)) {
-      if ((candidate as number) < 0 || !passes(part, candidate)) continue;
-      bits |= BigInt(candidate as number | bigint);
-      break;
-    }
-  }
-  return typeof sample === "number" ? Number(bits) : bits;
+/** Whether a goal's function is seen to be a sloping line, so that only one value can meet it. */
+export function hasOneAnswer(sample: unknown, goal: Goal): boolean {
+  const spell = spellingFor(sample);
+  return spell !== undefined && !onLine(goal, spell).next().done;
 }

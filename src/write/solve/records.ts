@@ -2,12 +2,17 @@
 
 import { FAIL } from "../../core/cursor.js";
 import { type Goal, passes, spellingsOf } from "./goal.js";
-import { combineBits, guessesLike } from "./guesses.js";
+import { guessesLike } from "./guesses.js";
+import { unionOfBits, wordLike } from "./words.js";
 
 export type Fields = Record<PropertyKey, unknown>;
 
 export const hasFields = (value: unknown): value is Fields =>
   Array.isArray(value) || (typeof value === "object" && value?.constructor === Object);
+
+/** A field of the user's value. What every object inherits, such as `constructor`, is none. */
+export const fieldOf = (record: Fields, name: string): unknown =>
+  name in Object.prototype && !Object.hasOwn(record, name) ? undefined : record[name];
 
 /** A copy of a value with the field at a path replaced. */
 export function withField(value: unknown, [key, ...rest]: readonly PropertyKey[], field: unknown): unknown {
@@ -36,7 +41,10 @@ function* variations(value: unknown, goal: Goal): Generator<unknown> {
   for (const path of pathsIn(value)) {
     const field = fieldAt(value, path);
     if (typeof field === "string") for (const wanted of goal.wanted) yield withField(value, path, wanted);
-    for (const guess of guessesLike(field, narrowed(goal, value, path), false)) yield withField(value, path, guess);
+    const own = narrowed(goal, value, path);
+    const bits = unionOfBits(wordLike(field), [own], false);
+    if (bits !== FAIL) yield withField(value, path, bits);
+    for (const guess of guessesLike(field, own, false)) yield withField(value, path, guess);
   }
 }
 
@@ -45,7 +53,7 @@ function* candidatesFor(field: unknown, parts: readonly Goal[]): Generator<unkno
   const spellings = parts.flatMap(({ reach }) => reach?.wanted.flatMap(spellingsOf) ?? []);
   yield* spellings.filter((one) => typeof one === typeof field);
   yield* spellings;
-  if (parts.length > 1) yield combineBits(field, parts);
+  yield unionOfBits(wordLike(field), parts, true);
   yield* guessesLike(field, { accepts: () => true, wanted: [], parts }, true);
 }
 

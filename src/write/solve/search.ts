@@ -4,14 +4,16 @@ import { dependsOnFieldsAlone, readsAlike } from "../../analysis/facts.js";
 import { BYTES, FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
 import type { Node } from "../../kinds/node.js";
+import { rangeOf } from "../../kinds/support/integers.js";
 import { seededDice } from "../choices.js";
 import type { MakeUp } from "../planner.js";
 import { readAhead, readBack, startOf } from "../read-back.js";
-import type { Refusal } from "../refusal.js";
+import { type Refusal, unsolved } from "../refusal.js";
 import type { Part, Write, Writer } from "../writer.js";
 import { type Goal, passes, spellingsOf } from "./goal.js";
-import { combineBits, guessesLike } from "./guesses.js";
+import { guessesLike, hasOneAnswer } from "./guesses.js";
 import { adjustFields } from "./records.js";
+import { integerIn, unionOfBits, wordLike } from "./words.js";
 
 /** A guess costs about this much of what writing a node does. */
 const GUESS_EFFORT = 1 / 8;
@@ -27,6 +29,8 @@ export interface Solvable {
   readonly node: Node;
   readonly write: Write;
   readonly makeUp: MakeUp;
+  /** For a `peek`, the node that it looks at. */
+  readonly peeked?: Solvable;
   /** For a pointer: its target, and how to write the pointer to whatever a part writes. */
   readonly pointer?: { readonly target: Solvable; readonly write: (writer: Writer, target: Part) => boolean };
 }
@@ -47,15 +51,27 @@ class Search {
   /** The costs of nested searches multiply, so this one ends once a few inside it have failed. */
   #failedInside = 0;
   /** The last value that the node was seen to give. Guesses take its type, and without one the search stays short. */
-  #sample: unknown = 0;
+  #sample: unknown;
   #knowsType: boolean;
+  /** How many bits the node has, if it is an integer. */
+  readonly #width: number;
 
   constructor(
     private readonly writer: Writer,
     private readonly solvable: Solvable | undefined,
     private readonly goal: Goal,
   ) {
+    const integer = integerIn(solvable?.node);
     this.#knowsType = solvable === undefined;
+    this.#width = integer ? rangeOf(integer).bits : Number.POSITIVE_INFINITY;
+    this.#sample = goal.sample ?? 0;
+  }
+
+  /** Whether a failure shows that there is no such value, so that naming one would not help. */
+  get isConclusive(): boolean {
+    const sample = this.#sample;
+    const parts = this.goal.parts ?? [this.goal];
+    return this.#width <= 8 || typeof sample === "boolean" || parts.some((part) => hasOneAnswer(sample, part));
   }
 
   get isFutile(): boolean {
@@ -81,9 +97,12 @@ class Search {
 
   /** Makes up input for the node and reads it, until its value meets the goal. */
   trySamples(tries: number, largest = Number.POSITIVE_INFINITY): boolean {
-    const { writer, solvable, goal } = this;
+    const { writer, goal } = this;
     const { choices, unsure } = writer;
     const { dice, numberBound, generation } = choices;
+    // A `peek` writes nothing, so its sample is one of what it looks at, which is then taken back.
+    const peeked = generation ? undefined : this.solvable?.peeked;
+    const solvable = peeked ?? this.solvable;
     if (!solvable) return false;
     const { node } = solvable;
     const { mark } = writer.out;
@@ -102,7 +121,8 @@ class Search {
       this.#knowsType = true;
       return !(typeof found === "number" && found > largest) && passes(goal, found);
     });
-    writer.unsure = unsure || (done && !isSureSample(writer, node, mark, tries === 1));
+    writer.unsure = unsure || (done && (peeked !== undefined || !isSureSample(writer, node, mark, tries === 1)));
+    if (peeked) writer.out.rewind(mark);
     return done;
   }
 
@@ -110,12 +130,14 @@ class Search {
   tryGuesses(): boolean {
     const { writer, goal } = this;
     const { parts, packed } = goal;
+    const { isBrief } = writer.search;
+    const word = wordLike(this.#sample, (this.solvable?.peeked ?? this.solvable)?.node);
     const adjusted = parts ? adjustFields(this.#sample, parts, (guesses) => this.#affords(guesses)) : FAIL;
     if (adjusted !== FAIL) return this.tryValues([adjusted]);
-    const combined = parts && packed ? combineBits(this.#sample, parts) : FAIL;
+    const combined = packed || (parts?.length ?? 1) === 1 ? unionOfBits(word, parts ?? [goal], !isBrief) : FAIL;
     if (combined !== FAIL && this.tryValues([combined])) return true;
     let misses = 0;
-    for (const candidate of guessesLike(this.#sample, goal, this.#knowsType)) {
+    for (const candidate of guessesLike(this.#sample, goal, this.#knowsType && !isBrief && this.#width > 8)) {
       writer.choices.effort += GUESS_EFFORT;
       if (!this.#affords(1)) break;
       if (!passes(goal, candidate)) continue;
@@ -153,7 +175,7 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
     const largest = generation && goal.small ? 2 * generation.maxLength + 12 : undefined;
     done =
       search.trySamples(generation ? 12 : 1, largest) ||
-      (!search.isFutile && (search.tryGuesses() || search.trySamples(60)));
+      (!search.isFutile && (search.tryGuesses() || (!writer.search.isBrief && search.trySamples(60))));
   }
   writer.search.depth--;
   if (done) return search.found;
@@ -161,19 +183,24 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
   const isSize = (goal.parts ?? [goal]).some(({ size }) => size !== undefined);
   if (search.unwritable && (wanted.length > 0 || isSize)) writer.refusal = search.unwritable;
   else if (new Set(wanted).size > 1) {
-    writer.refuse(
-      () =>
-        `it would have to be ${[...new Set(wanted)].slice(0, 4).map(describe).join(" and ")} at once; make the parts that it describes agree`,
-    );
+    const claim = `it would have to be ${[...new Set(wanted)].slice(0, 4).map(describe).join(" and ")} at once`;
+    writer.refusal = unsolved(claim, "make the parts that it describes agree", [], false);
   } else if (!search.isFutile && !writer.refusal?.irreversible) {
-    const needed = (goal.parts ?? []).flatMap((part) => part.wanted.slice(0, 1)).slice(0, 4);
-    const what = (): string => (needed.length > 0 ? ` (it must lead to ${needed.map(describe).join(" and ")})` : "");
-    const reason = (): string =>
-      `no value was found that fits${what()}; state it with .computed, make the field visible, or give its ref.map an inverse`;
-    writer.refusal = { reason, path: [], underivable: true };
+    const needed = (goal.parts ?? [goal])
+      .flatMap((part) => part.wanted.slice(0, 1))
+      .slice(0, 4)
+      .map(describe);
+    const remedy = search.isConclusive ? "there is none, so change the data" : remedyFor(goal);
+    writer.refusal = unsolved("no value was found that fits", remedy, needed, true);
   }
   return FAIL;
 }
+
+/** Only a field of a struct has parts, and only such a field can be given a rule. */
+const remedyFor = ({ parts }: Goal): string =>
+  parts
+    ? "state it with .written or .computed, make the field visible, or give its ref.map an inverse"
+    : "give its map an inverse, or keep its value";
 
 /** Writes any input for a node and gives the value that it reads, or `FAIL`. No guess stands in for that value. */
 export function writeSample(writer: Writer, solvable: Solvable, small: boolean): unknown {

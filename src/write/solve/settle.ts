@@ -1,13 +1,24 @@
 // The search for the value of one open field: its needs become a goal, and what is found is kept in a memo.
 
+import { describe } from "../../core/describe.js";
 import { evaluate, type FieldExpr } from "../../core/refs.js";
+import type { Node } from "../../kinds/node.js";
 import { toSize } from "../../kinds/support/size.js";
-import { doesNotFit } from "../refusal.js";
-import { inputsOf, type Need, openSlots, type Slot, settle } from "../slots.js";
+import { doesNotFit, unsolved } from "../refusal.js";
+import { inputsOf, type Need, openSlots, type Slot } from "../slots.js";
 import type { Writer } from "../writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";
-import { type Goal, goalOf, invert, isInvertible, reachOf } from "./goal.js";
+import { type Goal, goalOf, invert, reachOf } from "./goal.js";
 import { type Solvable, writeSome } from "./search.js";
+
+/** One shape of a field such as `cond(_short.map((size) => size === 255), beU16)`: here, absent or 16 bits. */
+export interface Form {
+  /** What the field reads in this form, and the least that this takes. */
+  readonly node: Node;
+  readonly size: number;
+  /** What the fields that decide on it must give. */
+  readonly needs: readonly Omit<Need, "frame">[];
+}
 
 /** What the search is handed for one field. */
 export interface SoughtField {
@@ -17,15 +28,17 @@ export interface SoughtField {
   readonly answers: Answers | undefined;
   /** The fields that its own node reads, as a MIDI status byte reads the running status. */
   readonly inputs: readonly FieldExpr[];
+  /** The shapes that other hidden fields choose between for it, shortest first. Most fields have none. */
+  readonly forms: readonly Form[];
   /** Fills the slot if its value needs no search. */
   putDirectly(writer: Writer, slot: Slot): boolean;
 }
 
 /** A field with more needs than this is solved anew each time. */
-const MOST_KEPT_NEEDS = 64;
+const MOST_KEPT_NEEDS = 128;
 
 /** The needs in which no other field is open. One such as `a + b = 7` binds only the field that is settled last. */
-const bindingNeeds = ({ needs }: Slot): Need[] =>
+export const bindingNeeds = ({ needs }: Slot): Need[] =>
   needs.filter(({ use, frame }) => use.expr.op === "field" || openSlots(use.expr, frame).length === 1);
 
 /** The values of the other fields that a need reads. */
@@ -34,7 +47,7 @@ const otherInputs = ({ use, frame }: Need, slot: Slot): unknown[] =>
     .map((field) => evaluate(field, frame))
     .filter((value) => value !== slot);
 
-function partFor(need: Need, slot: Slot): Goal {
+export function partFor(need: Need, slot: Slot): Goal {
   const { use, key } = need;
   const { accepts, wanted } = goalOf(use, key);
   const measure = (candidate: unknown): unknown => slot.evaluateWith(candidate, need);
@@ -57,6 +70,7 @@ function goalFor(slot: Slot, binding: readonly Need[]): Goal {
     small: slot.needs.some(({ use }) => use.role === "made-up size"),
     accepts: (candidate) => parts.every(({ accepts }) => accepts(candidate)),
     parts,
+    sample: slot.sample,
     packed: binding.length > 1 && binding.every(({ use }) => use.expr.op === "derived"),
   };
 }
@@ -67,7 +81,10 @@ function keysFor({ inputs: own }: SoughtField, slot: Slot, binding: readonly Nee
   const isSized = slot.needs.some((need) => need.use.role === "made-up size" && !binding.includes(need));
   const keys = own.map((input) => evaluate(input, slot.frame));
   if (binding.length > MOST_KEPT_NEEDS || isSized || !keys.every(isKey)) return undefined;
-  for (const need of binding) {
+  for (const [index, need] of binding.entries()) {
+    // Two parts of a struct may leave the same need, which counts once.
+    const isTwin = ({ use, key }: Need): boolean => use === need.use && key === need.key;
+    if (inputsOf(need.use.expr).length === 1 && binding.findIndex(isTwin) < index) continue;
     const inputs = need.use.expr.op === "field" ? [] : otherInputs(need, slot);
     if (!isKey(need.key) || !inputs.every((input) => isKey(input) || isObject(input))) return undefined;
     keys.push(need.use, need.key, ...inputs);
@@ -88,30 +105,53 @@ function answersFor(writer: Writer, lasting: Answers, slot: Slot, binding: reado
   return notes.get(lasting) as Answers;
 }
 
-/** Whether a size or a value fixes the field without another open one. A flag such as `flags & 4` does not. */
-const isPinned = (slot: Slot): boolean =>
-  bindingNeeds(slot).some(
-    ({ use, key }) => use.wanted(key as never).length > 0 && (use.role !== "selector" || isInvertible(use.expr)),
-  );
-
-/**
- * Settles the pinned fields that share needs with a free one, until that is pinned too. So a total that includes a
- * header's length is solved after that length, whichever comes first. Gives whether it settled any.
- */
-function settlePartners(writer: Writer, slot: Slot): boolean {
-  const group = new Set([slot]);
-  for (const { needs } of group)
-    for (const { use, frame } of needs) for (const other of openSlots(use.expr, frame)) group.add(other);
-  let count = 0;
-  for (; !isPinned(slot); count++) {
-    const next = [...group].findLast((other) => other.isOpen && isPinned(other));
-    if (!next || !settle(writer, next)) break;
-  }
-  return count > 0;
+/** What a need asks for, and for which part of the struct. */
+function describeNeed({ use, key, part }: Need): string {
+  const [wanted] = use.wanted(key as never);
+  const size = `${use.noun ?? "a size"} of ${describe(wanted)}`;
+  const what =
+    use.role === "size" ? size : use.wanted(key as never).length > 0 ? describe(wanted) : OPEN_ENDED[use.role];
+  return part === undefined ? what : `${what} for ${part}`;
 }
 
+const OPEN_ENDED: Record<string, string> = {
+  selector: "no case's key",
+  check: "a value that passes the check",
+  "made-up size": "some size",
+};
+
+/** A message lists this many of the needs of a field. */
+const MOST_LISTED = 6;
+
+function describeNeeds(needs: readonly Need[]): string[] {
+  const all = [...new Set(needs.map(describeNeed))];
+  return all.length > MOST_LISTED ? [...all.slice(0, MOST_LISTED), `${all.length - MOST_LISTED} more`] : all;
+}
+
+/** Puts the field's name and its uses into the refusal of a search, which is kept without them. */
+function explain(writer: Writer, slot: Slot, binding: readonly Need[]): false {
+  const { refusal } = writer;
+  const size = binding.find(({ use }) => use.role === "size");
+  if (refusal?.verdict && !writer.hopeless) {
+    const { claim, remedy } = refusal.verdict;
+    const reason = (): string => unsolved(claim, remedy, describeNeeds(binding), false).reason();
+    writer.refusal = { ...refusal, verdict: undefined, reason };
+  } else if (binding.length > 0) {
+    writer.reword((reason) => {
+      const own = size ? doesNotFit(size.key, reason, size.use.noun) : reason;
+      return binding.some(({ part }) => part)
+        ? `${own} (it must lead to ${describeNeeds(binding).join(" and ")})`
+        : own;
+    });
+  }
+  return slot.field.name !== undefined && writer.under(slot.field.name);
+}
+
+/** Stands at the end of the keys of a brief search, which may fail where a full one would not. */
+const BRIEFLY = {};
+
 /** Finds the value of a field by searching, or takes it from the memo. */
-function solveAnew(writer: Writer, field: SoughtField, slot: Slot, binding: readonly Need[]): boolean {
+export function solveAnew(writer: Writer, field: SoughtField, slot: Slot, binding: readonly Need[]): boolean {
   const { solvable, answers } = field;
   const find = (): Answer =>
     answerOf(
@@ -120,36 +160,16 @@ function solveAnew(writer: Writer, field: SoughtField, slot: Slot, binding: read
       () => writeSome(writer, solvable, goalFor(slot, binding)),
     );
   const keys = answers && writer.choices.areSimplest ? keysFor(field, slot, binding) : undefined;
+  if (writer.search.isBrief) keys?.push(BRIEFLY);
   const kept = answers && keys && answersFor(writer, answers, slot, binding);
   const ask = (question: Question, key: unknown): Question => question.and(key);
   const answer = kept ? kept.to(writer, keys.reduce(ask, kept.root), find) : find();
   const piece = adopted(writer, answer);
-  if (piece) return slot.fill(writer, answer.value, piece);
-  const size = binding.find(({ use }) => use.role === "size");
-  if (size && !answer.refusal?.underivable) writer.reword((reason) => doesNotFit(size.key, reason, size.use.noun));
-  return writer.under(slot.field.name);
+  return piece ? slot.fill(writer, answer.value, piece) : explain(writer, slot, binding);
 }
 
-function solveFor(writer: Writer, field: SoughtField, slot: Slot, binding: readonly Need[]): boolean {
+/** Gives a slot a value that meets some of its needs. In a rewrite that is as near the old one as can be. */
+export function solveFor(writer: Writer, field: SoughtField, slot: Slot, binding: readonly Need[]): boolean {
   const anew = (): boolean => solveAnew(writer, field, slot, binding);
   return slot.earlier ? slot.earlier.solve(writer, slot, goalFor(slot, binding), anew) : anew();
-}
-
-/** Gives a slot a value that meets all its needs, or refuses. */
-export function searchFor(writer: Writer, field: SoughtField, slot: Slot): boolean {
-  const binding = bindingNeeds(slot);
-  if (binding.length < slot.needs.length) {
-    const checkpoint = writer.checkpoint();
-    if (
-      settlePartners(writer, slot) &&
-      (!slot.isOpen || field.putDirectly(writer, slot) || solveFor(writer, field, slot, bindingNeeds(slot)))
-    )
-      return true;
-    const { refusal, hopeless } = writer;
-    if (hopeless) return false;
-    // The other order may work: this field takes its simplest value, and its partners are solved from that.
-    writer.rollback(checkpoint);
-    writer.refusal = refusal;
-  }
-  return solveFor(writer, field, slot, binding);
 }

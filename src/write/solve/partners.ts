@@ -1,0 +1,153 @@
+// Hidden fields that are solved together: those that share a need, and those of which one decides the other's form.
+
+import { sizeOf } from "../../analysis/size.js";
+import { evaluate } from "../../core/refs.js";
+import type { Node } from "../../kinds/node.js";
+import { rangeOf } from "../../kinds/support/integers.js";
+import type { Piece } from "../output.js";
+import { constrain, couldSettle, type Need, openSlots, type Slot, settle } from "../slots.js";
+import type { Writer } from "../writer.js";
+import { isInvertible } from "./goal.js";
+import { bindingNeeds, type Form, partFor, type SoughtField, solveFor } from "./settle.js";
+import { canMeet, integerIn, type Word, wordLike } from "./words.js";
+
+/** The other open fields of each need of a slot, but for needs that wait for a field which is being solved. */
+function partnersOf(slot: Slot): Slot[] {
+  const partners = new Set<Slot>();
+  for (const { use, frame } of slot.needs) {
+    const others = use.expr.op === "field" ? [] : openSlots(use.expr, frame).filter((other) => other !== slot);
+    if (!others.some(({ isBusy }) => isBusy)) for (const other of others) partners.add(other);
+  }
+  return [...partners];
+}
+
+/** Whether a size or a value fixes the field without another open one. A flag such as `flags & 4` does not. */
+const isPinned = (slot: Slot): boolean =>
+  bindingNeeds(slot).some(
+    ({ use, key }) => use.wanted(key as never).length > 0 && (use.role !== "selector" || isInvertible(use.expr)),
+  );
+
+/**
+ * Settles the pinned fields that share needs with a free one, until that is pinned too. So a total that includes a
+ * header's length is solved after that length, whichever comes first. Gives whether it settled any.
+ */
+function settlePinned(writer: Writer, slot: Slot): boolean {
+  const group = new Set([slot]);
+  for (const member of group) for (const other of partnersOf(member)) group.add(other);
+  let count = 0;
+  for (; !isPinned(slot); count++) {
+    const next = [...group].findLast((other) => other.isOpen && isPinned(other));
+    if (!next || !settle(writer, next)) break;
+  }
+  return count > 0;
+}
+
+const isFlag = ({ use, key }: Need): boolean => use.role === "selector" || typeof key === "boolean";
+
+function wordOf(node: Node, size: number): Word | undefined {
+  const integer = integerIn(node);
+  if (integer) return wordLike(rangeOf(integer).big ? 0n : 0, node);
+  return node.kind === "take" && !node.codec ? wordLike(new Uint8Array(Math.min(size, 1024))) : undefined;
+}
+
+/**
+ * Solves a slot while `others` hold stand-ins, which meet only their own needs. Those are then opened again. Of the
+ * flags that it shares with them it takes the ones that it can set, and if it takes no room it takes no shared need.
+ */
+function solveBeside(
+  writer: Writer,
+  field: SoughtField,
+  slot: Slot,
+  others: readonly Slot[],
+  form: Omit<Form, "needs">,
+): boolean {
+  const [own, checkpoint, word] = [new Set(bindingNeeds(slot)), writer.checkpoint(), wordOf(form.node, form.size)];
+  const isEmpty = form.size === 0 && ["value", "take", "count"].includes(form.node.kind);
+  const isTaken = (need: Need): boolean =>
+    own.has(need) || (!isEmpty && (!isFlag(need) || !word || canMeet(word, partFor(need, slot))));
+  slot.isBusy = true;
+  const haveStandIns = others.every((other) => settle(writer, other));
+  slot.isBusy = false;
+  if (!haveStandIns || !solveFor(writer, field, slot, bindingNeeds(slot).filter(isTaken))) return false;
+  const [value, piece] = [slot.frame.values[slot.field.index], slot.piece as Piece];
+  writer.rollback(checkpoint);
+  return slot.fill(writer, value, piece);
+}
+
+/** Tries ways to solve a slot, with brief searches, until one leaves `others` a solution too. */
+function firstWorkable(
+  writer: Writer,
+  others: readonly Slot[],
+  count: number,
+  solve: (index: number) => boolean,
+): boolean {
+  const { isBrief } = writer.search;
+  writer.search.isBrief = true;
+  const done = writer.firstOf(count, (index) => solve(index) && couldSettle(writer, others));
+  writer.search.isBrief = isBrief;
+  return done;
+}
+
+/** Later fields first, as at the end of a struct. */
+const inOrder = (slots: readonly Slot[]): Slot[] => [...new Set(slots)].sort((a, b) => b.field.index - a.field.index);
+
+/** Solves a field in the shortest form that fits, or in a rewrite in its old one if that does. */
+function solveInForms(writer: Writer, field: SoughtField, slot: Slot, deciders: readonly Slot[]): boolean {
+  const others = inOrder([...deciders, ...partnersOf(slot)]);
+  const then = slot.earlier?.frame;
+  const wasTaken = ({ needs }: Form): boolean =>
+    then !== undefined && needs.every(({ use, key }) => use.meets(evaluate(use.expr, then), key as never));
+  const forms = field.forms.toSorted((a, b) => Number(wasTaken(b)) - Number(wasTaken(a)));
+  return firstWorkable(writer, others, forms.length, (index) => {
+    const [form, { frame }] = [forms[index], writer];
+    writer.frame = slot.frame;
+    const isChosen = form.needs.every(({ use, key }) => constrain(writer, use, key));
+    writer.frame = frame;
+    // A form that only repeats the deciding field passes its needs on to that, which must stay open to take them.
+    const isRelay = form.node.kind === "value" && form.node.expr.op !== "constant";
+    if (!isChosen) return false;
+    return isRelay ? solveFor(writer, field, slot, bindingNeeds(slot)) : solveBeside(writer, field, slot, others, form);
+  });
+}
+
+/** For flags that are read from several words at once: each word takes its own, unless the others can take them all. */
+function solveFlags(writer: Writer, field: SoughtField, slot: Slot, partners: readonly Slot[]): boolean {
+  const node = field.solvable?.node;
+  const form = node && { node, size: sizeOf(node, slot.unit).min };
+  if (!form || !wordOf(form.node, form.size)) return false;
+  return firstWorkable(writer, partners, 2, (attempt) =>
+    attempt === 0
+      ? solveFor(writer, field, slot, bindingNeeds(slot))
+      : solveBeside(writer, field, slot, partners, form),
+  );
+}
+
+/** Gives a slot a value that meets all its needs, or refuses. */
+export function searchFor(writer: Writer, field: SoughtField, slot: Slot): boolean {
+  const partners = partnersOf(slot);
+  const isExact = writer.choices.generation === undefined;
+  // In `derive([_short, _long], ...)` it is `_long` that knows the forms.
+  const formed = isExact && partners.find(({ field: other }) => other.hasForms && other.index > slot.field.index);
+  if (formed) return settle(writer, formed) && settle(writer, slot);
+  const deciders = isExact && field.forms.length > 0 ? field.inputs.flatMap((one) => openSlots(one, slot.frame)) : [];
+  if (deciders.length > 0 && !deciders.some(({ isBusy }) => isBusy) && solveInForms(writer, field, slot, deciders))
+    return true;
+  if (deciders.length > 0 && writer.search.isBrief) return false;
+  const binding = bindingNeeds(slot);
+  if (partners.length > 0) {
+    const checkpoint = writer.checkpoint();
+    if (
+      settlePinned(writer, slot) &&
+      (!slot.isOpen || field.putDirectly(writer, slot) || solveFor(writer, field, slot, bindingNeeds(slot)))
+    )
+      return true;
+    const { refusal, hopeless } = writer;
+    if (hopeless) return false;
+    // The other order may work: this field takes its simplest value, and its partners are solved from that.
+    writer.rollback(checkpoint);
+    const sharesFlags = slot.needs.some((need) => isFlag(need) && !binding.includes(need));
+    if (isExact && sharesFlags && solveFlags(writer, field, slot, inOrder(partners))) return true;
+    writer.refusal = refusal;
+  }
+  return solveFor(writer, field, slot, binding);
+}
