@@ -1,7 +1,7 @@
 // Every way in which a whole value is tried, in order. The first that gives bytes wins.
 //
 //   encode:   atOnce (or attemptPointers, if the grammar has pointers), then withRetries
-//   rewrite:  withRetries for each of STRATEGIES
+//   rewrite:  withRetries for each strategy in original/strategies.ts, then encode if that loses nothing
 //   withRetries:  the plain layout, then each of RETRIES that its failure suggests, then all that again leniently
 //
 // One layout may itself take several passes or stages: see layouts.ts.
@@ -12,9 +12,8 @@ import type { AnyParser } from "../core/types.js";
 import { needsPasses } from "./constructs/heap.js";
 import { newWriter, type Plan } from "./engines.js";
 import { type EncodeError, errorFor, isGrammarFault, refusalError } from "./error.js";
-import { type Guide, layOut, type Settings } from "./layouts.js";
+import { layOut, type Settings } from "./layouts.js";
 import type { CheckedOptions } from "./options.js";
-import type { Strategy } from "./original/editor.js";
 import { Output } from "./output.js";
 import type { Layout } from "./passes.js";
 import { withSpacing } from "./spacing.js";
@@ -117,7 +116,7 @@ const RETRIES: readonly ((plain: Layout, again: Relayout) => Bytes | undefined)[
 ];
 
 /** Lays the value out with the closures, which also say what is wrong, and always reads it back. */
-function withRetries(job: Job, settings: Settings): Bytes | Failure {
+export function withRetries(job: Job, settings: Settings): Bytes | Failure {
   const { parser, plan, value, options } = job;
   const layOutWith = (changes?: Settings): Layout => layOut(plan.node, value, options, { ...settings, ...changes });
   const misreading = ({ bytes, writer }: Layout): Failure | undefined =>
@@ -183,27 +182,4 @@ export function attemptEncoding(job: Job, first = job.plan.points ? attemptPoint
   } catch (error) {
     throw isGrammarFault(job.plan.node, error) ? error : errorFor(error);
   }
-}
-
-/** The ways to go about a rewrite, from the one that changes least. Those that move targets otherwise need pointers. */
-const STRATEGIES: readonly Strategy[] = [
-  { moves: "shared", keepsBranches: true },
-  { moves: "none", keepsBranches: true },
-  { moves: "all", keepsBranches: true },
-  { moves: "shared", keepsBranches: false },
-];
-
-/** The bytes of `rewrite`. If all attempts fail, the first one says why. */
-export function attemptRewriting(job: Job, guideFor: (strategy: Strategy) => Guide): Bytes {
-  let first: EncodeError | undefined;
-  for (const strategy of STRATEGIES) {
-    if (strategy.moves !== "shared" && !job.plan.points) continue;
-    try {
-      return orThrow(withRetries(job, { guide: guideFor(strategy) }));
-    } catch (cause) {
-      // The grammar has read the original, so what its functions throw now is due to the value.
-      first ??= errorFor(cause);
-    }
-  }
-  throw first;
 }

@@ -24,6 +24,8 @@ export class EncodeError extends Error {
   declare readonly needed?: number;
   /** @internal The grammar has a part that cannot be reversed, so the value is not to blame. */
   declare readonly irreversible?: boolean;
+  /** @internal It names hidden bytes that a rewrite would lose. */
+  declare readonly dropsBytes?: boolean;
 
   override get name(): string {
     return "EncodeError";
@@ -39,9 +41,10 @@ export const blaming = (error: EncodeError, irreversible: boolean | undefined): 
   Object.defineProperty(error, "irreversible", { value: irreversible, configurable: true });
 
 export function refusalError({ refusal }: Writer): EncodeError {
-  const { reason, path = [], cause, irreversible, underivable } = refusal ?? {};
+  const { reason, path = [], cause, irreversible, underivable, dropsBytes } = refusal ?? {};
   const options = cause === undefined ? undefined : { cause };
   const error = new EncodeError(reason?.() ?? "no alternative fits it", path.toReversed(), options);
+  if (dropsBytes) Object.defineProperty(error, "dropsBytes", { value: true });
   return blaming(error, irreversible || underivable);
 }
 

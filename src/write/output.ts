@@ -40,6 +40,8 @@ export class Output {
   pinned = -1;
   /** Bytes up to `pinned` have been dropped, moved or copied, so those offsets would land in the wrong place. */
   isUnpinned = false;
+  /** Above 0 while a part is written that will stand elsewhere. */
+  asides = 0;
   #prefixes: Uint8Array[] = [];
   #splices: Splice[] = [];
   #covers: Cover[] = [];
@@ -290,7 +292,9 @@ export class Output {
     [this.bit, this.unit, this.#covers] = [phase, unit, []];
     const hasRoom = this.advance(pos + 1);
     const start = this.mark;
+    this.asides++;
     const piece = hasRoom && write() ? this.since(start) : undefined;
+    this.asides--;
     this.rewind(start);
     [this.pos, this.bit, this.unit, this.#covers] = [pos, bit, outer, covers];
     this.allow(maxBytes);

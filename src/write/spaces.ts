@@ -2,6 +2,7 @@
 // of the offsets among them. So each pass chooses offsets from what the pass before it measured.
 
 import type { Frame } from "../core/refs.js";
+import type { Moves } from "./original/moves.js";
 import type { Piece } from "./output.js";
 
 /** What a pass has found of a region with pointers. */
@@ -10,6 +11,8 @@ export interface HeapPlan {
   readonly front: number;
   readonly back: number;
   readonly bytes: Uint8Array;
+  /** The region has a place for a heap. */
+  readonly hasRoom: boolean;
   /** In a rewrite: where the old heap was, how far it has moved, and what that distance must be a multiple of. */
   readonly keptStart: number;
   readonly shift: number;
@@ -36,6 +39,8 @@ export interface Target {
   readonly writtenFor: number | undefined;
 }
 
+export type Placing = Pick<Target, "distance" | "place">;
+
 /** What the original of a rewrite has in a heap: bytes from `start` on, and a `tail` that is read from the end. */
 export interface KeptHeap {
   readonly start: number;
@@ -51,6 +56,8 @@ export class Space {
   /** A checksum covers the heap, so the stand-in must be right. */
   isSummed = false;
   kept: KeptHeap | undefined = undefined;
+  /** A trailer that stood this far from the end has got shorter, by so many bytes. */
+  shortened: { readonly distance: number; readonly by: number } | undefined = undefined;
   /** Where the chosen targets end so far. */
   front: number;
   back: number;
@@ -62,6 +69,8 @@ export class Space {
     readonly plan: HeapPlan | undefined,
     /** The offset of its start in the input. */
     readonly origin: number,
+    /** It lies in the target of a pointer, or in decoded data. */
+    readonly isAside: boolean,
   ) {
     this.front = plan?.front ?? 0;
     this.back = plan?.back ?? 0;
@@ -84,6 +93,8 @@ export class Findings {
   readonly offsets: number[] = [];
   /** The bytes of each target that is placed before it is written. */
   readonly bases: Piece[] = [];
+  /** In a rewrite, where the parts of the original have landed. */
+  moves: Moves | undefined = undefined;
   fault: Fault | undefined = undefined;
 }
 
@@ -100,6 +111,8 @@ export class Pass {
   readonly chosenFields = new WeakMap<Frame, Set<number>>();
   /** The size of all targets so far. */
   pointedBytes = 0;
+  /** A hole has turned out to have another size, which has moved all that was written after it. */
+  isResized = false;
 
   constructor(
     readonly before: Findings,

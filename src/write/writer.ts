@@ -242,7 +242,8 @@ export class Writer {
       this.layout.stale ||= this.place.offsetUsedAt >= (this.out.unit > CHARS ? Math.floor(mark / 8) : mark);
       // A guard has looked at the hole's first byte, which is gone if the field takes no bytes.
       this.unsure ||= size === 0;
-      if (this.layout.pass && id >= 0) this.layout.pass.found.holeSizes[id] = size;
+      const { pass } = this.layout;
+      if (pass && id >= 0) [pass.found.holeSizes[id], pass.isResized] = [size, true];
     }
     return this.out.patch(mark, reserved, piece, size);
   }

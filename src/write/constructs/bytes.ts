@@ -6,22 +6,24 @@ import { nameOf, type TextEncoding } from "../../codecs/encoding.js";
 import { nulSize } from "../../codecs/encodings.js";
 import type { NumberFormat } from "../../codecs/numbers.js";
 import { isEqual } from "../../core/difference.js";
+import type { Expr } from "../../core/refs.js";
 import { NO_BYTES } from "../../core/source.js";
 import type { LiteralNode } from "../../kinds/literal.js";
-import type { Node } from "../../kinds/node.js";
 import { numberNode } from "../../kinds/number.js";
 import type { TakeNode } from "../../kinds/take.js";
 import { sizing } from "../demands.js";
-import { copyFrom, keepingSize, type Rewrite, rewriteAnew, rewriteGuided } from "../original/editor.js";
+import { copyFrom, keepingSize, mayDrop, type Rewrite, rewriteAnew, rewriteGuided } from "../original/editor.js";
+import type { Original } from "../original/original.js";
 import { call, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { sampleBytes, sampleText } from "../samples.js";
-import { knownSize, openSlots, resolve } from "../slots.js";
+import { knownSize } from "../slots.js";
+import { attempting } from "../solve/goal.js";
 import type { ConstantStep, OnlyStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
 import { keepRest, passOverRest } from "./heap.js";
 import { makeUpItems } from "./list.js";
-import { chooseSize, planSize } from "./size.js";
+import { chooseSize, planSize, sizeNow } from "./size.js";
 import { bytesFor, isLossless, planPadded, planUtf8 } from "./text.js";
 
 function only(expected: unknown, label: string, inner: PlanStep): OnlyStep {
@@ -120,13 +122,35 @@ export function makeUpTake({ size, codec }: TakeNode, planner: Planner): MakeUp 
   };
 }
 
-/** The size that a hidden run of bytes must have now, or -1 if it is free to keep its own. */
-function sizeNow(writer: Writer, size: Node, planner: Planner): number {
-  if (size.kind === "measure") return chooseSize(writer, size, planner);
-  // Padding such as `skip(size.map(odd))` comes after the data, whose need has by now decided the size.
-  if (size.kind === "value" && openSlots(size.expr, writer.frame).every(({ needs }) => needs.length > 0))
-    resolve(writer, size.expr);
-  return knownSize(writer, size);
+/** Whether a size is that of padding, which shrinks at some point as the data before it grows. */
+function isPadding({ size, codec }: TakeNode): boolean {
+  if (size.kind !== "value" || size.expr.op !== "derived") return size.kind === "measure";
+  const withInputs = (expr: Expr, input: unknown): unknown =>
+    expr.op === "derived"
+      ? expr.compute(...expr.inputs.map((one) => withInputs(one, input)))
+      : expr.op === "field"
+        ? input
+        : expr.value;
+  for (const spell of [Number, BigInt, (length: number) => "a".repeat(length)]) {
+    const sizes = [0, 1, 2, 3, 4].map((input) =>
+      Number(attempting(() => withInputs(size.expr, spell(input)), Number.NaN)),
+    );
+    if (!sizes.includes(Number.NaN) && new Set(sizes).size > 1)
+      return sizes.some((one, index) => one < sizes[index - 1]);
+  }
+  return codec?.type === "skip";
+}
+
+/** Writes a hidden run that must have another size. It keeps its start, unless it is padding. */
+function resizeRun(writer: Writer, node: TakeNode, original: Original, size: number, planner: Planner): boolean {
+  if (isPadding(node)) return planner.solvable(node).makeUp(writer);
+  const length = size * (node.codec?.itemSize ?? 1);
+  const end = Math.min(original.to, original.from + length);
+  return (
+    mayDrop(writer, original, end, original.to, `it must shrink to a size of ${size}`) &&
+    copyFrom(writer, original, original.from, end) &&
+    writer.out.pad(length - (end - original.from), node.codec?.fill)
+  );
 }
 
 export const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value) => {
@@ -135,12 +159,14 @@ export const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value
   const isDropped = isHidden || codec?.type === "skip";
   if (!isUnchanged) return rewriteGuided(node, editor, writer, edit, value);
   if (size.kind === "measure" && size.what === "remaining")
-    return isDropped ? keepRest(editor, writer, original, original.from) : copyFrom(writer, original);
+    return isDropped ? keepRest(editor, writer, original, original.from, true) : copyFrom(writer, original);
   const planner = editor.planner(writer);
   const [prefix] = original.parts;
   const length = (original.to - prefix.to) / (codec?.itemSize ?? 1);
   const wanted = isDropped ? sizeNow(writer, size, planner) : codec?.type === "padded" ? knownSize(writer, size) : -1;
   if (wanted >= 0 && wanted !== length)
-    return isDropped ? planner.solvable(node).makeUp(writer) : rewriteAnew(node, editor, writer, edit, value);
+    return isDropped
+      ? resizeRun(writer, node, original, wanted, planner)
+      : rewriteAnew(node, editor, writer, edit, value);
   return keepingSize(editor, prefix, sizing(size, planner))(writer, length) && copyFrom(writer, original, prefix.to);
 };

@@ -5,7 +5,6 @@ import type { ChecksumNode } from "../../kinds/checksum.js";
 import { inlineSize } from "../../kinds/support/analysis.js";
 import { demanding, SAME_VALUE } from "../demands.js";
 import { editing, type Rewrite } from "../original/editor.js";
-import type { Original } from "../original/original.js";
 import { call, type MakeUp, type Planner, shared } from "../planner.js";
 import type { PlanStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
@@ -39,7 +38,8 @@ export function makeUpChecksum(node: ChecksumNode, planner: Planner): MakeUp {
 }
 
 export const rewriteChecksum: Rewrite<ChecksumNode> = (node, editor, writer, { original, isHidden }, value) => {
-  const body = original.read(node.body, node.before ? original.read(node.stored)?.to : undefined) as Original;
+  // Its inner node checks a row of the stored sum and a span of the body.
+  const [body] = original.parts[0].parts[0].parts[node.before ? 1 : 0].parts;
   return writeChecksummed(
     writer,
     node,

@@ -5,14 +5,17 @@ import { factsOf, standsAlone } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
 import { plural } from "../../core/describe.js";
 import { type Expr, type Frame, newFrame } from "../../core/refs.js";
+import { NO_BYTES } from "../../core/source.js";
 import { isByte } from "../../kinds/dispatch.js";
 import { type EachNode, listOf } from "../../kinds/each.js";
 import type { Node } from "../../kinds/node.js";
 import { constantSize } from "../../kinds/support/analysis.js";
 import { demanding, VALUE } from "../demands.js";
 import { HiddenField } from "../hidden-field.js";
-import type { Edit, Editor } from "../original/editor.js";
-import { ItemEditor } from "../original/items.js";
+import { copyFrom, type Edit, type Editor } from "../original/editor.js";
+import { ItemEditor, OldList } from "../original/items.js";
+import { canKeep } from "../original/keep.js";
+import type { Original } from "../original/original.js";
 import { call, type MakeUp, type Planner, shared } from "../planner.js";
 import { knownValue, openSlots, resolve, Slot, settle } from "../slots.js";
 import { answerHere } from "../solve/answers.js";
@@ -22,6 +25,7 @@ import { hasFields } from "../solve/records.js";
 import { writeSample } from "../solve/search.js";
 import type { PlanStep } from "../steps.js";
 import type { Earlier, Part, Writer } from "../writer.js";
+import { resizeHidden } from "./list.js";
 
 /** The node for one item of a list, where the grammar shows it. */
 function itemOf(list: Node | undefined): Node | undefined {
@@ -182,14 +186,43 @@ export const makeUpEach =
   (writer) =>
     writeMembers(writer, node, planner, planner.madeUp(node.item));
 
+/** Copies an unchanged item with the member that it had, which spares the solver. Gives `undefined` if it cannot. */
+function keepMember(writer: Writer, original: Original, member: unknown): boolean | undefined {
+  const [slot, checkpoint] = [writer.frame?.values[0], writer.checkpoint()];
+  if (!(slot instanceof Slot) || slot.needs.length > 0 || original.node.kind === "stateItem") return undefined;
+  slot.fill(writer, member, NO_BYTES);
+  if (canKeep(writer, original)) return copyFrom(writer, original);
+  writer.rollback(checkpoint);
+  return undefined;
+}
+
 export function rewriteEach(node: EachNode, editor: Editor, writer: Writer, edit: Edit, list: unknown): boolean {
   if (!Array.isArray(list)) return writer.expect("a list", list);
-  const items = new ItemEditor(editor, edit.isHidden, edit.original.parts.slice(1), list);
+  const planner = editor.planner(writer);
+  const members = edit.isHidden && edit.isUnchanged && writer.search.depth === 0 ? knownValue(writer, node.list) : FAIL;
+  if (Array.isArray(members) && members.length !== list.length) {
+    const item = resizeHidden(editor, writer, new OldList(edit.original), members.length);
+    return item !== undefined && writeMembers(writer, node, planner, item);
+  }
+  const items = new ItemEditor(editor, edit, list);
+  const memberAt = (index: number): Frame | undefined => {
+    const frame = items.originalOf(index)?.place.frame;
+    return node.item.kind === "stateItem" ? frame?.parent : frame;
+  };
   // A member's bytes are written with its list.
   const earlierAt = (index: number): Earlier | undefined => {
-    const frame = items.oldAt(index)?.place.frame;
-    const own = node.item.kind === "stateItem" ? frame?.parent : frame;
-    return own && earlierOf(own.values[0], 0, () => true);
+    const frame = memberAt(index);
+    return frame && earlierOf(frame.values[0], 0, () => true);
   };
-  return writeMembers(writer, node, editor.planner(writer), { run: items.stepFor(node.item).run, earlierAt }, list);
+  let next = 0;
+  const run = (): boolean => {
+    const index = next++;
+    const mayKeep = editor.strategy.isBold && items.isUnchanged(index);
+    const kept = mayKeep
+      ? keepMember(writer, items.originalOf(index) as Original, memberAt(index)?.values[0])
+      : undefined;
+    return kept ?? items.write(writer, index);
+  };
+  const decided = (rows: object): void => editor.changes.follow(rows, items.change.matches);
+  return writeMembers(writer, node, planner, { run, earlierAt, decided }, list);
 }

@@ -7,6 +7,7 @@ import { NO_BYTES } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
 import { keepsItem } from "../../kinds/support/rows.js";
 import { copyFrom, type Editor } from "../original/editor.js";
+import { movesOf } from "../original/moves.js";
 import type { Original } from "../original/original.js";
 import { type Start, startOf } from "../read-back.js";
 import { type HeapPlan, type KeptHeap, type Pass, Space, type Target } from "../spaces.js";
@@ -41,14 +42,24 @@ const furthest = (targets: readonly Target[], fromEnd: boolean, least: number): 
   );
 
 /** Where the heap of a region belongs, now that its own fields are known to take `used` bytes. */
-function planFor(space: Space, used: number, size: number | undefined): HeapPlan {
+function planFor(space: Space, used: number, { size, skipsRest }: Bounds): HeapPlan {
   const { kept, align } = space;
   const isPinned = space.isPinned || size !== undefined;
   const given = space.targets.filter(({ place }) => place === "given");
   const shift = kept && !isPinned ? roundUp(used - kept.start, align) + 0 : 0;
   const front = furthest(given, false, kept ? kept.start + shift + kept.bytes.length : used);
   const back = furthest(given, true, kept?.tail.length ?? 0);
-  return { front, back, bytes: NO_BYTES, keptStart: kept?.start ?? used, shift, align, isPinned };
+  const hasRoom = space.standIn !== undefined || skipsRest === true;
+  return {
+    front,
+    back,
+    bytes: NO_BYTES,
+    hasRoom,
+    keptStart: kept?.start ?? Number.POSITIVE_INFINITY,
+    shift,
+    align,
+    isPinned,
+  };
 }
 
 /** Whether the pass has reached the fixed point: the plan that it chose offsets by is the one that the region needs. */
@@ -105,12 +116,15 @@ function writeHeap(writer: Writer, space: Space, start: Start, length: number, s
   return out.append(bytes) ? heap : undefined;
 }
 
-/** Ends a region that began at `start`. `size` is its length, if that is decided already. */
-function close(writer: Writer, space: Space, start: Start, size: number | undefined): boolean {
-  const pass = writer.layout.pass as Pass;
+/** Ends a region that began at `start`. */
+function close(writer: Writer, space: Space, start: Start, bounds: Bounds): boolean {
+  const [pass, { size }] = [writer.layout.pass as Pass, bounds];
+  // What a trailer no longer covers would be left in front of it.
+  if (space.kept && space.shortened?.distance === space.kept.tail.length)
+    space.kept = { ...space.kept, tail: space.kept.tail.subarray(space.shortened.by) };
   const { targets, standIn, kept } = space;
   const used = writer.out.length - start.length - (standIn ?? 0);
-  const plan = planFor(space, used, size);
+  const plan = planFor(space, used, bounds);
   const needed = furthest(targets, false, plan.front) + furthest(targets, true, plan.back);
   const length = standIn === undefined ? used : Math.max(used, size ?? needed);
   pass.found.heaps[space.id] = plan;
@@ -180,7 +194,8 @@ export interface Bounds {
 }
 
 /** Runs `write` for the inside of a region, and then adds the targets of the pointers that count from it. */
-export function writeWithHeap(writer: Writer, { size, isInput, skipsRest }: Bounds, write: () => boolean): boolean {
+export function writeWithHeap(writer: Writer, bounds: Bounds, write: () => boolean): boolean {
+  const { isInput, skipsRest } = bounds;
   const { place, layout } = writer;
   const [{ pass, summing }, { origin }] = [layout, place];
   if (!writer.choices.mayPoint) return write();
@@ -189,28 +204,32 @@ export function writeWithHeap(writer: Writer, { size, isInput, skipsRest }: Boun
   const start = startOf(writer);
   const id = pass.found.heaps.push(undefined) - 1;
   if (isInput) writer.place.origin = 0 - start.length;
-  const space = new Space(id, pass.before.heaps[id], start.length + writer.place.origin);
+  const isAside = writer.out.asides > 0 || (input !== undefined && (isInput || input.isAside));
+  const space = new Space(id, pass.before.heaps[id], start.length + writer.place.origin, isAside);
   Object.assign(pass, { input: isInput ? space : input, region: space, open: space });
   writer.layout.summing = 0;
   const written = write() && (!skipsRest || space.targets.length === 0 || passOverRest(writer) !== false);
   Object.assign(pass, { input, region, open });
   [layout.summing, place.origin] = [summing, origin];
-  return written && close(writer, space, start, size);
+  return written && close(writer, space, start, bounds);
 }
 
 /** Runs `write` for the whole input of a grammar. */
 export const writeInput = (writer: Writer, root: Node, write: () => boolean): boolean =>
   factsOf(root).points ? writeWithHeap(writer, { isInput: true }, write) : write();
 
-/** Writes the rest of a region from a position on, which nothing in the region itself reads. Pointers may. */
-export function keepRest(editor: Editor, writer: Writer, inRegion: Original, from: number): boolean {
+/** Writes the rest of a region from a position on, which nothing in the region itself reads. Pointers may. With `fills`, a region of a known size is padded to its end. */
+export function keepRest(editor: Editor, writer: Writer, inRegion: Original, from: number, fills = false): boolean {
   const { place } = inRegion;
   const { out } = writer;
   const { regionEnd, regionStart } = writer.place;
   if (writer.layout.pass?.open && place.unit < CHARS) {
     const tail = Math.max(from, editor.visits.startOfTail(inRegion));
     const [bytes, end] = [place.bytes.subarray(from, tail), place.bytes.subarray(tail, place.end)];
-    const passed = passOverRest(writer, { start: place.offsetOf(from) - place.regionStart, bytes, tail: end });
+    const { origin, plan } = writer.layout.pass.open;
+    const start = place.offsetOf(from) - place.regionStart;
+    const passed = passOverRest(writer, { start, bytes, tail: end });
+    if (passed) movesOf(writer)?.noteCopy(writer, inRegion, from, place.end, origin + start + (plan?.shift ?? 0));
     if (passed !== undefined) return passed;
   }
   if (regionEnd === undefined) return copyFrom(writer, inRegion, from, place.end);
@@ -219,5 +238,6 @@ export function keepRest(editor: Editor, writer: Writer, inRegion: Original, fro
   const here = start + out.length - regionStart;
   const end = Math.min(place.end, start + regionEnd - regionStart);
   const first = Math.max(here, from);
-  return first >= end || (out.pad(first - here) && copyFrom(writer, inRegion, first, end));
+  if (first < end && !(out.pad(first - here) && copyFrom(writer, inRegion, first, end))) return false;
+  return !fills || out.pad(Math.max(0, regionEnd - out.length));
 }

@@ -2,14 +2,15 @@
 
 import type { ListClashes } from "../../analysis/edges.js";
 import { FAIL } from "../../core/cursor.js";
+import { plural } from "../../core/describe.js";
 import type { CountNode } from "../../kinds/count.js";
 import type { Node } from "../../kinds/node.js";
 import type { Fold, RepeatNode } from "../../kinds/repeat.js";
 import { asRead } from "../as-read.js";
 import { plainRunOf } from "../follow.js";
-import { type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas } from "../original/editor.js";
-import { ItemEditor } from "../original/items.js";
-import type { Original } from "../original/original.js";
+import { type Edit, type Editor, editing, keepingFill, keepingSize, mayDrop } from "../original/editor.js";
+import { ItemEditor, OldList } from "../original/items.js";
+import { Joints } from "../original/joints.js";
 import { call, copying, doubting, doubtingUnless, type MakeUp, type Planner, writtenRow } from "../planner.js";
 import { WRAP_IT } from "../refusal.js";
 import { type Solvable, writeSome } from "../solve/search.js";
@@ -18,7 +19,7 @@ import type { Part, Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
 import { guarded } from "./guard.js";
 import { mayRound } from "./number.js";
-import { chooseSize, planSize, roomLeft } from "./size.js";
+import { chooseSize, planSize, roomLeft, sizeNow } from "./size.js";
 
 /**
  * The solver may guess any number for a `many0Count`, and a huge one must not be written out to see whether it fits.
@@ -161,35 +162,45 @@ export function makeUpRepeat(node: RepeatNode, planner: Planner): MakeUp {
   };
 }
 
+/** Writes a hidden list that must have another length. It keeps its start, and may drop only blank items. */
+export function resizeHidden(editor: Editor, writer: Writer, olds: OldList, length: number): Part | undefined {
+  const { original, node } = olds;
+  const why = `it must shrink to ${plural(length, "item")}`;
+  if (length < olds.length && !mayDrop(writer, original, olds.startOf(length), original.to, why)) return undefined;
+  const madeUp = editor.planner(writer).madeUp(node);
+  let next = 0;
+  return {
+    run: () =>
+      (next < olds.length ? keepingFill(editor, olds.at(next++), () => madeUp) : madeUp).run(writer, undefined),
+  };
+}
+
 export function rewriteCount(node: CountNode, editor: Editor, writer: Writer, edit: Edit, list: unknown): boolean {
-  const [oldSize, ...olds] = edit.original.parts;
-  const size = call(node.size, keepingSize(editor, oldSize, planSize(node.size, editor.planner(writer))));
-  const item = new ItemEditor(editor, edit.isHidden, olds, list).stepFor(node.item);
-  return loopStep(node, { size, item, min: 0, max: Number.POSITIVE_INFINITY }).run(writer, list);
+  if (!Array.isArray(list)) return writer.expect("a list", list);
+  const planner = editor.planner(writer);
+  const isFree = edit.isHidden && edit.isUnchanged && writer.search.depth === 0;
+  const wanted = isFree ? sizeNow(writer, node.size, planner) : -1;
+  if (wanted >= 0 && wanted !== list.length) {
+    const item = resizeHidden(editor, writer, new OldList(edit.original), wanted);
+    return item !== undefined && makeUpItems(writer, wanted, () => item);
+  }
+  const size = keepingSize(editor, edit.original.inside.at(0), planSize(node.size, planner));
+  return size(writer, list.length) && new Joints(new ItemEditor(editor, edit, list), writer, {}).writeAll();
 }
 
 export function rewriteRepeat(node: RepeatNode, editor: Editor, writer: Writer, edit: Edit, value: unknown): boolean {
-  const { item, separator, till, min, max, fold, unnamed } = node;
-  const { original, isHidden } = edit;
-  if (fold || (till && !(Array.isArray(value) && value.length === 2)))
+  const { till, min, max, fold } = node;
+  const isPair = Array.isArray(value) && value.length === 2;
+  const list = till ? isPair && value[0] : value;
+  // The ordinary step says what is wrong with a value of the wrong shape.
+  if (fold || !Array.isArray(list) || list.length < min || list.length > max)
     return editor.planner(writer).step(node).run(writer, value);
-  // A separator that no item follows may have been given back.
-  const parts = original.parts.filter(({ to }) => to <= original.to);
-  const end = till && parts.pop();
-  const list = till ? (value as unknown[])[0] : value;
-  const everyOther = (first: number): Original[] => parts.filter((_, index) => index % 2 === first);
-  const [olds, gaps] = separator ? [everyOther(0), everyOther(1)] : [parts, []];
-  const items = new ItemEditor(editor, isHidden, olds, list);
-  const anew = (): PlanStep => planFill(separator as Node, editor.planner(writer));
-  // An item keeps the separator in front of it, with its indentation. A new one copies that of a neighbour.
-  const writeGap = (): boolean => {
-    const index = items.matches[items.next]?.index ?? items.matches[items.next - 1]?.index ?? 0;
-    const gap = gaps[Math.min(Math.max(index - 1, 0), gaps.length - 1)];
-    return (gap ? keepingFill(editor, gap, anew) : anew()).run(writer, undefined);
-  };
-  const loop = { item: items.stepFor(item), separator: separator && call(separator, writeGap), min, max };
-  if (!loopStep(node, loop, !unnamed).run(writer, list)) return till !== undefined && writer.under(0);
-  const trailing = gaps[olds.length - 1];
-  if (trailing && items.next > 0 && !writeAsItWas(editor, writer, trailing, true)) return false;
-  return !end || editing(editor, end, isHidden)(writer, (value as unknown[])[1]) || writer.under(1);
+  if (!new Joints(new ItemEditor(editor, edit, list), writer, node).writeAll())
+    return till !== undefined && writer.under(0);
+  const { inside } = edit.original;
+  return (
+    !till ||
+    editing(editor, inside.at(inside.length - 1), edit.isHidden)(writer, (value as unknown[])[1]) ||
+    writer.under(1)
+  );
 }

@@ -26,7 +26,7 @@ export function rewritePermutation(
   edit: Edit,
   value: unknown,
 ): boolean {
-  const { parts, value: old } = edit.original;
+  const [{ parts }, { value: old }] = [edit.original, edit.original.inside];
   if (!Array.isArray(value) || value.length !== node.items.length)
     return writer.expect(`a list of ${node.items.length}`, value);
   const left = [...parts];

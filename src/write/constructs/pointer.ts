@@ -12,30 +12,16 @@ import { constantSize, someNode } from "../../kinds/support/analysis.js";
 import { toSize } from "../../kinds/support/size.js";
 import { offsetting } from "../demands.js";
 import { keepingSize, type Rewrite } from "../original/editor.js";
+import { type OldTarget, oldTargetOf } from "../original/old-targets.js";
 import type { Original } from "../original/original.js";
 import type { Piece } from "../output.js";
 import type { MakeUp, Planner } from "../planner.js";
 import { inputsOf, knownValue, openSlots, resolve, type Slot, settle } from "../slots.js";
 import { reachOf } from "../solve/goal.js";
-import type { Pass, Space, Target } from "../spaces.js";
+import type { Pass, Placing, Space, Target } from "../spaces.js";
 import type { PlanStep } from "../steps.js";
 import type { Part, Writer } from "../writer.js";
 import { needsPasses, roundUp } from "./heap.js";
-
-/** Where a target lay in the original of a rewrite. */
-export interface OldTarget {
-  readonly distance: number;
-  readonly bytes: Uint8Array;
-  /**
-   * Its old place if its new bytes can go there, given any place that its offset is fixed at. False after a refusal.
-   */
-  readonly place: (
-    writer: Writer,
-    space: Space,
-    piece: Piece,
-    fixed: Placing | undefined,
-  ) => Placing | undefined | false;
-}
 
 /** What writes the two parts of a pointer. */
 export interface PointerParts {
@@ -47,8 +33,6 @@ export interface PointerParts {
   readonly yields?: boolean;
   readonly old?: OldTarget;
 }
-
-type Placing = Pick<Target, "distance" | "place">;
 
 const pathOf = (expr: Expr): string | undefined => JSON.stringify(reachOf(expr, [])?.path);
 const depthOf = (frame: Frame | undefined): number => (frame ? depthOf(frame.parent) + 1 : 0);
@@ -251,47 +235,12 @@ export function makeUpPointer(node: PointerNode, planner: Planner): MakeUp {
   return (writer) => writePointer(writer, node, parts);
 }
 
-/** `mustMove` says that a target with a hidden offset may not be changed where it lies. */
-function oldTargetOf({ from, align }: PointerNode, target: Original, mustMove: boolean): OldTarget {
-  const fromEnd = from === "end" || from === "last";
-  const distance = fromEnd ? target.place.end - target.from : target.offsetInRegion;
-  const bytes = target.piece() as Uint8Array;
-  const place: OldTarget["place"] = (writer, space, piece, fixed) => {
-    const isHeld = fixed?.place === "given" && fixed.distance === distance;
-    if (isHeld && piece.length > bytes.length) {
-      const sizes = `${plural(piece.length, "byte")} where there is room for ${bytes.length}`;
-      return writer.refuse(
-        () => `its target takes ${sizes}; give it another offset, or hide the offset to have it moved`,
-      );
-    }
-    if (!fromEnd) {
-      space.align = Math.max(space.align, align);
-      space.isPinned ||= isHeld && distance > 0;
-    }
-    if (fixed) return fixed;
-    if (from === "last") return { distance: piece.length + distance - bytes.length, place: "given" };
-    const { plan } = space;
-    const shift = fromEnd ? 0 : (plan?.shift ?? 0);
-    // A target among the region's own fields cannot be followed once those have changed their size.
-    const isLost = plan !== undefined && shift !== 0 && distance < plan.keptStart;
-    const fits = isEqual(piece, bytes) || (piece.length <= bytes.length && !mustMove);
-    return fits && !isLost ? { distance: distance + shift, place: "kept" } : undefined;
-  };
-  return { distance, bytes, place };
-}
-
-export const rewritePointer: Rewrite<PointerNode> = (
-  node,
-  editor,
-  writer,
-  { original, isHidden, isUnchanged },
-  value,
-) => {
-  const { moves } = editor.strategy;
+export const rewritePointer: Rewrite<PointerNode> = (node, editor, writer, edit, value) => {
+  const { original, isHidden, isUnchanged } = edit;
   const target = original.parts.at(-1) as Original;
-  const old = oldTargetOf(node, target, moves === "all" || (moves === "shared" && editor.visits.isShared(target)));
   const run = (): boolean => editor.write(writer, { original: target, isHidden, isUnchanged }, value);
   const parts = pointerParts(node, editor.planner(writer), { run });
   const offset = { run: keepingSize(editor, original.parts[0], parts.offset) };
+  const old = oldTargetOf(node, editor, target);
   return writePointer(writer, node, { ...parts, offset, old, yields: isHidden && isUnchanged }, value);
 };

@@ -5,6 +5,7 @@ import { encodeUtf8, writeUtf8 } from "../../codecs/utf8.js";
 import { describe } from "../../core/describe.js";
 import type { ScanNode } from "../../kinds/scan.js";
 import type { UntilNode } from "../../kinds/until.js";
+import { type Rewrite, rewriteGuided } from "../original/editor.js";
 import { call, copying, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { sampleBytes, sampleMember, sampleText } from "../samples.js";
 import type { PlanStep } from "../steps.js";
@@ -102,3 +103,14 @@ export function makeUpUntil(node: UntilNode): MakeUp {
       return fitsBeforeEnd(writer, node, bytes, bytes) && writer.out.append(bytes);
     });
 }
+
+/** Hidden white space gives way in a region of a fixed size, as the blanks in front of a number that grows do. */
+export const rewriteScan: Rewrite<ScanNode> = (node, editor, writer, edit, value) => {
+  const { choices, out } = writer;
+  const old = choices.stretch && edit.isHidden && edit.isUnchanged && !node.size ? edit.original.piece() : undefined;
+  const blank = old?.[0] ?? 32;
+  if (!old?.every((byte) => byte === 32 || byte === 9) || !node.set.has(blank))
+    return rewriteGuided(node, editor, writer, edit, value);
+  const length = Math.max(node.min, Math.min(node.max, old.length + choices.extra(old.length > 0)));
+  return out.append(old.subarray(0, length)) && out.pad(Math.max(0, length - old.length), blank);
+};

@@ -8,7 +8,7 @@ import { toSize } from "../../kinds/support/size.js";
 import type { ValueNode } from "../../kinds/value.js";
 import { sizing } from "../demands.js";
 import { call, type Planner, shared } from "../planner.js";
-import { constrain, knownValue, openSlots, type Requirement, resolve, type Use } from "../slots.js";
+import { constrain, knownSize, knownValue, openSlots, type Requirement, resolve, type Use } from "../slots.js";
 import { goalOf } from "../solve/goal.js";
 import { writeSome } from "../solve/search.js";
 import type { PlanStep } from "../steps.js";
@@ -81,4 +81,13 @@ export function chooseSize(writer: Writer, node: Node, planner: Planner): number
     return size >= 0;
   });
   return done ? size : -1;
+}
+
+/** In a rewrite, the size that a hidden run must have now, or -1 if it is free to keep its own. */
+export function sizeNow(writer: Writer, size: Node, planner: Planner): number {
+  if (size.kind === "measure") return chooseSize(writer, size, planner);
+  // Padding such as `skip(size.map(odd))` comes after the data, whose need has by now decided the size.
+  if (size.kind === "value" && openSlots(size.expr, writer.frame).every(({ needs }) => needs.length > 0))
+    resolve(writer, size.expr);
+  return knownSize(writer, size);
 }

@@ -9,10 +9,9 @@ import type { StructNode } from "../../kinds/struct.js";
 import { isHidden } from "../../kinds/support/rows.js";
 import type { TaggedFieldsNode } from "../../kinds/tagged-fields.js";
 import { type Edit, type Editor, editOf, writeAsItWas } from "../original/editor.js";
-import { matchItems } from "../original/matching.js";
 import type { Original } from "../original/original.js";
 import { call, type MakeUp, type Planner, writtenRow } from "../planner.js";
-import type { Fields } from "../solve/records.js";
+import { type Fields, fieldOf } from "../solve/records.js";
 import { writeSome } from "../solve/search.js";
 import type { PlanStep, UnlessStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
@@ -138,6 +137,8 @@ interface NewEntry {
   readonly tag?: unknown;
   readonly value: unknown;
   readonly old?: OldEntry;
+  /** What it was in another list, if `edit` has seen it move. */
+  readonly guest?: Original;
   /** Its place in the list of a repeated field. */
   readonly index?: number;
 }
@@ -148,13 +149,15 @@ const valueOfEntry = ({ field, tag, body }: OldEntry): unknown =>
 /** The entries that one field needs now, given those that it had. `undefined` if its value has the wrong shape. */
 function entriesFor(
   node: TaggedFieldsNode,
+  { changes }: Editor,
   field: number,
   olds: readonly OldEntry[],
   record: Fields,
 ): NewEntry[] | undefined {
   const { name, presence, fallback } = node.fields[field] ?? { name: "unknown", presence: "repeated" };
   const asItWas = (old: OldEntry): NewEntry => ({ field, value: old.body.value, old });
-  const value = record[name];
+  const given = fieldOf(record, name);
+  const value = given !== undefined || presence === "required" ? given : presence === "repeated" ? [] : fallback;
   if (isHidden(name)) return olds.map(asItWas);
   if (presence !== "repeated") {
     const old = olds.at(-1);
@@ -162,10 +165,22 @@ function entriesFor(
     return isAbsent ? [] : [...olds.slice(0, -1).map(asItWas), { field, value, old }];
   }
   if (!Array.isArray(value) || (field < 0 && !value.every((one) => typeof one === "object" && one))) return undefined;
-  return matchItems(olds.map(valueOfEntry), value).map((match, index) => ({
+  const indexes = new Map(olds.map(({ body }, index) => [body, index]));
+  const { matches, guests } = changes.of(
+    {
+      key: olds,
+      node: node.entry.cases[field]?.node ?? node.entry,
+      values: olds.map(valueOfEntry),
+      at: (index) => olds[index].body,
+      indexOf: (body) => indexes.get(body) ?? -1,
+    },
+    value,
+  );
+  return value.map((one, index) => ({
     field,
-    ...(field < 0 ? { tag: value[index].tag, value: value[index].value } : { value: value[index] }),
-    old: match && olds[match.index],
+    ...(field < 0 ? { tag: one.tag, value: one.value } : { value: one }),
+    old: olds[matches.olds[index]],
+    guest: guests.get(index),
     index,
   }));
 }
@@ -175,9 +190,10 @@ function writeEntry(node: TaggedFieldsNode, editor: Editor, writer: Writer, entr
   const { selector, cases, otherwise } = node.entry;
   const planner = editor.planner(writer);
   const keepsTag = old && (field >= 0 || isEqual(tag, old.tag.value));
+  const body = keepsTag ? old.body : entry.guest;
   const run = (): boolean =>
-    keepsTag
-      ? editor.write(writer, editOf(old.body, value, hides), value)
+    body
+      ? editor.write(writer, editOf(editor, body, value, hides), value)
       : planner.step(cases[field]?.node ?? (otherwise as Node)).run(writer, value);
   const hasTag = keepsTag
     ? writeAsItWas(editor, writer, old.tag, true)
@@ -205,7 +221,8 @@ export function rewriteTaggedFields(
   const placed: [place: number, entry: NewEntry][] = [];
   for (const field of [...node.fields.keys(), ...(node.entry.otherwise ? [-1] : [])]) {
     const own = olds.filter((old) => old.field === field);
-    const entries = typeof value === "object" && value ? entriesFor(node, field, own, value as Fields) : undefined;
+    const entries =
+      typeof value === "object" && value ? entriesFor(node, editor, field, own, value as Fields) : undefined;
     if (!entries) return editor.planner(writer).step(node).run(writer, value);
     let place = own[0]?.tag.from ?? edit.original.to;
     for (const entry of entries) {

@@ -3,12 +3,15 @@
 import { CHARS } from "../../core/cursor.js";
 import type { DispatchNode } from "../../kinds/dispatch.js";
 import type { Node } from "../../kinds/node.js";
+import { isRow } from "../../kinds/support/rows.js";
+import { planFill } from "../constructs/fill.js";
 import { keepRest } from "../constructs/heap.js";
 import { planWith } from "../plan.js";
 import { call, type Planner } from "../planner.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
 import { copyFrom, type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas } from "./editor.js";
+import { heirOf } from "./heirs.js";
 import type { Original } from "./original.js";
 
 /** Writes what a node passes over after its inner node: the end of a region, or the bits that fill a byte. */
@@ -20,10 +23,12 @@ function keepLeftover(editor: Editor, writer: Writer, node: Node, inner: Origina
   return !isPassed || to === place.end || keepRest(editor, writer, inner, to);
 }
 
-function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original): Planner {
+/** `isFree` says that no ref waits for the value, as one does while a hidden field is solved. */
+function plannerFor(editor: Editor, edit: Edit, base: Planner, isFree: boolean, failed?: Original): Planner {
   const { original, isHidden } = edit;
   const { node, parts } = original;
   const unclaimed = [...parts];
+  const isBranching = node.kind === "choice" || (node.kind === "dispatch" && node.shape === "plain");
   // The arms of a dispatch may share a node. The items of a row each have an original of their own.
   function claim(child: Node): Original | undefined {
     if (node.kind === "dispatch") return parts.findLast((part) => part.node === child);
@@ -32,15 +37,21 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original
   }
   function step(child: Node): PlanStep {
     const part = claim(child);
-    if (!part) return base.step(child);
+    if (!part)
+      return isBranching && editor.strategy.isBold
+        ? heirOf(editor, base, child, parts.at(-1) as Original)
+        : base.step(child);
     if (part === failed) return call(child, () => false);
+    // No value binds the items of a hidden row, so one that no longer suits is made up without the others.
+    if (isHidden && edit.isUnchanged && isFree && isRow(node))
+      return keepingFill(editor, part, () => planFill(child, base));
     const write = editing(editor, part, isHidden);
     return call(child, (writer, value) => write(writer, value) && keepLeftover(editor, writer, node, part));
   }
   const keeping: Planner["keeping"] = {
     fill(child, anew) {
       const part = claim(child);
-      return part ? keepingFill(editor, part, anew) : anew();
+      return part ? keepingFill(editor, part, anew, original) : anew();
     },
     // The size of `mapParser(take(size), ...)` lies one level down.
     size: (child, anew) =>
@@ -60,7 +71,7 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original
     follow,
     step,
     keeping,
-    in: (other) => plannerFor(editor, edit, base.in(other)),
+    in: (other) => plannerFor(editor, edit, base.in(other), isFree),
   };
 }
 
@@ -69,5 +80,8 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, failed?: Original
  * again.
  */
 export function writeGuided(editor: Editor, writer: Writer, edit: Edit, value: unknown, failed?: Original): boolean {
-  return planWith(edit.original.node, plannerFor(editor, edit, editor.planner(writer), failed)).run(writer, value);
+  return planWith(
+    edit.original.node,
+    plannerFor(editor, edit, editor.planner(writer), writer.search.depth === 0, failed),
+  ).run(writer, value);
 }

@@ -47,6 +47,9 @@ export function earlierOf(old: unknown, size: number, write: Write): Earlier {
         writer.search.depth--;
         return piece !== undefined && slot.fill(writer, value, piece);
       });
+    // A table that an `each` has decided is written as that very list, whose rows are known to follow their items.
+    const table = goal.wanted.find(Array.isArray);
+    if (table && passes(goal, table) && writes(table)) return true;
     if (passes(goal, old) && writes(old)) return true;
     const checkpoint = writer.checkpoint();
     if (!anew()) return false;

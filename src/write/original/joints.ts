@@ -1,0 +1,224 @@
+// What stands between the items of a list in a rewrite. A separator, with any comment in it, belongs to the item before
+// it. A new item gets only the layout of a neighbour: its line ending and its indentation.
+
+import { CHARS } from "../../core/cursor.js";
+import type { Node } from "../../kinds/node.js";
+import type { RepeatNode } from "../../kinds/repeat.js";
+import { planFill } from "../constructs/fill.js";
+import { type Start, startOf } from "../read-back.js";
+import type { Writer } from "../writer.js";
+import { keepingFill, mayDrop } from "./editor.js";
+import type { ItemEditor } from "./items.js";
+import {
+  bytesOf,
+  canRespell,
+  charsOf,
+  endingNear,
+  indentOf,
+  reindented,
+  respell,
+  tailIn,
+  tailOf,
+  textureOf,
+} from "./lines.js";
+import type { Original } from "./original.js";
+
+const withoutSpace = (chars: string): string => chars.replace(/[ \t\r\n]+/g, "");
+const withTail = (chars: string, tail: string): string => chars.slice(0, chars.length - tailOf(chars).length) + tail;
+const breaksLine = (chars: string): boolean => tailOf(chars).includes("\n");
+
+/** Writes the items of a list, and all between them. */
+export class Joints {
+  /** The old item nearest to the one that is being written, or -1 if the list was empty. */
+  #neighbour: number;
+
+  constructor(
+    private readonly items: ItemEditor,
+    private readonly writer: Writer,
+    private readonly list: Partial<Pick<RepeatNode, "separator" | "trailing" | "unnamed">>,
+  ) {
+    this.#neighbour = items.olds.length > 0 ? Math.max(0, items.change.matches.olds.find((old) => old >= 0) ?? 0) : -1;
+  }
+
+  writeAll(): boolean {
+    const { items, writer, list } = this;
+    for (let index = 0; index < items.items.length; ) {
+      const copied = items.copyRun(writer, index);
+      if (copied < 0 || (copied === 0 && !this.#writeOne(index))) return !list.unnamed && writer.under(index);
+      index += Math.max(copied, 1);
+    }
+    return true;
+  }
+
+  #writeOne(index: number): boolean {
+    const { items, writer } = this;
+    const [old, start, isLast] = [items.oldIndexOf(index), startOf(writer), index === items.items.length - 1];
+    if (old >= 0) this.#neighbour = old;
+    if (!items.write(writer, index)) return false;
+    const isAsBefore = old >= 0 && (isLast ? old === items.olds.length - 1 : items.oldIndexOf(index + 1) === old + 1);
+    if (!isAsBefore && this.#mayRespell(items.olds.node)) this.#layOutItem(index, start, isLast);
+    const { separator } = this.list;
+    if (!separator) return true;
+    const own = items.olds.gapAfter(old);
+    if (isAsBefore) return !own || this.#writeGap(separator, own);
+    return isLast ? this.#writeLastGap(separator, own) : this.#writeInnerGap(separator, index, own);
+  }
+
+  #mayRespell(node: Node): boolean {
+    return this.items.editor.strategy.isBold && canRespell(this.writer, node);
+  }
+
+  /** The index of a neighbour that another item followed, if any did. */
+  get #inner(): number {
+    return Math.max(Math.min(this.#neighbour, this.items.olds.length - 2), Math.min(this.#neighbour, 0));
+  }
+
+  get #ending(): string {
+    const { olds } = this.items;
+    return endingNear(this.#neighbour < 0 ? olds.original : olds.at(this.#neighbour));
+  }
+
+  /** The indentation that an item had, or for a new one its neighbour's. */
+  #indentOf(index: number): ReturnType<typeof indentOf> {
+    const old = this.items.oldIndexOf(index);
+    return this.#neighbour < 0 ? undefined : indentOf(this.items.olds.at(old < 0 ? this.#neighbour : old));
+  }
+
+  /** The indentation of what follows the list, if that begins a line. */
+  #closingIndent(last: Original): string | undefined {
+    const tail = tailIn(last);
+    return tail.includes("\n") ? tail.slice(tail.lastIndexOf("\n") + 1) : undefined;
+  }
+
+  #layOutItem(index: number, start: Start, isLast: boolean): void {
+    const { items, writer } = this;
+    const { olds } = items;
+    const { isText, seesEnd, literals } = textureOf(olds.node);
+    const isNew = items.originalOf(index) === undefined;
+    if (isText && isNew) {
+      const [ending, indent] = [this.#ending, this.#indentOf(index)?.inside ?? ""];
+      const ended = (chars: string): string[] => [chars.replace(/\r?\n/g, ending), chars.replace(/\r?\n$/, ending)];
+      respell(writer, olds.node, start, ended);
+      respell(writer, olds.node, start, (chars) => [
+        /^[ \t]/.test(chars) ? indent + chars.replace(/^[ \t]+/, "") : indent + chars,
+      ]);
+    }
+    if (isText && olds.length > 0) {
+      if (this.list.separator) this.#layOutBeforeSeparator(index, start, isLast);
+      else this.#layOutTail(index, start, isLast);
+    }
+    if (isLast || this.list.separator) return;
+    // The item may have ended at the end of the input. Its own first byte stands in for that of the next one.
+    const next = String.fromCharCode(Math.min(writer.out.buffer[start.mark], 0x7a));
+    const ends = [this.#ending, ...literals.toReversed()];
+    if (seesEnd) respell(writer, olds.node, start, (chars) => ["", ...ends].map((end) => chars + end), { next });
+    // In the retry for tokens that run together.
+    if (isText && writer.choices.wants(olds.node))
+      respell(writer, olds.node, start, (chars) => (tailOf(chars) ? [] : [`${chars} `]));
+  }
+
+  /** With no separator, an item holds its own line ending and the next one's indentation. */
+  #layOutTail(index: number, start: Start, isLast: boolean): void {
+    const { olds } = this.items;
+    const old = this.items.oldIndexOf(index);
+    const model = tailIn(olds.at(isLast ? olds.length - 1 : this.#inner));
+    const indent = isLast ? this.#closingIndent(olds.at(olds.length - 1)) : this.#indentOf(index + 1)?.before;
+    const isOnlyLine = olds.length === 1 && !isLast && textureOf(olds.node).literals.includes("\n");
+    const gainsEnding = (model.includes("\n") || isOnlyLine) && (old < 0 || old === olds.length - 1);
+    respell(this.writer, olds.node, start, (chars) => {
+      if (breaksLine(chars)) return [reindented(chars, indent)];
+      return gainsEnding ? [withTail(chars, this.#ending + (indent ?? "")), chars + this.#ending] : [];
+    });
+  }
+
+  /** In `[1, 2 ]` the space after the last item belongs to the bracket, so it stays at the end. */
+  #layOutBeforeSeparator(index: number, start: Start, isLast: boolean): void {
+    const { items, writer } = this;
+    const { olds } = items;
+    const last = olds.length - 1;
+    const [closing, own] = [olds.gapAfter(last) ? "" : tailIn(olds.at(last)), olds.gapAfter(items.oldIndexOf(index))];
+    // A comment in its separator is to stay on the item's line.
+    if (closing === "" || (own && this.#hasRemark(own))) return;
+    if (isLast) respell(writer, olds.node, start, (chars) => (breaksLine(chars) ? [] : [withTail(chars, closing)]));
+    else if (items.oldIndexOf(index) === last) {
+      const [tail, next] = [last > 0 ? tailIn(olds.at(this.#inner)) : "", this.#simplest(this.list.separator as Node)];
+      respell(writer, olds.node, start, (chars) => [withTail(chars, tail)], { next });
+    }
+  }
+
+  #writeGap(separator: Node, gap: Original | undefined): boolean {
+    const { editor } = this.items;
+    const anew = planFill(separator, editor.planner(this.writer));
+    return (gap ? keepingFill(editor, gap, () => anew) : anew).run(this.writer, undefined);
+  }
+
+  #simplest(separator: Node): string {
+    const { writer } = this;
+    const checkpoint = writer.checkpoint();
+    const chars = this.#writeGap(separator, undefined) ? charsOf(writer.out.since(checkpoint.mark)) : "";
+    writer.rollback(checkpoint);
+    return chars;
+  }
+
+  /** Whether a separator holds more than its token and white space. */
+  #hasRemark(gap: Original): boolean {
+    const { isText, isFree } = textureOf(gap.node);
+    const [chars, simplest] = [charsOf(gap.piece()), isFree ? this.#simplest(gap.node) : ""];
+    return isFree && (isText ? withoutSpace(chars).length > withoutSpace(simplest).length : chars !== simplest);
+  }
+
+  /** Writes a separator with the layout of another, and none of its remarks. */
+  #writeLike(separator: Node, model: Original | undefined): boolean {
+    if (!model || !this.#hasRemark(model)) return this.#writeGap(separator, model);
+    const start = startOf(this.writer);
+    if (!this.#writeGap(separator, undefined)) return false;
+    const tail = tailIn(model);
+    const layout = tail.includes("\n") ? endingNear(model) + tail.slice(tail.lastIndexOf("\n") + 1) : tail;
+    if (textureOf(separator).isText && this.#mayRespell(separator))
+      respell(this.writer, separator, start, (chars) => [withTail(chars, layout)], { keepsValue: false });
+    return true;
+  }
+
+  #reindent(separator: Node, start: Start, indent: string | undefined): true {
+    if (textureOf(separator).isText && this.#mayRespell(separator))
+      respell(this.writer, separator, start, (chars) => [reindented(chars, indent)], { keepsValue: false });
+    return true;
+  }
+
+  #writeInnerGap(separator: Node, index: number, own: Original | undefined): boolean {
+    const { olds } = this.items;
+    const start = startOf(this.writer);
+    // The space after a trailing comma belongs to the bracket.
+    const wasLast = this.items.oldIndexOf(index) === olds.length - 1;
+    const keepsOwn = own && (!wasLast || this.#hasRemark(own));
+    const model = olds.gapAfter(this.#inner);
+    if (!(keepsOwn ? this.#writeGap(separator, own) : this.#writeLike(separator, model))) return false;
+    if (!model && this.#neighbour >= 0 && textureOf(separator).isText && this.#mayRespell(separator)) {
+      // The list had one item, so only the line that it stands on shows the style.
+      const isOnOwnLine = this.#indentOf(index) !== undefined && olds.original.from > 0;
+      const ended = (chars: string): string[] =>
+        breaksLine(chars) || isOnOwnLine ? [withTail(chars, this.#ending)] : [];
+      respell(this.writer, separator, start, ended, { keepsValue: false });
+    }
+    return this.#reindent(separator, start, this.#indentOf(index + 1)?.before);
+  }
+
+  #writeLastGap(separator: Node, own: Original | undefined): boolean {
+    const { items, writer } = this;
+    const { olds } = items;
+    const [closing, start] = [olds.gapAfter(olds.length - 1), startOf(writer)];
+    if (!own || !this.#hasRemark(own)) return !closing || this.#writeLike(separator, closing);
+    const indent = this.#closingIndent(closing ?? olds.at(olds.length - 1));
+    if (this.list.trailing) return this.#writeGap(separator, own) && this.#reindent(separator, start, indent);
+    // The comment may be able to stay without its comma, as part of the item or of what follows the list.
+    const [chars, token] = [charsOf(own.piece()), withoutSpace(this.#simplest(separator))];
+    const at = chars.trimStart().startsWith(token)
+      ? chars.indexOf(token)
+      : chars.trimEnd().endsWith(token)
+        ? chars.lastIndexOf(token)
+        : -1;
+    if (at < 0 || !textureOf(separator).isText || !items.editor.strategy.isBold || writer.out.unit > CHARS)
+      return mayDrop(writer, own, own.from, own.to, "it is now the last item and has no separator");
+    return writer.out.append(bytesOf(reindented(chars.slice(0, at) + chars.slice(at + token.length), indent)));
+  }
+}

@@ -1,0 +1,132 @@
+// What `edit` knows and `rewrite` does not: where each object of the value stood before the change. The value is a
+// second reading of the original, so the same path leads to the part of the original that an object came from.
+
+import { Handle } from "../../core/handle.js";
+import type { Node } from "../../kinds/node.js";
+import type { Fields } from "../solve/records.js";
+import type { Original } from "./original.js";
+
+interface Origin {
+  readonly holder: object | undefined;
+  readonly key: unknown;
+  /** It stood in several places, as a constant may, so it belongs to none. */
+  isShared: boolean;
+  /** Its equal in the original's own value, and the parts that gave that, outermost first. */
+  found?: { twin: unknown; readonly parts: Original[] };
+}
+
+const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+
+/** Calls `visit` for each object that another holds. A deferred part holds its value, unless it is damaged. */
+function forEachInside(holder: object, visit: (inner: object, key: unknown) => void): void {
+  if (Array.isArray(holder)) {
+    for (let index = 0; index < holder.length; index++) if (isObject(holder[index])) visit(holder[index], index);
+  } else if (holder instanceof Handle) {
+    let content: unknown;
+    try {
+      content = holder.get();
+    } catch {
+      // Whoever asks for its value gets the same error.
+    }
+    if (isObject(content)) visit(content, Handle);
+  } else if (holder instanceof Map) {
+    for (const [key, inner] of holder) if (isObject(inner)) visit(inner, key);
+  } else if (!ArrayBuffer.isView(holder)) {
+    for (const key of Object.keys(holder))
+      if (isObject((holder as Fields)[key])) visit((holder as Fields)[key] as object, key);
+  }
+}
+
+/** Opening a deferred part has made its twin the value inside it. */
+const childOf = (twin: unknown, key: unknown): unknown =>
+  key === Handle ? twin : twin instanceof Map ? twin.get(key) : (twin as Fields | undefined)?.[key as string];
+
+export class Origins {
+  readonly #origins = new Map<object, Origin>();
+  /** The objects that hold a moved one at any depth. They have changed, even if their values have not. */
+  readonly #disturbed = new Set<unknown>();
+  /** The objects that now have another holder. */
+  readonly #adopted: object[] = [];
+  #elsewhere: Set<Original> | undefined;
+  /** The parts of the original by their values, as far as it has been opened for this. */
+  readonly #parts = new Map<unknown, Original[]>();
+  readonly #indexed = new Set<Original>();
+
+  /** Notes where the objects of a value stand, before it is changed. */
+  constructor(
+    private readonly root: Original,
+    private readonly value: unknown,
+  ) {
+    if (isObject(value)) this.#origins.set(value, { holder: undefined, key: undefined, isShared: false });
+    for (const holder of this.#origins.keys()) {
+      forEachInside(holder, (inner, key) => {
+        const known = this.#origins.get(inner);
+        if (known) known.isShared = true;
+        else this.#origins.set(inner, { holder, key, isShared: false });
+      });
+    }
+  }
+
+  /** Notes what has moved, once the value has been changed. */
+  review(): void {
+    const holders = new Map<object, object | undefined>(isObject(this.value) ? [[this.value, undefined]] : []);
+    for (const holder of holders.keys()) {
+      forEachInside(holder, (inner, key) => {
+        const origin = this.#origins.get(inner);
+        if (!holders.has(inner)) holders.set(inner, holder);
+        if (!origin || origin.isShared || (origin.holder === holder && origin.key === key)) return;
+        if (origin.holder !== holder) this.#adopted.push(inner);
+        for (let outer: object | undefined = holder; outer && !this.#disturbed.has(outer); outer = holders.get(outer))
+          this.#disturbed.add(outer);
+      });
+    }
+  }
+
+  isDisturbed(value: unknown): boolean {
+    return this.#disturbed.has(value);
+  }
+
+  /** The part of the original in which a node gave an object, if there is one. */
+  partOf(value: unknown, node: Node): Original | undefined {
+    const origin = this.#origins.get(value as object);
+    if (!origin || origin.isShared) return undefined;
+    const isOwn = (part: Original): boolean => part.node === node;
+    return this.#find(origin).parts.find(isOwn) ?? this.#open(origin).parts.find(isOwn);
+  }
+
+  /** Whether the object that a part gave is now held by another than it was. */
+  isElsewhere(part: Original): boolean {
+    this.#elsewhere ??= new Set(this.#adopted.flatMap((one) => this.#find(this.#origins.get(one) as Origin).parts));
+    return this.#elsewhere.has(part);
+  }
+
+  #index(original: Original): void {
+    this.#indexed.add(original);
+    for (const part of original.parts) {
+      const same = this.#parts.get(part.value);
+      if (same) same.push(part);
+      else if (isObject(part.value)) this.#parts.set(part.value, [part]);
+      if (part.isOpen && part.inside.value === part.value && !this.#indexed.has(part)) this.#index(part);
+    }
+  }
+
+  #find(origin: Origin): NonNullable<Origin["found"]> {
+    if (origin.found) return origin.found;
+    const holder = origin.holder && (this.#origins.get(origin.holder) as Origin);
+    const twin = holder ? childOf(this.#open(holder).twin, origin.key) : this.root.value;
+    origin.found = { twin, parts: holder ? [...(this.#parts.get(twin) ?? [])] : [this.root] };
+    return origin.found;
+  }
+
+  /** Opens the parts that gave an object. Each that is read again for that gives a new twin, whose parts are known. */
+  #open(origin: Origin): NonNullable<Origin["found"]> {
+    const found = this.#find(origin);
+    for (const part of found.parts) {
+      if (this.#indexed.has(part) || ArrayBuffer.isView(part.value)) continue;
+      this.#index(part);
+      found.twin = part.inside.value;
+      found.parts.push(...(this.#parts.get(found.twin) ?? []).filter((inner) => !found.parts.includes(inner)));
+    }
+    return found;
+  }
+}
