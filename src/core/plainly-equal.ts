@@ -11,29 +11,11 @@ function haveSameBytes(left: Uint8Array, right: Uint8Array): boolean {
   return same === length;
 }
 
-/** For each long list that has been compared: the other list, and how many items at the start of both are equal. */
-export type EqualPrefixes = Map<unknown, { readonly list: unknown; readonly length: number }>;
+/** Another way to compare two long lists of one length. */
+export type CompareLists = (left: unknown[], right: unknown[], depth: number) => boolean | undefined;
 
-const SHORTEST_NOTED = 32;
-
-function areListsEqual(
-  left: unknown[],
-  right: unknown[],
-  depth: number,
-  prefixes?: EqualPrefixes,
-): boolean | undefined {
-  const { length } = left;
-  if (length !== right.length) return false;
-  const known = length < SHORTEST_NOTED ? undefined : prefixes?.get(left);
-  let same = known?.list === right ? known.length : 0;
-  let verdict: boolean | undefined = true;
-  while (verdict && same < length) {
-    verdict = arePlainlyEqual(left[same], right[same], depth + 1, prefixes);
-    if (verdict) same++;
-  }
-  if (length >= SHORTEST_NOTED) prefixes?.set(left, { list: right, length: same });
-  return verdict;
-}
+/** A list with fewer items is not worth another way. */
+export const LONG_LIST = 32;
 
 /**
  * Compares primitives, bytes, lists and plain objects without allocating anything. Gives `undefined` on meeting anything
@@ -43,13 +25,19 @@ export function arePlainlyEqual(
   left: unknown,
   right: unknown,
   depth = 0,
-  prefixes?: EqualPrefixes,
+  compareLists?: CompareLists,
 ): boolean | undefined {
   if (Object.is(left, right)) return true;
   if (typeof left !== "object" || typeof right !== "object")
     return typeof left === "object" || typeof right === "object" ? undefined : false;
   if (!left || !right || depth > DEEPEST) return undefined;
-  if (Array.isArray(left) && Array.isArray(right)) return areListsEqual(left, right, depth, prefixes);
+  if (Array.isArray(left) && Array.isArray(right)) {
+    let verdict: boolean | undefined = left.length === right.length;
+    if (verdict && compareLists && left.length >= LONG_LIST) return compareLists(left, right, depth);
+    for (let i = 0; verdict && i < left.length; i++)
+      verdict = arePlainlyEqual(left[i], right[i], depth + 1, compareLists);
+    return verdict;
+  }
   if (left instanceof Uint8Array && right instanceof Uint8Array) return haveSameBytes(left, right);
   if (left.constructor !== Object || right.constructor !== Object) return undefined;
   let unmatched = 0;
@@ -58,7 +46,7 @@ export function arePlainlyEqual(
     // A field that one side lacks, or only inherits, has rules of its own.
     if ((theirs === undefined || typeof theirs === "function" || key === "__proto__") && !Object.hasOwn(right, key))
       return undefined;
-    const verdict = arePlainlyEqual(left[key as never], theirs, depth + 1, prefixes);
+    const verdict = arePlainlyEqual(left[key as never], theirs, depth + 1, compareLists);
     if (!verdict) return verdict;
     unmatched++;
   }

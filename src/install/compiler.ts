@@ -3,7 +3,8 @@
 import { compile } from "../compile/index.js";
 import { engines } from "../run/engines.js";
 import { writing } from "../write/compile/engine.js";
-import { compileStep } from "../write/compile/index.js";
+import { compileCountEqual, compileStep } from "../write/compile/index.js";
 
 engines.compile = compile;
 writing.compileStep = compileStep;
+writing.compileCountEqual = compileCountEqual;

@@ -115,14 +115,15 @@ const RETRIES: readonly ((plain: Layout, again: Relayout) => Bytes | undefined)[
   ({ writer }, again) => (writer.clues.mayNeedWariness && !writer.hopeless ? again({ wary: true }) : undefined),
 ];
 
-/** Lays the value out with the closures, which also say what is wrong, and always reads it back. */
+/** Lays the value out with the closures, which also say what is wrong, and reads it back unless a rewrite is sure of it. */
 export function withRetries(job: Job, settings: Settings): Bytes | Failure {
   const { parser, plan, value, options } = job;
   const layOutWith = (changes?: Settings): Layout => layOut(plan.node, value, options, { ...settings, ...changes });
   const misreading = ({ bytes, writer }: Layout): Failure | undefined =>
     bytes && misreadingOf(parser, bytes, value, writer, options);
   const plain = layOutWith();
-  const failure = misreading(plain);
+  const isSure = settings.guide && !plain.writer.unsure && !plain.writer.layout.stale && !mayMeetLimit(plan, options);
+  const failure = isSure ? undefined : misreading(plain);
   if (plain.bytes && !failure) return plain.bytes;
   let { mayNeedLenience } = plain.writer.clues;
   const again: Relayout = (changes) => {

@@ -86,7 +86,7 @@ export function planWith(node: Node, planner: Planner): PlanStep {
     });
   }
   const step = handlerFor(PLANNERS, node)(node, planner);
-  // These have guards on the parts that clash. A rewrite is always read back.
+  // These have guards on the parts that clash. A rewrite is read back if its grammar has any clash.
   const isGuarded = node.kind === "choice" || node.kind === "repeat" || isRow(node) || planner.keeping;
   return !isGuarded && planner.follow.clashes(node) ? doubting(step) : step;
 }

@@ -17,6 +17,7 @@ import { someNode } from "../kinds/support/analysis.js";
 import { fallbackOf, shownFields, type TaggedField } from "../kinds/tagged-fields.js";
 import { safeParse } from "../run/calls.js";
 import { nodeOf } from "../run/parser.js";
+import { Comparison } from "./comparison.js";
 import { ROUNDED } from "./constructs/map.js";
 import { blaming, EncodeError } from "./error.js";
 import type { EncodeOptions } from "./options.js";
@@ -95,6 +96,9 @@ function causeOf(root: Node, writer: Writer, value: unknown, { path, right }: Di
   return [...(writer.clues.suspects?.values() ?? [])].find(({ irreversible }) => irreversible) ?? secondReadingIn(root);
 }
 
+/** A shorter output holds no list that is worth a quicker comparison. */
+const LONG_OUTPUT = 256;
+
 /** Reads the bytes that a writer made. If the result is not the value, it gives the function that says how and why. */
 export function misreadingOf(
   parser: AnyParser,
@@ -115,6 +119,7 @@ export function misreadingOf(
       return blaming(new EncodeError(reason, error.path, { cause: error }), irreversible);
     };
   }
+  if (bytes.length >= LONG_OUTPUT && new Comparison().areEqual(result.value, value)) return undefined;
   const difference = differenceOf(value, result.value, toleranceOf(root, writer, options));
   if (!difference) return undefined;
   return () => {

@@ -1,4 +1,7 @@
-import { compileStep } from "#write-compiler";
+import { compileCountEqual, compileStep } from "#write-compiler";
 
 /** The compiler of writers, on targets that have one by default or once `nomkit/compiler` is imported. */
-export const writing: { compileStep: typeof compileStep | undefined } = { compileStep };
+export const writing: {
+  compileStep: typeof compileStep | undefined;
+  compileCountEqual: typeof compileCountEqual | undefined;
+} = { compileStep, compileCountEqual };

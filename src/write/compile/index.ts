@@ -73,3 +73,5 @@ export function compileStep(step: PlanStep): Write | undefined {
   const text = (): string => ['"use strict";', ...constants.declarations(), `return ${source};`].join("\n");
   return load(text, {}, () => [...constants.names.keys()]) as Write | undefined;
 }
+
+export { compileCountEqual } from "./runs-of-equals.js";

@@ -53,7 +53,7 @@ function planItem(node: Row, index: number, planner: Planner, layout: StructLayo
 
 export function planRow(node: Row, planner: Planner): PlanStep {
   const layout = node.kind === "struct" && node.scopes ? layoutOf(node, planner) : undefined;
-  // A rewrite plans each changed row anew, and is always read back.
+  // A rewrite plans each changed row anew, and is read back if its grammar has any clash.
   const clashes = planner.keeping ? [] : planner.follow.clashesInRow(node);
   const parts = node.items.map((_, index) =>
     guarded(planItem(node, index, planner, layout), clashes[index] ?? 0n, planner),

@@ -11,6 +11,13 @@ export interface Gap {
 
 export type Pair = (old: number, index: number) => void;
 
+/** Equal items on one diagonal: where they start and end among the olds, and the diagonal that led there. */
+interface Run {
+  readonly from: number;
+  readonly to: number;
+  readonly before: number;
+}
+
 /** More edits than this are left to hashing. */
 const MOST_EDITS = 64;
 
@@ -20,12 +27,12 @@ const MOST_EDITS = 64;
  */
 export function pairRuns(
   { oldStart, oldEnd, start, end }: Gap,
-  areEqual: (old: number, index: number) => boolean,
+  runAt: (old: number, index: number, most: number) => number,
   pair: Pair,
 ): boolean {
   const [olds, items] = [oldEnd - oldStart, end - start];
-  // For each number of edits, and each diagonal: where its run starts and ends among the olds, and the diagonal before.
-  const rounds: Map<number, { from: number; to: number; before: number }>[] = [];
+  // For each number of edits, the furthest run on each diagonal.
+  const rounds: Map<number, Run>[] = [];
   let budget = 4 * (olds + items) + 2 * MOST_EDITS ** 2;
   for (let edits = 0; edits <= MOST_EDITS && Math.abs(items - olds) <= MOST_EDITS && budget > 0; edits++) {
     const [last, round] = [rounds.at(-1), new Map()];
@@ -38,14 +45,13 @@ export function pairRuns(
         if (next > from && next <= olds && next + diagonal <= items) [from, before] = [next, other];
       }
       if (from < 0) continue;
-      let to = from;
-      while (to < olds && to + diagonal < items && areEqual(oldStart + to, start + to + diagonal)) to++;
+      const to = from + runAt(oldStart + from, start + from + diagonal, Math.min(olds, items - diagonal) - from);
       budget -= to - from + 1;
       round.set(diagonal, { from, to, before });
     }
     if (round.get(items - olds)?.to !== olds) continue;
     for (let diagonal = items - olds; rounds.length > 0; ) {
-      const { from, to, before } = rounds.pop()?.get(diagonal) as { from: number; to: number; before: number };
+      const { from, to, before } = (rounds.pop() as Map<number, Run>).get(diagonal) as Run;
       for (let at = from; to - from > 1 && at < to; at++) pair(oldStart + at, start + at + diagonal);
       diagonal = before;
     }

@@ -1,8 +1,7 @@
 // What has changed between the original and the value. All the strategies and passes of one rewrite share the answers.
 
-import { isEqual } from "../../core/difference.js";
-import { arePlainlyEqual, type EqualPrefixes } from "../../core/plainly-equal.js";
 import type { Node } from "../../kinds/node.js";
+import { Comparison } from "../comparison.js";
 import { Matches } from "./matching.js";
 import type { Original } from "./original.js";
 import type { Origins } from "./origins.js";
@@ -26,17 +25,14 @@ export interface ListChange {
 
 const NO_GUESTS: ReadonlyMap<number, Original> = new Map();
 
-export class Changes {
-  /** Each level on the way to a change compares the list around it again, and starts where the last one stopped. */
-  readonly #prefixes: EqualPrefixes = new Map();
+export class Changes extends Comparison {
   readonly #lists = new Map<object, { readonly items: unknown; readonly change: ListChange }>();
   /** For a hidden table whose rows follow the items of an `each`, the matches of those. */
   readonly #followers = new WeakMap<object, Matches>();
 
-  constructor(private readonly origins?: Origins) {}
-
-  areEqual = (old: unknown, value: unknown): boolean =>
-    arePlainlyEqual(old, value, 0, this.#prefixes) ?? isEqual(old, value);
+  constructor(private readonly origins?: Origins) {
+    super();
+  }
 
   /** Whether a value may be equal to its old self and yet hold objects that have changed places. */
   isReordered(value: unknown): boolean {
@@ -65,15 +61,14 @@ export class Changes {
   }
 
   #match(olds: OldItems, items: readonly unknown[]): ListChange {
-    const matches = new Matches(olds.values, items, this.areEqual);
+    const matches = new Matches(olds.values, items, this);
     const leader = this.#followers.get(items);
     if (leader?.olds.every((old) => old < olds.values.length)) {
       for (const [index, old] of leader.olds.entries()) if (old >= 0) matches.pair(old, index);
       return { matches, guests: NO_GUESTS };
     }
     const change = this.origins && this.#matchByOrigin(this.origins, matches, olds, items);
-    const prefix = this.#prefixes.get(olds.values);
-    return change ?? { matches: matches.findAll(prefix?.list === items ? prefix.length : 0), guests: NO_GUESTS };
+    return change ?? { matches: matches.findAll(), guests: NO_GUESTS };
   }
 
   /** Gives `undefined` for a list in which no object is known, such as one of numbers. */

@@ -61,6 +61,8 @@ function standsAsItDid(writer: Writer, node: Node, original: Original): boolean 
   const { place, from } = original;
   writer.place.offsetUsedAt = out.pos;
   const [shift, period] = [out.length - regionStart - original.offsetInRegion, periodOf(node)];
+  // It may also depend on where its region ends.
+  writer.unsure ||= period === 0;
   return period > 0 ? shift % period === 0 : shift === 0 && out.length + origin === place.offsetOf(from);
 }
 

@@ -111,7 +111,7 @@ export function canRespell(writer: Writer, node: Node): boolean {
 }
 
 /** The value that a node reads from a text that is written at `start` with `next` after it, if it stops just there. */
-function valueOf(writer: Writer, node: Node, start: Start, chars: string, next: string): unknown {
+function readSpelling(writer: Writer, node: Node, start: Start, chars: string, next: string): unknown {
   writer.out.rewind(start.mark);
   if (!writer.out.append(bytesOf(chars + next))) return FAIL;
   const read = attempting(() => readWritten(writer, node, start), undefined);
@@ -133,9 +133,10 @@ export function respell(
   const chars = charsOf(written);
   const spellings = spellingsOf(chars);
   if (spellings.length === 0 || (spellings[0] === chars && next === "")) return spellings.length > 0;
-  const value = keepsValue ? valueOf(writer, node, start, chars, "") : undefined;
+  writer.doubt();
+  const value = keepsValue ? readSpelling(writer, node, start, chars, "") : undefined;
   const found = spellings.find((spelling) => {
-    const read = valueOf(writer, node, start, spelling, next);
+    const read = readSpelling(writer, node, start, spelling, next);
     return read !== FAIL && (!keepsValue || isEqual(read, value));
   });
   writer.out.rewind(start.mark);

@@ -1,6 +1,7 @@
 // Says which old item each item of a list is, from their values alone. Runs of equal items come first. What is left is
 // lined up by the fewest edits, and then an item that equals an old one elsewhere, or has its key, is taken to have moved.
 
+import type { Comparison } from "../comparison.js";
 import { type Gap, ONE_EDIT, pairCheapest, pairRuns } from "./alignment.js";
 import { countChanged, fieldAt, hashOf, type Path, pathsIn } from "./likeness.js";
 
@@ -25,22 +26,31 @@ export class Matches {
   constructor(
     private readonly before: readonly unknown[],
     private readonly after: readonly unknown[],
-    private readonly isEqual: (old: unknown, item: unknown) => boolean,
+    private readonly comparison: Comparison,
   ) {
     this.olds = new Int32Array(after.length).fill(-1);
     this.areSame = new Uint8Array(after.length);
     this.#items = new Int32Array(before.length).fill(-1);
   }
 
-  #areEqual = (old: number, index: number): boolean => this.isEqual(this.before[old], this.after[index]);
+  #areEqual(old: number, index: number): boolean {
+    return this.comparison.areEqual(this.before[old], this.after[index]);
+  }
 
-  #pairSame = (old: number, index: number): void => this.pair(old, index, true);
-
-  pair = (old: number, index: number, isSame = this.#areEqual(old, index)): void => {
+  pair(old: number, index: number, isSame = this.#areEqual(old, index)): void {
     this.olds[index] = old;
     this.#items[old] = index;
     this.areSame[index] = Number(isSame);
-  };
+  }
+
+  #pairRun(old: number, index: number, length: number): void {
+    const [olds, items] = [this.olds, this.#items];
+    for (let at = 0; at < length; at++) {
+      olds[index + at] = old + at;
+      items[old + at] = index + at;
+    }
+    this.areSame.fill(1, index, index + length);
+  }
 
   #unpair(index: number): void {
     if (this.olds[index] >= 0) this.#items[this.olds[index]] = -1;
@@ -52,23 +62,34 @@ export class Matches {
     return this.#paths.get(old) as Path[];
   }
 
-  #countChanged = (old: number, index: number): number =>
-    countChanged(this.#pathsOf(old), this.before[old], this.after[index]);
+  #countChanged(old: number, index: number): number {
+    return countChanged(this.#pathsOf(old), this.before[old], this.after[index]);
+  }
 
   /** A change of one field costs one edit. More cost more, but less than to remove the item and insert another. */
-  #costOf = (old: number, index: number): number =>
-    this.#areEqual(old, index) ? 0 : 2 * ONE_EDIT - Math.ceil(ONE_EDIT / Math.max(1, this.#countChanged(old, index)));
+  #costOf(old: number, index: number): number {
+    return this.#areEqual(old, index)
+      ? 0
+      : 2 * ONE_EDIT - Math.ceil(ONE_EDIT / Math.max(1, this.#countChanged(old, index)));
+  }
 
-  /** Matches all items. The first `equal` of them are known to be unchanged. */
-  findAll(equal = 0): this {
-    let [start, oldEnd, end] = [0, this.before.length, this.after.length];
-    for (; start < end && start < oldEnd && (start < equal || this.#areEqual(start, start)); start++)
-      this.#pairSame(start, start);
-    while (end > start && oldEnd > start && this.#areEqual(oldEnd - 1, end - 1)) this.#pairSame(--oldEnd, --end);
-    if (end === start || oldEnd === start) return this;
+  /** Matches all items. */
+  findAll(): this {
+    const { before, after, comparison } = this;
+    const start = comparison.prefixOf(before, after);
+    const most = Math.min(before.length, after.length) - start;
+    const suffix = comparison.countEqual(before, before.length - 1, after, after.length - 1, -1, most);
+    const [oldEnd, end] = [before.length - suffix, after.length - suffix];
+    this.#pairRun(0, 0, start);
+    this.#pairRun(oldEnd, end, after.length - end);
+    if (end - start === 1 && oldEnd - start === 1) this.pair(start, start, false);
+    if (end === start || oldEnd === start || this.olds[start] >= 0) return this;
     const middle = { oldStart: start, oldEnd, start, end };
     const isLong = Math.max(end, oldEnd) - start > LONGEST_WEIGHED;
-    if (isLong && !pairRuns(middle, this.#areEqual, this.#pairSame)) this.#pairAtAnyDistance(middle);
+    const runAt = (old: number, index: number, most: number): number =>
+      comparison.countEqual(before, old, after, index, 1, most);
+    if (isLong && !pairRuns(middle, runAt, (old, index) => this.pair(old, index, true)))
+      this.#pairAtAnyDistance(middle);
     this.#pairLeftovers(new Set(), start, end);
     return this;
   }
@@ -130,7 +151,7 @@ export class Matches {
         oldStart = oldEnd = olds[end] ?? this.before.length;
         while (isFree(oldStart - 1)) oldStart--;
       }
-      pairCheapest({ oldStart, oldEnd, start, end }, this.#costOf, this.pair);
+      pairCheapest({ oldStart, oldEnd, start, end }, this.#costOf.bind(this), this.pair.bind(this));
     }
   }
 
@@ -140,7 +161,7 @@ export class Matches {
     for (const old of olds) {
       const hash = hashOf(this.before[old]);
       const bucket = buckets.get(hash) ?? [];
-      const group = bucket.find(({ equals }) => this.isEqual(this.before[equals[0]], this.before[old]));
+      const group = bucket.find(({ equals }) => this.comparison.areEqual(this.before[equals[0]], this.before[old]));
       if (group) group.equals.push(old);
       else if (bucket.length < MOST_COLLISIONS) bucket.push({ equals: [old], taken: 0 });
       if (bucket.length === 1) buckets.set(hash, bucket);
@@ -183,10 +204,10 @@ export class Matches {
     const equals = this.#equalsAmong(range(oldStart, oldEnd), range(start, end));
     // If most items are where they were and some have changed, any that equal others do so by chance.
     if (equals.size < end - start && 2 * inPlace.length >= end - start) {
-      for (const index of inPlace) this.#pairSame(index, index);
+      for (const index of inPlace) this.pair(index, index, true);
       return;
     }
-    for (const [index, old] of equals) this.#pairSame(old, index);
+    for (const [index, old] of equals) this.pair(old, index, true);
     const [olds, items] = this.#unsettled(new Set());
     if (olds.length === 0 || items.length === 0) return;
     const costOf = (wishes: Wishes): number =>

@@ -38,7 +38,11 @@ export class Parts {
   readonly states: unknown[] = [];
   readonly made: (Original | undefined)[] = [];
 
-  constructor(private readonly place: Cursor) {}
+  constructor(
+    private readonly place: Cursor,
+    /** The node of each part that has none in `nodes`. */
+    private readonly item?: Node,
+  ) {}
 
   get length(): number {
     return this.ends.length;
@@ -50,9 +54,8 @@ export class Parts {
   }
 
   at(index: number): Original {
-    if (this.made.length < this.length) this.made.length = this.length;
     if (!this.made[index]) {
-      const [node, place] = [this.nodes[index], forkOf(this.place, this.startOf(index))];
+      const [node, place] = [this.nodes[index] ?? (this.item as Node), forkOf(this.place, this.startOf(index))];
       place.frame = withState(node, this.states[index], this.frames[index] ?? place.frame);
       this.made[index] = new Original(node, this.values[index], place, this.ends[index]);
     }
@@ -96,7 +99,7 @@ const partStep: StepFor = (node, unit) => {
 };
 
 /** The step for a part of a list. The items of `each` have frames of their own. */
-function itemStep(node: Node, unit: Unit, hasFrames: boolean): Step {
+function itemStep(node: Node, unit: Unit, isItem: boolean, hasFrames: boolean): Step {
   const [runner, isStateful] = [runnerOfPart(node), node.kind === "stateItem"];
   return (cursor) => {
     const recorder = cursor.tracker as Recorder;
@@ -107,7 +110,7 @@ function itemStep(node: Node, unit: Unit, hasFrames: boolean): Step {
     cursor.tracker = recorder;
     if (typeof value === "symbol" && value === FAIL) return FAIL;
     if (hasFrames) parts.frames.push(cursor.frame);
-    parts.nodes.push(node);
+    if (!isItem) parts.nodes[parts.length] = node;
     parts.values.push(value);
     parts.ends.push(cursor.pos);
     return value;
@@ -118,14 +121,14 @@ const recordingSteps = new WeakMap<Node, Step[]>();
 
 /** Reads a node at a cursor, and gives its parts. Their `value` is `FAIL` if it does not match. */
 export function record(node: Node, cursor: Cursor): Parts {
+  const item = "item" in node ? node.item : undefined;
   const steps = recordingSteps.get(node) ?? [];
   if (!steps[cursor.unit]) {
-    const isList = node.kind === "count" || node.kind === "repeat" || node.kind === "each";
-    const inList: StepFor = (child, unit) => itemStep(child, unit, node.kind === "each");
-    steps[cursor.unit] = buildStep(node, cursor.unit, isList ? inList : partStep);
+    const inList: StepFor = (child, unit) => itemStep(child, unit, child === item, node.kind === "each");
+    steps[cursor.unit] = buildStep(node, cursor.unit, item ? inList : partStep);
     recordingSteps.set(node, steps);
   }
-  const parts = new Parts(forkOf(cursor));
+  const parts = new Parts(forkOf(cursor), item);
   cursor.tracker = new Recorder(parts);
   parts.value = steps[cursor.unit](cursor);
   cursor.tracker = undefined;

@@ -56,13 +56,46 @@ const REWRITERS: Walk<[editor: Editor, writer: Writer, edit: Edit, value: unknow
   checksum: rewriteChecksum,
 };
 
+/** The kinds whose rewriters check all that their steps in `encode` do. */
+const CHECKING = new Set([
+  "number",
+  "varint",
+  "bitField",
+  "literal",
+  "value",
+  "take",
+  "scan",
+  "until",
+  "sequence",
+  "struct",
+  "count",
+  "repeat",
+  "region",
+  "bits",
+  "map",
+  "checksum",
+  "context",
+  "expecting",
+  "cut",
+  "stateLoop",
+  "stateItem",
+]);
+
+/** Whether a part that is not copied leaves nothing to the read-back, in a grammar whose follow sets have no clash. */
+function isSure({ original: { node }, isHidden, isUnchanged }: Edit): boolean {
+  if (node.kind === "repeat" && (node.separator || node.till || node.isLast)) return false;
+  // With no new value, the callbacks in such a part are not run.
+  return CHECKING.has(node.kind) && !(isUnchanged && (isHidden || node.kind === "map"));
+}
+
 function writePart(editor: Editor, writer: Writer, edit: Edit, value: unknown): boolean {
   const { original, isUnchanged, isHidden } = edit;
   const { node } = original;
   // A stateful item must run to move the state on.
   const mayCopy = node.kind !== "stateItem";
   if (isUnchanged && mayCopy && canKeep(writer, original)) return copyFrom(writer, original);
-  const write = (): boolean => handlerFor(REWRITERS, node)(node, editor, writer, edit, value);
+  const write = (): boolean =>
+    (isSure(edit) || writer.doubt()) && handlerFor(REWRITERS, node)(node, editor, writer, edit, value);
   const byParts = (): boolean => movesOf(writer)?.around(writer, original, write) ?? write();
   const { fields, points } = factsOf(node);
   const isEqual = isUnchanged || (editor.changes.isReordered(value) && editor.changes.areEqual(original.value, value));
@@ -72,7 +105,7 @@ function writePart(editor: Editor, writer: Writer, edit: Edit, value: unknown): 
   // will tell.
   let isAtStake = false;
   return writer.firstOf(2, (attempt) => {
-    if (attempt > 0) return !isAtStake && copyFrom(writer, original);
+    if (attempt > 0) return !isAtStake && writer.doubt() && copyFrom(writer, original);
     const written = byParts();
     isAtStake = writer.refusal?.dropsBytes === true;
     return written;
@@ -91,9 +124,11 @@ export function guideFor(
     planner: ({ out }) => closurePlanner(round).in(out.unit),
     guided: (...rest) => writeGuided(editor, ...rest),
   };
+  const { tangled, points, opaque, recursive } = factsOf(root.original.node);
   return (writer, value) => {
-    const moves = factsOf(root.original.node).points ? new Moves(root.original) : undefined;
+    writer.unsure ||= tangled || points || opaque || recursive;
+    const moves = points ? new Moves(root.original) : undefined;
     (writer.layout.pass as Pass).found.moves = moves;
-    return writer.doubt() && editor.write(writer, root, value) && (moves?.finish(writer, shared.visits.all) ?? true);
+    return editor.write(writer, root, value) && (moves?.finish(writer, shared.visits.all) ?? true);
   };
 }
