@@ -6,6 +6,7 @@ import { newWriter } from "../write/engines.js";
 import { DEFAULT_MAX_BYTES } from "../write/options.js";
 import { inPasses } from "../write/passes.js";
 import { EXACT } from "../write/plan.js";
+import { namesOf } from "../write/refusal.js";
 import type { Writer } from "../write/writer.js";
 
 /** Thrown for a grammar whose inputs cannot be made up. */
@@ -90,6 +91,6 @@ export function generate(root: Node, dice: Dice, settings: InputSettings, spent:
   const { refusal } = writer;
   return new CannotGenerate(
     refusal?.irreversible ? refusal.reason() : "nothing was found that passes its checks",
-    refusal?.path.reverse() ?? [],
+    namesOf(refusal?.path),
   );
 }

@@ -5,6 +5,7 @@ import { describe, describePath, escapeControls } from "../core/describe.js";
 import type { Node } from "../kinds/node.js";
 import { someNode } from "../kinds/support/analysis.js";
 import { misuseOf } from "../kinds/support/misuse.js";
+import { namesOf } from "./refusal.js";
 import type { Writer } from "./writer.js";
 
 /**
@@ -41,9 +42,9 @@ export const blaming = (error: EncodeError, irreversible: boolean | undefined): 
   Object.defineProperty(error, "irreversible", { value: irreversible, configurable: true });
 
 export function refusalError({ refusal }: Writer): EncodeError {
-  const { reason, path = [], cause, irreversible, underivable, dropsBytes } = refusal ?? {};
+  const { reason, path, cause, irreversible, underivable, dropsBytes } = refusal ?? {};
   const options = cause === undefined ? undefined : { cause };
-  const error = new EncodeError(reason?.() ?? "no alternative fits it", path.toReversed(), options);
+  const error = new EncodeError(reason?.() ?? "no alternative fits it", namesOf(path), options);
   if (dropsBytes) Object.defineProperty(error, "dropsBytes", { value: true });
   return blaming(error, irreversible || underivable);
 }

@@ -1,9 +1,22 @@
 // A step that cannot write a value gives false and leaves a refusal. Only the last one becomes an `EncodeError`.
 
+/** A linked list, outermost name first. Refusals that are kept share their tails, so a deep one is copied at no cost. */
+export interface Path {
+  readonly name: string | number;
+  readonly inner: Path | undefined;
+  readonly length: number;
+}
+
+export function namesOf(path: Path | undefined): (string | number)[] {
+  const names: (string | number)[] = [];
+  for (let link = path; link; link = link.inner) names.push(link.name);
+  return names;
+}
+
 /** Why a value could not be written. The path grows from the inside out as the steps return. */
 export interface Refusal {
   readonly reason: () => string;
-  readonly path: (string | number)[];
+  path?: Path;
   readonly cause?: unknown;
   /** The grammar is at fault, not the value. Among alternatives this is the more useful thing to report. */
   readonly irreversible?: boolean;
@@ -18,16 +31,15 @@ export interface Refusal {
 /** The refusal of a search. `needed` says what the value must lead to. */
 export function unsolved(claim: string, remedy: string, needed: readonly string[], underivable: boolean): Refusal {
   const reason = `${claim}${needed.length > 0 ? ` (it must lead to ${needed.join(" and ")})` : ""}; ${remedy}`;
-  return { reason: () => reason, path: [], underivable, verdict: { claim, remedy } };
+  return { reason: () => reason, underivable, verdict: { claim, remedy } };
 }
 
 /** For a refusal that is kept and met again, since its path goes on growing. */
-export const copyOf = (refusal: Refusal | undefined): Refusal | undefined =>
-  refusal && { ...refusal, path: [...refusal.path] };
+export const copyOf = (refusal: Refusal | undefined): Refusal | undefined => refusal && { ...refusal };
 
 /** Of several refusals, the one that got deepest says most. */
 export const weightOf = (refusal?: Refusal): number =>
-  refusal ? refusal.path.length + (refusal.irreversible || refusal.dropsBytes ? 0.5 : 0) : -1;
+  refusal ? (refusal.path?.length ?? 0) + (refusal.irreversible || refusal.dropsBytes ? 0.5 : 0) : -1;
 
 /** The remedy for a part that cannot be reversed. */
 export const WRAP_IT = "wrap it in writable(parser, write)";

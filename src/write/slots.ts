@@ -144,7 +144,11 @@ export function openSlots(expr: Expr, frame: Frame | undefined, found: readonly 
 
 /** Gives a slot its value, if it has none yet. */
 export function settle(writer: Writer, slot: Slot): boolean {
-  slot.isRefused = slot.isOpen && !slot.field.solve(writer, slot);
+  if (!slot.isOpen) return true;
+  const { isBusy } = slot;
+  slot.isBusy = true;
+  slot.isRefused = !slot.field.solve(writer, slot);
+  slot.isBusy = isBusy;
   return !slot.isRefused;
 }
 

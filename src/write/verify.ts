@@ -2,14 +2,8 @@
 
 import { factsOf } from "../analysis/facts.js";
 import { nearestFloat } from "../codecs/numbers.js";
-import {
-  type AreAlike,
-  areLikeClosures,
-  type Difference,
-  describeDifference,
-  differenceOf,
-  isEqual,
-} from "../core/difference.js";
+import { type AreAlike, areLikeClosures, describeDifference, differenceOf, isEqual } from "../core/difference.js";
+import { contentOf } from "../core/handle.js";
 import { slice } from "../core/slice.js";
 import type { AnyParser } from "../core/types.js";
 import type { Node } from "../kinds/node.js";
@@ -22,9 +16,12 @@ import { ROUNDED } from "./constructs/map.js";
 import { blaming, EncodeError } from "./error.js";
 import type { EncodeOptions } from "./options.js";
 import { textOf } from "./read-back.js";
+import { attempting } from "./solve/goal.js";
 import type { Fields } from "./solve/records.js";
 import type { Writer } from "./writer.js";
 import type { Suspicion } from "./writer-state.js";
+
+type Path = readonly (string | number)[];
 
 /** Whether a number reads back as `read` because it was rounded, on its own or under a map. */
 const isRounded = ({ notes }: Writer, given: unknown, read: unknown): boolean =>
@@ -57,7 +54,10 @@ const toleranceOf =
   (root: Node, writer: Writer, { round }: EncodeOptions): AreAlike =>
   (given, read, holder, key) => {
     if (holder) return holdsDefault(root, holder, key as string);
-    return (Object.is(given, -0) && read === 0) || (round === true && isRounded(writer, given, read));
+    return (
+      (writer.clues.hasBentZero && Object.is(given, -0) && read === 0) ||
+      (round === true && isRounded(writer, given, read))
+    );
   };
 
 /** What a step has noted of the innermost part on a path. */
@@ -74,27 +74,36 @@ function suspicionOn(
   return found;
 }
 
-/** What can give a second reading to bytes that were each written rightly. */
-function secondReadingIn(root: Node): Suspicion {
+/** What can give a second reading to bytes that were each written rightly, if the grammar has any such thing. */
+function secondReadingIn(root: Node): Suspicion | undefined {
   const clashes = (isChoice: boolean): boolean =>
     someNode(root, (node) => (node.kind === "choice") === isChoice && factsOf(node).clash);
-  const [byOption, byNeighbour] = [clashes(true), clashes(false)];
-  const readers = [
-    ...(byOption ? ["earlier alternative"] : []),
-    ...(byNeighbour || !byOption ? ["greedy neighbour"] : []),
-  ];
-  return { advice: `check that no ${readers.join(" or ")} reads its bytes` };
+  const readers = [...(clashes(true) ? ["earlier alternative"] : []), ...(clashes(false) ? ["greedy neighbour"] : [])];
+  return readers.length > 0 ? { advice: `check that no ${readers.join(" or ")} reads its bytes` } : undefined;
 }
 
-function causeOf(root: Node, writer: Writer, value: unknown, { path, right }: Difference): Suspicion {
-  const suspicion = suspicionOn(writer, value, path);
-  if (suspicion) return suspicion;
-  const isField = (node: Node): boolean => node.kind === "struct" && node.names.includes(path.at(-1) as string);
-  const isExtra = right === undefined && typeof path.at(-1) === "string";
-  if (isExtra && (!someNode(root, isField) || `${path.at(-1)}`[0] === "_" || !factsOf(root).tangled))
-    return { advice: "leave out fields that the grammar does not give" };
-  return [...(writer.clues.suspects?.values() ?? [])].find(({ irreversible }) => irreversible) ?? secondReadingIn(root);
+/** The cause of a misreading at a path. A part that is written wrongly may also spoil those after it. */
+function causeOf(root: Node, writer: Writer, value: unknown, path: Path): Suspicion | undefined {
+  const elsewhere = [...(writer.clues.suspects?.values() ?? [])].find(({ isLocal }) => !isLocal);
+  return suspicionOn(writer, value, path) ?? elsewhere ?? secondReadingIn(root);
 }
+
+/** Whether a path ends in a field that the value which was read does not have at all. */
+function isExtraField(read: unknown, path: Path): boolean {
+  const [key, inside] = [path.at(-1), (part: unknown): unknown => attempting(() => contentOf(part), undefined)];
+  const holder = path.slice(0, -1).reduce((part, name) => inside((part as Fields | undefined)?.[name]), inside(read));
+  return typeof key === "string" && typeof holder === "object" && holder !== null && !(key in holder);
+}
+
+const NO_SUCH_FIELD: Suspicion = { advice: "leave out fields that the grammar does not give" };
+/** What a closure holds cannot be seen, so no inverse could do better. */
+const CLOSURE: Suspicion = {
+  advice: "a function equals only itself, so have the grammar give data",
+  irreversible: true,
+};
+
+const errorOf = (reason: string, cause: Suspicion | undefined, path: Path, options?: ErrorOptions): EncodeError =>
+  blaming(new EncodeError(cause ? `${reason}; ${cause.advice}` : reason, path, options), cause?.irreversible);
 
 /** A shorter output holds no list that is worth a quicker comparison. */
 const LONG_OUTPUT = 256;
@@ -113,21 +122,18 @@ export function misreadingOf(
   if (!result.ok) {
     return () => {
       const { error } = result;
-      const [anySuspicion] = writer.clues.suspects?.values() ?? [];
-      const { advice, irreversible } = suspicionOn(writer, value, error.path) ?? anySuspicion ?? secondReadingIn(root);
-      const reason = `its bytes would not read back (${error.message})${error.kind === "limit" ? "" : `; ${advice}`}`;
-      return blaming(new EncodeError(reason, error.path, { cause: error }), irreversible);
+      const cause = error.kind === "limit" ? undefined : causeOf(root, writer, value, error.path);
+      return errorOf(`its bytes would not read back (${error.message})`, cause, error.path, { cause: error });
     };
   }
   if (bytes.length >= LONG_OUTPUT && new Comparison().areEqual(result.value, value)) return undefined;
   const difference = differenceOf(value, result.value, toleranceOf(root, writer, options));
   if (!difference) return undefined;
   return () => {
-    // What a closure holds cannot be seen, so no inverse could do better.
-    const isClosure = differenceOf(value, result.value, areLikeClosures) === undefined;
-    const { advice, irreversible } = isClosure
-      ? { advice: "a function equals only itself, so have the grammar give data", irreversible: true }
-      : causeOf(root, writer, value, difference);
-    return blaming(new EncodeError(`${describeDifference(difference)}; ${advice}`, difference.path), irreversible);
+    const { path } = difference;
+    if (!differenceOf(value, result.value, areLikeClosures))
+      return errorOf(describeDifference(difference), CLOSURE, path);
+    const cause = isExtraField(result.value, path) ? NO_SUCH_FIELD : causeOf(root, writer, value, path);
+    return errorOf(describeDifference(difference), cause, path);
   };
 }

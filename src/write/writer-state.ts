@@ -55,6 +55,8 @@ export interface Suspicion {
   readonly advice: string;
   /** The grammar is at fault, not the value. */
   readonly irreversible?: boolean;
+  /** Its bytes are sound, so it explains only a misreading of the part itself. */
+  readonly isLocal?: boolean;
 }
 
 /** What the steps have met that changes what is done next. */
@@ -65,6 +67,8 @@ export class Clues {
   mayNeedLenience = false;
   /** The value may hold a `Buffer`, or leave out a field with a default. Until then generated code skips `asRead`. */
   sawLooseValue = false;
+  /** Some -0 has been written as 0, which the read-back then accepts. */
+  hasBentZero = false;
   /** The last need that came too late, when its field had been settled. */
   unmet: Need | undefined = undefined;
   /** The values that a step could not vouch for, each with what to check if the output does not read back. */

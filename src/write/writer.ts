@@ -102,7 +102,7 @@ export class Writer {
     this.out.clear();
     this.place.offsetUsedAt = -1;
     this.recursion.reached = 0;
-    this.clues.sawLooseValue = false;
+    this.clues.sawLooseValue = this.clues.hasBentZero = false;
     this.refusal = this.notes = this.clues.unmet = undefined;
     if (this.undos.length > 0) this.undos.length = 0;
     return this;
@@ -115,7 +115,7 @@ export class Writer {
   }
 
   refuse(reason: () => string, cause?: unknown): false {
-    this.refusal = { reason, path: [], cause };
+    this.refusal = { reason, cause };
     return false;
   }
 
@@ -131,13 +131,13 @@ export class Writer {
 
   cannotReverse(part: string, remedy: string): false {
     const reason = this.choices.generation ? `${part} cannot be generated` : `${part} cannot be reversed: ${remedy}`;
-    this.refusal = { reason: () => reason, path: [], irreversible: true };
+    this.refusal = { reason: () => reason, irreversible: true };
     return false;
   }
 
   /** Refuses an edit that would lose some of the original's hidden bytes. */
   wouldDrop(reason: () => string): false {
-    this.refusal = { reason, path: [], dropsBytes: true };
+    this.refusal = { reason, dropsBytes: true };
     return false;
   }
 
@@ -151,7 +151,8 @@ export class Writer {
 
   /** Adds a name to the path of the refusal. */
   under(name: string | number): false {
-    this.refusal?.path.push(name);
+    const { refusal } = this;
+    if (refusal) refusal.path = { name, inner: refusal.path, length: (refusal.path?.length ?? 0) + 1 };
     return false;
   }
 

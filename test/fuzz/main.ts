@@ -1,12 +1,19 @@
 // npm run fuzz -- [--seconds N] [--seed S] [--only TEXT] [--reports N]
 // Runs one round for each seed from S on: every property on a random grammar, and every example on a damaged input.
+
 import { parseArgs } from "node:util";
+import { checkMarks, MARKS_STAY } from "../support/mark-laws.js";
 import "nomkit/compiler";
 import { aheadOfTimeAgrees } from "../support/ahead-laws.js";
 import { checkSeed } from "../support/cases.js";
 import { enginesAgree, partialAnswersStand } from "../support/engine-laws.js";
 import { checkFileSeed, FILES_READ_ALIKE } from "../support/file-laws.js";
-import { rewritesReadBack, rewritesWhatEncodeWrites } from "../support/rewrite-laws.js";
+import {
+  refusalsNameHiddenBytes,
+  rewritesReadBack,
+  rewritesWhatEncodeWrites,
+  unchangedPartsStay,
+} from "../support/rewrite-laws.js";
 import { chunkingChangesNothing } from "../support/stream-laws.js";
 import { readValuesAreWritten, writersAgree, writtenBytesParseBack } from "../support/writer-laws.js";
 import { checkExample, EXAMPLE_NAMES, loadExample } from "./examples.js";
@@ -37,6 +44,8 @@ const writing = [
   writersAgree,
   rewritesReadBack,
   rewritesWhatEncodeWrites,
+  refusalsNameHiddenBytes,
+  unchangedPartsStay,
   await writesWhatTheReleaseWrote(),
 ];
 const targets = [
@@ -45,6 +54,7 @@ const targets = [
     check: (seed: number) => checkSeed(property, seed),
   })),
   ...(await oracleTargets()),
+  { name: MARKS_STAY, check: (seed: number) => checkMarks(seed) },
   { name: FILES_READ_ALIKE, check: checkFileSeed },
   ...examples.map((example) => ({ name: `example ${example.name}`, check: (seed) => checkExample(example, seed) })),
 ].filter(({ name }) => name.includes(values.only));

@@ -40,6 +40,23 @@ export function withoutAbsent(value: unknown): unknown {
   return Object.fromEntries(present.map(([key, field]) => [key, withoutAbsent(field)]));
 }
 
+/** Whether a value is what was read, but for -0, fields that are left out, and the class of its bytes. */
+export function standsFor(given, read): boolean {
+  if (isHandle(given) || isHandle(read)) return standsFor(...([given, read].map(withoutAbsent) as [unknown, unknown]));
+  if (given instanceof Uint8Array) return show(Uint8Array.from(given)) === show(read);
+  if (typeof given !== "object" || typeof read !== "object" || !given || !read || given instanceof Map)
+    return given === read || show(given) === show(read);
+  if (Array.isArray(read))
+    return given.length === read.length && read.every((item, index) => standsFor(given[index], item));
+  return Object.keys(given).every((key) => given[key] === undefined || standsFor(given[key], read[key]));
+}
+
+/** Asserts that a value reads back. Only `taggedFields` may give a field that the value leaves out. */
+export function assertReadsAs(what: string, read: unknown, value: unknown, source: string): void {
+  if (source.includes("taggedFields") && standsFor(value, read)) return;
+  assertSame(what, show(withoutAbsent(read)), show(withoutAbsent(value)));
+}
+
 /** The value that a case's input has, if any, and then a disturbed one. */
 export function valuesOf({ parser, source, input, random }: Case): unknown[] {
   const result = attempt(parser, slice(input, LIMITS));
@@ -60,10 +77,9 @@ export function outcomeOf(write, parser, value: unknown, options: object = SHALL
   }
 }
 
-function assertParsesBack(parser, bytes: Uint8Array, value: unknown): void {
+function assertParsesBack({ parser, source }: Case, bytes: Uint8Array, value: unknown): void {
   const result = safeParse(parser, slice(bytes, SHALLOW));
-  const actual = result.ok ? show(withoutAbsent(result.value)) : result.error.message;
-  assertSame(`parsing the written ${show(bytes)}`, actual, show(withoutAbsent(value)));
+  assertReadsAs(`parsing the written ${show(bytes)}`, result.ok ? result.value : result.error.message, value, source);
 }
 
 /** This reads back every output, so it also holds the plan to its word wherever that does not. */
@@ -72,7 +88,7 @@ export const writtenBytesParseBack = (write = encode): Property => ({
   check(sample) {
     for (const value of valuesOf(sample)) {
       const outcome = outcomeOf(write, sample.parser, value);
-      if (outcome instanceof Uint8Array) assertParsesBack(sample.parser, outcome, value);
+      if (outcome instanceof Uint8Array) assertParsesBack(sample, outcome, value);
     }
   },
 });

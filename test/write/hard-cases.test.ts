@@ -94,7 +94,6 @@ describe("the fast path is as strict as the general walk", () => {
   test.each([
     ["a field too many", point, { x: 1, y: 2, z: 3 }],
     ["a hidden field", point, { x: 1, _pad: 5, y: 2 }],
-    ["negative zero", tuple(u8, n.varU32), [0, -0]],
     ["an upper-case UUID", n.uuid, "ABCDEF00-0000-0000-0000-000000000000"],
     ["a misplaced dash", n.uuid, "abcdef00-0000-0000-00000-00000000000"],
     ["a second name for a value", n.enumOf(u8, { first: 1, alias: 1 }), "alias"],

@@ -166,7 +166,7 @@ describe("text", () => {
 
   test.each([
     [[1, 5, 3], "[ 01,\n  5,   003, ]"],
-    [[1, 3], "[ 01,   003, ]"],
+    [[1, 3], "[ 01,\n  003, ]"],
     [[1, 2, 3, 4], "[ 01,\n  +2,   003,   4, ]"],
     [[], "[ ]"],
   ])("a string gives a string, with its spacing: %j", (value, result) => {

@@ -44,7 +44,7 @@ test("a function that is not monotone still gets its answer checked", () => {
   const sizes = [8, 1, 4, 2];
   const field = struct({ _code: u8 }).extend(({ _code }) => ({ data: take(_code.map((code) => sizes[code] ?? -1)) }));
   for (const [code, size] of sizes.entries()) expect(encode(field, { data: new Uint8Array(size) })[0]).toBe(code);
-  expect(refuses(() => encode(field, { data: new Uint8Array(3) })).message).toMatch(/_code: .*\.computed/);
+  expect(refuses(() => encode(field, { data: new Uint8Array(3) })).message).toMatch(/_code: .*a size of 3 for data/);
 });
 
 test("the answer for a flag is kept", () => {

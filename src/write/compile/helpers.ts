@@ -17,6 +17,7 @@ import { sizeStore } from "../constructs/number.js";
 import { checkKeys, visibleNames } from "../constructs/row.js";
 import { bytesFor } from "../constructs/text.js";
 import { copy } from "../copy.js";
+import { wouldFlatten } from "../deep-lists.js";
 import type { HiddenField } from "../hidden-field.js";
 import { addNeed, Slot, settle, type Use } from "../slots.js";
 import { type Answer, isKey } from "../solve/answers.js";
@@ -102,5 +103,6 @@ export const WRITING_HELPERS = {
   uuidWriter,
   varintWriter,
   visibleNames,
+  wouldFlatten,
   writeUtf8,
 };

@@ -7,6 +7,7 @@ import { isEqual } from "../../core/difference.js";
 import { Rejection } from "../../core/tracker.js";
 import type { Node } from "../../kinds/node.js";
 import { asRead } from "../as-read.js";
+import { wouldFlatten } from "../deep-lists.js";
 import { DEFAULT_MAX_BYTES } from "../options.js";
 import type { ConvertStep, GuardStep, OnlyStep, RecursionStep, UnlessStep, WrapStep } from "../steps.js";
 import type { Code, EmitStep } from "./code.js";
@@ -39,6 +40,10 @@ export const emitConvert: EmitStep<ConvertStep> = ({ node, inner }, code, value,
   // Under a low `maxBytes` that text may reach the limit, which ends the search for an option, so it must be made.
   if (node.edges && code.around.tentative)
     code.line(`if (typeof ${value} === "object" && o.maxBytes >= ${DEFAULT_MAX_BYTES}) ${fail}`);
+  if (!factsOf(node).recursive)
+    code.line(
+      `if (typeof ${value} === "object" && ${code.constant(wouldFlatten)}(${code.constant(node.inverse)}, ${value})) ${fail}`,
+    );
   const input = emitCallback(code, node.inverse, value, fail);
   // A scaled value's inner parser may have a user's inverse, which must not be handed a refusal.
   if (node.nearest) code.line(`if (${input} instanceof ${code.constant(Rejection)}) ${fail}`);

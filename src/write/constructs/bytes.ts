@@ -41,6 +41,8 @@ export function planLiteral(node: LiteralNode): OnlyStep {
   return only(text ?? bytes, label, inner);
 }
 
+const OTHER_ARRAY = { advice: "give the kind of typed array that the parser does", isLocal: true };
+
 function planElements(node: TakeNode, codec: Codec, size: PlanStep, planner: Planner): PlanStep {
   const element = planner.step(numberNode(codec.label, codec.element as NumberFormat, () => undefined));
   const run: Write = (writer, value) => {
@@ -50,7 +52,7 @@ function planElements(node: TakeNode, codec: Codec, size: PlanStep, planner: Pla
     const bytes = codec.encode?.(value);
     if (bytes) return writer.out.append(bytes);
     for (let index = 0; index < list.length; index++) if (!element.run(writer, list[index])) return writer.under(index);
-    return writer.doubt();
+    return writer.doubt() && writer.suspect(value, OTHER_ARRAY);
   };
   return { op: "bytes", node, size, run };
 }

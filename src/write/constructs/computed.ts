@@ -137,7 +137,7 @@ export class RuleRun {
     }
     const [inputs, wanted] = [writer.frame, resolve(writer, rule.expr)];
     writer.frame = frame;
-    if (wanted === FAIL) return writer.refusal?.path.length === 0 && writer.under(rule.name);
+    if (wanted === FAIL) return !writer.refusal?.path && writer.under(rule.name);
     return constrain(writer, rule.use, this.#keptOr(rule, wanted, inputs)) || writer.under(rule.name);
   }
 

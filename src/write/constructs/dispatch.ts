@@ -91,13 +91,16 @@ function planTagged(node: DispatchNode, planner: Planner): NamedBranchStep {
   return { op: "named branch", node, arms, other, run };
 }
 
+const ALIAS = { advice: "write the first name that has its value", isLocal: true };
+
 function planEnum(node: DispatchNode, planner: Planner): NamedBranchStep {
   const arms = new Map<unknown, Arm>();
   for (const [index, { key, node: body }] of node.cases.entries()) {
     const name = evaluate((body as ValueNode).expr, undefined);
     const tag = planTag(node, index, planner);
     // A second name for one value reads back as the first.
-    if (!arms.has(name)) arms.set(name, { body: node.indexOf(key) === index ? tag : doubting(tag) });
+    const alias = call(tag.node, (writer) => writer.suspect(name, ALIAS) && tag.run(writer, undefined));
+    if (!arms.has(name)) arms.set(name, { body: node.indexOf(key) === index ? tag : doubting(alias) });
   }
   const other = call(
     node,

@@ -233,11 +233,12 @@ export function keepRest(editor: Editor, writer: Writer, inRegion: Original, fro
     if (passed !== undefined) return passed;
   }
   if (regionEnd === undefined) return copyFrom(writer, inRegion, from, place.end);
-  // In a region of a fixed size the bytes stay where they were.
+  // In a region of a fixed size the bytes stay where they were, unless it has grown enough to hold them all.
   const start = inRegion.from - inRegion.offsetInRegion;
   const here = start + out.length - regionStart;
   const end = Math.min(place.end, start + regionEnd - regionStart);
-  const first = Math.max(here, from);
-  if (first < end && !(out.pad(first - here) && copyFrom(writer, inRegion, first, end))) return false;
+  const isPushed = here > from && regionEnd - out.length >= place.end - from;
+  const first = isPushed ? from : Math.max(here, from);
+  if (first < end && !(out.pad(Math.max(0, first - here)) && copyFrom(writer, inRegion, first, end))) return false;
   return !fills || out.pad(Math.max(0, regionEnd - out.length));
 }

@@ -26,6 +26,8 @@ import { chooseSize, planSize, roomLeft, sizeNow } from "./size.js";
  */
 const LONGEST_GUESSED = 4096;
 
+const ENDS_ELSEWHERE = { advice: "only the last item may, and must, be one that ends the list" };
+
 type Loop = Pick<LoopStep, "size" | "item" | "separator" | "min" | "max" | "isLast">;
 
 /** `isNamed` says that a path shows the index. `shown` is what a message shows for the list. */
@@ -45,7 +47,10 @@ function writeItems(
     const written = (!separator || index === 0 || separator.run(writer, undefined)) && item.run(writer, list[index]);
     if (!written) return isNamed && writer.under(index);
     const verdict = isLast && writer.call(isLast, asRead(writer, item.node, list[index]));
-    if (verdict === FAIL || (isLast && Boolean(verdict) !== (index === length - 1))) writer.doubt();
+    if (verdict === FAIL || (isLast && Boolean(verdict) !== (index === length - 1))) {
+      writer.doubt();
+      writer.suspect(list, ENDS_ELSEWHERE);
+    }
   }
   return true;
 }

@@ -6,10 +6,11 @@ import { type Difference, describeDifference, differenceOf, isEqual } from "../.
 import { Rejection } from "../../core/tracker.js";
 import type { MapNode } from "../../kinds/map.js";
 import { asRead } from "../as-read.js";
+import { isDeepList, wouldFlatten } from "../deep-lists.js";
 import { call, doubting, type MakeUp, type Planner } from "../planner.js";
 import { readBack, startOf } from "../read-back.js";
 import { oneOf } from "../samples.js";
-import { constrain, openSlots, type Use } from "../slots.js";
+import { constrain, openSlots, type Slot, type Use } from "../slots.js";
 import { writeSome } from "../solve/search.js";
 import type { ConvertStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
@@ -23,8 +24,12 @@ const ARITHMETIC_ERROR = 1e-9;
 export const ROUNDED: object = {};
 
 function planVerify(node: MapNode, inner: PlanStep): ConvertStep {
+  const passes: Write = (writer, value) => writer.call(node.apply, asRead(writer, node.inner, value)) !== FAIL;
+  const isFlat = !factsOf(node).recursive;
   const run: Write = (writer, value) =>
-    writer.call(node.apply, asRead(writer, node.inner, value)) !== FAIL && inner.run(writer, value);
+    isFlat && isDeepList(value)
+      ? inner.run(writer, value) && passes(writer, value)
+      : passes(writer, value) && inner.run(writer, value);
   return { op: "convert", node, inner, run };
 }
 
@@ -64,7 +69,9 @@ function differs(writer: Writer, value: unknown, again: unknown): boolean {
 }
 
 function planInverse(node: MapNode, inverse: (value: unknown) => unknown, inner: PlanStep): ConvertStep {
+  const isFlat = !factsOf(node).recursive;
   const run: Write = (writer, value) => {
+    if (isFlat && wouldFlatten(inverse, value)) return writer.expect("a value that is no list", value);
     const input = writer.call(inverse, value);
     if (input === FAIL || !inner.run(writer, input)) return false;
     const again = writer.call(node.apply, asRead(writer, node.inner, input));
@@ -133,6 +140,10 @@ export function planMap(node: MapNode, planner: Planner): PlanStep {
   return rounds ? doubting(planVerify(node, inner)) : planVerify(node, inner);
 }
 
+/** A field that holds a pointer cannot wait, since the offsets that are derived from it would then count as free. */
+const canWait = (slots: readonly Slot[]): boolean =>
+  slots.length > 0 && slots.every(({ field: { node } }) => !node || !factsOf(node).points);
+
 export function makeUpMap(node: MapNode, planner: Planner): MakeUp {
   const { role, apply, only, edges, below } = node;
   const [own, inner] = [planner.solvable(node), planner.solvable(node.inner)];
@@ -144,7 +155,7 @@ export function makeUpMap(node: MapNode, planner: Planner): MakeUp {
   return (writer) => {
     const { generation, numberBound, dice } = writer.choices;
     // A check of a hidden field must not settle it, since the parts that decide it may come later.
-    if (check && !generation && openSlots(check.expr, writer.frame).length > 0) return constrain(writer, check, 0);
+    if (check && !generation && canWait(openSlots(check.expr, writer.frame))) return constrain(writer, check, 0);
     if (edges && generation && !numberBound && dice(4) === 3) return own.write(writer, oneOf(dice, edges));
     if (below && generation && numberBound) return own.write(writer, dice(Math.min(numberBound, below)));
     if (only !== undefined) return inner.write(writer, only);

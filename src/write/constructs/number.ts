@@ -51,7 +51,11 @@ export function rangeFor(node: IntegerNode, asSize: boolean): IntegerRange {
 }
 
 /** Whether a value is -0, as `Math.round(-0.2)` is, and may be written as 0 here. */
-export const isBentZero = (writer: Writer, value: unknown): boolean => Object.is(value, -0) && writer.mayBend();
+export function isBentZero(writer: Writer, value: unknown): boolean {
+  if (!Object.is(value, -0) || !writer.mayBend()) return false;
+  writer.clues.hasBentZero = true;
+  return true;
+}
 
 export function planInteger(node: IntegerNode, asSize = false): PutStep {
   const range = rangeFor(node, asSize);
@@ -92,7 +96,7 @@ function planFloat(node: NumberNode, round: boolean): PutStep {
   return { op: "put", node, asSize: false, round, run };
 }
 
-const UPPER_CASE = { advice: "write it in lower case" };
+const UPPER_CASE = { advice: "write it in lower case", isLocal: true };
 
 function planUuid(node: NumberNode): PutStep {
   const write = uuidWriter(node);

@@ -40,7 +40,7 @@ function inputsOf({ frame }: Writer, fields: readonly FieldExpr[]): unknown[] {
 }
 
 /** Generated code refuses without a reason. */
-const UNEXPLAINED: Refusal = { reason: () => "no alternative fits it", path: [] };
+const UNEXPLAINED: Refusal = { reason: () => "no alternative fits it" };
 
 function replay(writer: Writer, outcome: Piece | Refusal): boolean {
   if (outcome instanceof Uint8Array) return writer.doubt() && writer.out.append(outcome);

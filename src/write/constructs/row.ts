@@ -16,6 +16,8 @@ import { guarded } from "./guard.js";
 import { mayRound } from "./number.js";
 import { planUntil } from "./scan.js";
 
+const NOT_PLAIN = { advice: "a struct gives a plain object of its fields", isLocal: true };
+
 /**
  * Checks the keys of an object. One with a key beyond `visible`, or with a class, reads back only if an outer map
  * restores that, so the output is read back. On trial `known` lists the struct's fields, and any other key refuses the
@@ -38,6 +40,7 @@ export function checkKeys(
       isPlain = false;
     }
   }
+  if (record.constructor !== Object && !Object.hasOwn(record, "constructor")) writer.suspect(record, NOT_PLAIN);
   return isPlain || writer.doubt();
 }
 

@@ -194,7 +194,7 @@ function writeEntry(node: TaggedFieldsNode, editor: Editor, writer: Writer, entr
   const run = (): boolean =>
     body
       ? editor.write(writer, editOf(editor, body, value, hides), value)
-      : planner.step(cases[field]?.node ?? (otherwise as Node)).run(writer, value);
+      : editor.anew(planner, cases[field]?.node ?? (otherwise as Node)).run(writer, value);
   const hasTag = keepsTag
     ? writeAsItWas(editor, writer, old.tag, true)
     : field < 0

@@ -21,7 +21,10 @@ export function bytesFor(writer: Writer, value: unknown, encoding: TextEncoding 
   }
   if (typeof value !== "string") return void writer.expect("a string", value);
   if (writer.layout.pass && !isLossless(encoding))
-    writer.suspect(value, { advice: `check that ${nameOf(encoding)} can tell its characters from others` });
+    writer.suspect(value, {
+      advice: `check that ${nameOf(encoding)} can tell its characters from others`,
+      isLocal: true,
+    });
   return encodeText(value, encoding) ?? void writer.expect(`text that ${nameOf(encoding)} can hold`, value);
 }
 

@@ -13,6 +13,7 @@ import { resolve, type Use } from "../slots.js";
 import type { PlanStep } from "../steps.js";
 import type { Write } from "../writer.js";
 import type { Suspicion } from "../writer-state.js";
+import { isBentZero } from "./number.js";
 import { writeRaw } from "./text.js";
 
 /** A constant or a ref whose value is part of the result. */
@@ -31,14 +32,16 @@ export function planValue(node: ValueNode, planner: Planner): PlanStep {
   const run: Write = (writer, value) => {
     if (writer.search.depth > 0) return writer.doubt() && loose.run(writer, value);
     // Whether the ref can give -0 shows only when its field is solved, so 0 is left to the retry.
-    const isZero = Object.is(value, -0);
-    writer.clues.mayNeedLenience ||= isZero;
-    return exact.run(writer, isZero && writer.choices.lenient ? 0 : value);
+    writer.clues.mayNeedLenience ||= Object.is(value, -0);
+    return exact.run(writer, writer.choices.lenient && isBentZero(writer, value) ? 0 : value);
   };
   return { op: "need", node, use: exact.use as Use, run };
 }
 
-export const MEASURED: Suspicion = { advice: "it says where a part stands, so it must agree with the output" };
+export const MEASURED: Suspicion = {
+  advice: "it says where a part stands, so it must agree with the output",
+  isLocal: true,
+};
 
 export function planMeasure(node: MeasureNode): PlanStep {
   const makeUp = makeUpMeasure(node);

@@ -30,7 +30,7 @@ export class Changes extends Comparison {
   /** For a hidden table whose rows follow the items of an `each`, the matches of those. */
   readonly #followers = new WeakMap<object, Matches>();
 
-  constructor(private readonly origins?: Origins) {
+  constructor(readonly origins?: Origins) {
     super();
   }
 
@@ -93,7 +93,7 @@ export class Changes extends Comparison {
     const isGone = (old: number): boolean =>
       typeof olds.values[old] === "object" && !taken.has(old) && origins.isElsewhere(olds.at(old));
     const gone = new Set([...olds.values.keys()].filter(isGone));
-    if (known === 0 && gone.size === 0) return undefined;
+    if (known === 0 && gone.size === 0 && !items.some((item) => origins.isNew(item))) return undefined;
     return { matches: matches.findOthers((index) => !guests.has(index), gone), guests };
   }
 }

@@ -47,6 +47,8 @@ export interface Editor {
   readonly changes: Changes;
   /** The planner for the writer's present unit, for what has no original to go by. */
   readonly planner: (writer: Writer) => Planner;
+  /** The step for a node that has no part of the original to go by. */
+  readonly anew: (base: Planner, node: Node) => PlanStep;
   /** Writes a value in place of a part of the original. */
   readonly write: (writer: Writer, edit: Edit, value: unknown) => boolean;
   /** Writes a value by the node's own plan, with each part in place of its original. One that `failed` is left out. */

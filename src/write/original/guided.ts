@@ -40,7 +40,7 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, isFree: boolean, 
     if (!part)
       return isBranching && editor.strategy.isBold
         ? heirOf(editor, base, child, parts.at(-1) as Original)
-        : base.step(child);
+        : editor.anew(base, child);
     if (part === failed) return call(child, () => false);
     // No value binds the items of a hidden row, so one that no longer suits is made up without the others.
     if (isHidden && edit.isUnchanged && isFree && isRow(node))

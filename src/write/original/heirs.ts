@@ -58,7 +58,7 @@ function fillFrom(
 export function heirOf(editor: Editor, base: Planner, node: Node, original: Original | undefined): PlanStep {
   const old = rowIn(original);
   // A recursion keeps its own step, whose memo makes backtracking polynomial.
-  if (!old || node.kind === "lazy" || !(isRow(node) || PASSED_THROUGH.has(node.kind))) return base.step(node);
+  if (!old || node.kind === "lazy" || !(isRow(node) || PASSED_THROUGH.has(node.kind))) return editor.anew(base, node);
   let next = 0;
   function claim(child: Node): Original | undefined {
     if (!isRow(node)) return old;
@@ -77,5 +77,9 @@ export function heirOf(editor: Editor, base: Planner, node: Node, original: Orig
     size: (_, anew) => anew,
     tag: (_, __, anew) => anew(),
   };
-  return planWith(node, { ...base, step, keeping });
+  const heir = planWith(node, { ...base, step, keeping });
+  // An object that `edit` has seen come from another place has hidden parts of its own.
+  return call(node, (writer, value) =>
+    (editor.changes.origins?.partOf(value, node) ? editor.anew(base, node) : heir).run(writer, value),
+  );
 }

@@ -126,7 +126,7 @@ export class ItemEditor {
   write(writer: Writer, index: number): boolean {
     const [{ editor, olds }, { isHidden }] = [this, this.edit];
     const [original, value] = [this.originalOf(index), this.items[index]];
-    if (!original) return editor.planner(writer).step(olds.node).run(writer, value);
+    if (!original) return editor.anew(editor.planner(writer), olds.node).run(writer, value);
     const isGuest = this.oldIndexOf(index) < 0;
     const edit = isGuest
       ? editOf(editor, original, value, isHidden)

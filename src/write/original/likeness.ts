@@ -54,7 +54,7 @@ function hashOfContent(handle: Handle, around: unknown[]): number {
 const isRecord = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !ArrayBuffer.isView(value) && !(value instanceof Handle);
 
-/** A list up to this long may be a tuple, whose items are fields. */
+/** An item that is a list up to this long may be a tuple, whose items are fields. A list inside it is one field. */
 const LONGEST_TUPLE = 16;
 const DEEPEST_FIELD = 3;
 
@@ -63,7 +63,9 @@ export type Path = readonly string[];
 /** The paths to the fields of an item that have no fields of their own. A number is its own one field. */
 export function pathsIn(value: unknown, path: Path = []): Path[] {
   const isWhole =
-    !isRecord(value) || path.length >= DEEPEST_FIELD || (Array.isArray(value) && value.length > LONGEST_TUPLE);
+    !isRecord(value) ||
+    path.length >= DEEPEST_FIELD ||
+    (Array.isArray(value) && (path.length > 0 || value.length > LONGEST_TUPLE));
   const keys = isWhole ? [] : Object.keys(value);
   return keys.length === 0 ? [path] : keys.flatMap((key) => pathsIn((value as Fields)[key], [...path, key]));
 }

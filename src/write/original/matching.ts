@@ -202,8 +202,8 @@ export class Matches {
       if (this.#areEqual(index, index)) inPlace.push(index);
     const range = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, index) => from + index);
     const equals = this.#equalsAmong(range(oldStart, oldEnd), range(start, end));
-    // If most items are where they were and some have changed, any that equal others do so by chance.
-    if (equals.size < end - start && 2 * inPlace.length >= end - start) {
+    // If most items are where they were, those that equal others do so by chance. Sorting may leave half of them there.
+    if (inPlace.length >= (end - start) * (equals.size < end - start ? 0.5 : 0.75)) {
       for (const index of inPlace) this.pair(index, index, true);
       return;
     }
@@ -247,7 +247,9 @@ export class Matches {
       // At the ends of a chain an old item is given up, and one is taken that was free or was another item's.
       if (index !== head)
         gain += (index < 0 ? ONE_EDIT : costNow(index) - ONE_EDIT) - (this.olds[head] < 0 ? 0 : ONE_EDIT);
-      if (gain <= 0) continue;
+      // Where items were added or removed, position says little, so there a key breaks a tie.
+      const breaksTie = chain.length === 1 && (index < 0 || this.olds[head] < 0) && !this.#areEqual(chain[0][1], head);
+      if (gain < 0 || (gain === 0 && !breaksTie)) continue;
       for (const loser of [...chain.map(([one]) => one), ...(index < 0 ? [] : [index])]) this.#unpair(loser);
       for (const [one, old] of chain) this.pair(old, one);
       hasMoved = true;

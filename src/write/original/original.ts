@@ -88,7 +88,10 @@ const partStep: StepFor = (node, unit) => {
     const recorder = cursor.tracker as Recorder;
     const place = forkOf(cursor);
     cursor.tracker = undefined;
-    const inside = opensAtOnce(node) && cursor.depth < DEEPEST_OPENED ? record(node, cursor) : undefined;
+    // A stateful loop could not be read again later, when its state has moved on.
+    const isStateful = "item" in node && node.item.kind === "stateItem";
+    const inside =
+      isStateful || (opensAtOnce(node) && cursor.depth < DEEPEST_OPENED) ? record(node, cursor) : undefined;
     const value = inside ? inside.value : runner.step(unit, 0)(cursor);
     cursor.tracker = recorder;
     if (value === FAIL) return FAIL;

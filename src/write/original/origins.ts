@@ -43,6 +43,8 @@ const childOf = (twin: unknown, key: unknown): unknown =>
 
 export class Origins {
   readonly #origins = new Map<object, Origin>();
+  /** The holder of each object after the change. */
+  readonly #holders = new Map<unknown, object | undefined>();
   /** The objects that hold a moved one at any depth. They have changed, even if their values have not. */
   readonly #disturbed = new Set<unknown>();
   /** The objects that now have another holder. */
@@ -69,8 +71,9 @@ export class Origins {
 
   /** Notes what has moved, once the value has been changed. */
   review(): void {
-    const holders = new Map<object, object | undefined>(isObject(this.value) ? [[this.value, undefined]] : []);
-    for (const holder of holders.keys()) {
+    const holders = this.#holders;
+    if (isObject(this.value)) holders.set(this.value, undefined);
+    for (const holder of holders.keys() as Iterable<object>) {
       forEachInside(holder, (inner, key) => {
         const origin = this.#origins.get(inner);
         if (!holders.has(inner)) holders.set(inner, holder);
@@ -80,6 +83,16 @@ export class Origins {
           this.#disturbed.add(outer);
       });
     }
+  }
+
+  /** Whether the change has put an object into the value. One that an inverse makes later is not new, but unknown. */
+  isNew(value: unknown): boolean {
+    return this.#holders.has(value) && !this.#origins.has(value as object);
+  }
+
+  /** Whether a value is, or may hold, an object of the original. */
+  mayHoldOld(value: unknown): boolean {
+    return isObject(value) && !ArrayBuffer.isView(value) && (!this.isNew(value) || this.#disturbed.has(value));
   }
 
   isDisturbed(value: unknown): boolean {

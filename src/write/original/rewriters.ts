@@ -19,6 +19,7 @@ import { closurePlanner } from "../engines.js";
 import type { Guide } from "../layouts.js";
 import type { Pass } from "../spaces.js";
 import type { Writer } from "../writer.js";
+import { anewFor } from "./adoption.js";
 import { copyFrom, type Edit, type Editor, rewriteAnew, rewriteConverted, rewriteGuided } from "./editor.js";
 import { writeGuided } from "./guided.js";
 import { canKeep } from "./keep.js";
@@ -122,6 +123,7 @@ export function guideFor(
     ...shared,
     write: (writer, edit, value) => writePart(editor, writer, edit, value),
     planner: ({ out }) => closurePlanner(round).in(out.unit),
+    anew: anewFor(() => editor, shared.changes.origins),
     guided: (...rest) => writeGuided(editor, ...rest),
   };
   const { tangled, points, opaque, recursive } = factsOf(root.original.node);

@@ -75,7 +75,7 @@ export function attemptRewriting(job: Job, root: Original, guideFor: (strategy: 
     errors.push(outcome);
     encoded ??= outcomeOf(() => attemptEncoding(job));
     // A value that is bad in itself is bad for every strategy.
-    if (encoded instanceof EncodeError && !encoded.irreversible && encoded.message === outcome.message) throw outcome;
+    if (encoded instanceof EncodeError && !encoded.irreversible && encoded.message === outcome.message) break;
   }
   const error = errors.find(({ dropsBytes }) => dropsBytes) ?? errors[0];
   if (!(encoded instanceof Uint8Array) || error.dropsBytes) throw error;

@@ -46,7 +46,7 @@ const detached = <T>(value: T): T => (typeof value === "string" ? JSON.parse(JSO
 
 /** An answer that holds nothing of the value that was being written, as the closure for a reason does. */
 function lasting({ value, piece, refusal, unsure }: Answer): Answer {
-  const { path = [], irreversible, underivable, verdict } = refusal ?? {};
+  const { path, irreversible, underivable, verdict } = refusal ?? {};
   const reason = refusal && saying(detached(refusal.reason()));
   const kept = verdict && { claim: detached(verdict.claim), remedy: verdict.remedy };
   return {

@@ -1,14 +1,16 @@
 // Hidden fields that are solved together: those that share a need, and those of which one decides the other's form.
 
+import { factsOf } from "../../analysis/facts.js";
 import { sizeOf } from "../../analysis/size.js";
 import { evaluate } from "../../core/refs.js";
 import type { Node } from "../../kinds/node.js";
 import { rangeOf } from "../../kinds/support/integers.js";
 import type { Piece } from "../output.js";
+import { type Refusal, unsolved } from "../refusal.js";
 import { constrain, couldSettle, type Need, openSlots, type Slot, settle } from "../slots.js";
 import type { Writer } from "../writer.js";
-import { isInvertible } from "./goal.js";
-import { bindingNeeds, type Form, partFor, type SoughtField, solveFor } from "./settle.js";
+import { attempting, isInvertible } from "./goal.js";
+import { bindingNeeds, explain, type Form, partFor, type SoughtField, solveFor } from "./settle.js";
 import { canMeet, integerIn, type Word, wordLike } from "./words.js";
 
 /** The other open fields of each need of a slot, but for needs that wait for a field which is being solved. */
@@ -65,9 +67,7 @@ function solveBeside(
   const isEmpty = form.size === 0 && ["value", "take", "count"].includes(form.node.kind);
   const isTaken = (need: Need): boolean =>
     own.has(need) || (!isEmpty && (!isFlag(need) || !word || canMeet(word, partFor(need, slot))));
-  slot.isBusy = true;
   const haveStandIns = others.every((other) => settle(writer, other));
-  slot.isBusy = false;
   if (!haveStandIns || !solveFor(writer, field, slot, bindingNeeds(slot).filter(isTaken))) return false;
   const [value, piece] = [slot.frame.values[slot.field.index], slot.piece as Piece];
   writer.rollback(checkpoint);
@@ -83,7 +83,14 @@ function firstWorkable(
 ): boolean {
   const { isBrief } = writer.search;
   writer.search.isBrief = true;
-  const done = writer.firstOf(count, (index) => solve(index) && couldSettle(writer, others));
+  let last: Refusal | undefined;
+  const done = writer.firstOf(count, (index) => {
+    const works = solve(index) && couldSettle(writer, others);
+    last = writer.refusal ?? last;
+    return works;
+  });
+  // The last way is the widest form, whose refusal says how much the field can hold.
+  if (!done) writer.refusal = last;
   writer.search.isBrief = isBrief;
   return done;
 }
@@ -104,7 +111,7 @@ function solveInForms(writer: Writer, field: SoughtField, slot: Slot, deciders: 
     const isChosen = form.needs.every(({ use, key }) => constrain(writer, use, key));
     writer.frame = frame;
     // A form that only repeats the deciding field passes its needs on to that, which must stay open to take them.
-    const isRelay = form.node.kind === "value" && form.node.expr.op !== "constant";
+    const isRelay = sizeOf(form.node, slot.unit).max === 0 && factsOf(form.node).fields.length > 0;
     if (!isChosen) return false;
     return isRelay ? solveFor(writer, field, slot, bindingNeeds(slot)) : solveBeside(writer, field, slot, others, form);
   });
@@ -122,17 +129,24 @@ function solveFlags(writer: Writer, field: SoughtField, slot: Slot, partners: re
   );
 }
 
-/** Gives a slot a value that meets all its needs, or refuses. */
-export function searchFor(writer: Writer, field: SoughtField, slot: Slot): boolean {
-  const partners = partnersOf(slot);
+/** Checks those needs of a settled slot in which no field is open any more. */
+function holdsAll(writer: Writer, slot: Slot): boolean {
+  const isBroken = ({ use, key, frame }: Need): boolean =>
+    openSlots(use.expr, frame).length === 0 &&
+    !attempting(() => use.meets(evaluate(use.expr, frame), key as never), false);
+  if (!slot.needs.some(isBroken)) return true;
+  writer.refusal = unsolved(
+    "no value was found that fits",
+    "state it and the fields that it goes with in .written",
+    [],
+    true,
+  );
+  return explain(writer, slot, [...slot.needs]);
+}
+
+/** Solves a slot after its partners, or else before them. */
+function solveWithPartners(writer: Writer, field: SoughtField, slot: Slot, partners: readonly Slot[]): boolean {
   const isExact = writer.choices.generation === undefined;
-  // In `derive([_short, _long], ...)` it is `_long` that knows the forms.
-  const formed = isExact && partners.find(({ field: other }) => other.hasForms && other.index > slot.field.index);
-  if (formed) return settle(writer, formed) && settle(writer, slot);
-  const deciders = isExact && field.forms.length > 0 ? field.inputs.flatMap((one) => openSlots(one, slot.frame)) : [];
-  if (deciders.length > 0 && !deciders.some(({ isBusy }) => isBusy) && solveInForms(writer, field, slot, deciders))
-    return true;
-  if (deciders.length > 0 && writer.search.isBrief) return false;
   const binding = bindingNeeds(slot);
   if (partners.length > 0) {
     const checkpoint = writer.checkpoint();
@@ -149,5 +163,30 @@ export function searchFor(writer: Writer, field: SoughtField, slot: Slot): boole
     if (isExact && sharesFlags && solveFlags(writer, field, slot, inOrder(partners))) return true;
     writer.refusal = refusal;
   }
-  return solveFor(writer, field, slot, binding);
+  // A sample of the field may have settled a partner, which did not wait for the needs that the two share.
+  return (
+    solveFor(writer, field, slot, binding) &&
+    (!isExact || partners.every(({ isOpen }) => isOpen) || holdsAll(writer, slot))
+  );
+}
+
+/** Gives a slot a value that meets all its needs, or refuses. */
+export function searchFor(writer: Writer, field: SoughtField, slot: Slot): boolean {
+  const partners = partnersOf(slot);
+  if (writer.choices.generation) return solveWithPartners(writer, field, slot, partners);
+  // In `derive([_short, _long], ...)` it is `_long` that knows the forms.
+  const formed = partners.find(({ field: other }) => other.hasForms && other.index > slot.field.index);
+  if (formed) {
+    slot.isBusy = false;
+    return settle(writer, formed) && settle(writer, slot);
+  }
+  const deciders = field.forms.length > 0 ? field.inputs.flatMap((one) => openSlots(one, slot.frame)) : [];
+  if (deciders.length === 0 || deciders.some(({ isBusy }) => isBusy))
+    return solveWithPartners(writer, field, slot, partners);
+  if (solveInForms(writer, field, slot, deciders)) return true;
+  // The searches for the forms were brief. A full one may yet find a value, but the forms say best why there is none.
+  const { refusal, hopeless } = writer;
+  if (!hopeless && !writer.search.isBrief && solveWithPartners(writer, field, slot, partners)) return true;
+  if (!writer.hopeless) writer.refusal = refusal;
+  return false;
 }

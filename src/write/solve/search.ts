@@ -10,7 +10,7 @@ import type { MakeUp } from "../planner.js";
 import { readAhead, readBack, startOf } from "../read-back.js";
 import { type Refusal, unsolved } from "../refusal.js";
 import type { Part, Write, Writer } from "../writer.js";
-import { type Goal, passes, spellingsOf } from "./goal.js";
+import { exceptions, type Goal, passes, spellingsOf } from "./goal.js";
 import { guessesLike, hasOneAnswer } from "./guesses.js";
 import { adjustFields } from "./records.js";
 import { integerIn, unionOfBits, wordLike } from "./words.js";
@@ -23,6 +23,8 @@ const MOST_GUESSES = 100_000;
 const GUESSES_PER_SAMPLE = 100;
 /** Guesses that meet the goal but cannot be written. */
 const MOST_MISSES = 300;
+/** An exception costs as much as a thousand guesses, and a function that throws this often takes no integer. */
+const MOST_THROWN = 1500;
 
 /** A node that the solver looks for a value for, with the two ways to write it. */
 export interface Solvable {
@@ -136,10 +138,11 @@ class Search {
     if (adjusted !== FAIL) return this.tryValues([adjusted]);
     const combined = packed || (parts?.length ?? 1) === 1 ? unionOfBits(word, parts ?? [goal], !isBrief) : FAIL;
     if (combined !== FAIL && this.tryValues([combined])) return true;
+    const thrown = exceptions.count;
     let misses = 0;
     for (const candidate of guessesLike(this.#sample, goal, this.#knowsType && !isBrief && this.#width > 8)) {
       writer.choices.effort += GUESS_EFFORT;
-      if (!this.#affords(1)) break;
+      if (!this.#affords(1) || exceptions.count - thrown > MOST_THROWN) break;
       if (!passes(goal, candidate)) continue;
       if (this.tryValues([candidate])) return true;
       if (++misses > MOST_MISSES) break;

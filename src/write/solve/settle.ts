@@ -129,7 +129,7 @@ function describeNeeds(needs: readonly Need[]): string[] {
 }
 
 /** Puts the field's name and its uses into the refusal of a search, which is kept without them. */
-function explain(writer: Writer, slot: Slot, binding: readonly Need[]): false {
+export function explain(writer: Writer, slot: Slot, binding: readonly Need[]): false {
   const { refusal } = writer;
   const size = binding.find(({ use }) => use.role === "size");
   if (refusal?.verdict && !writer.hopeless) {

@@ -102,6 +102,7 @@ class Reader {
   pattern(): bigint | undefined {
     const { word, isMet } = this;
     const ones = onesOf(word);
+    if (this.at(0n) === FAIL || this.at(ones) === FAIL) return undefined;
     for (let shift = 8n; shift < word.width && word.width > 16; shift++) {
       for (let bits = 3n << shift; bits < 256n << shift && bits <= ones; bits += 2n << shift) {
         if (!isMet(bits)) continue;
@@ -114,6 +115,7 @@ class Reader {
 
   /** The first integer that meets it, for a use of the whole word. */
   guess(): bigint | undefined {
+    if (this.at(0n) === FAIL && this.at(1n) === FAIL) return undefined;
     for (const guess of guessesLike(this.word.zero, this.part, false)) {
       const isBits = (typeof guess === "bigint" || Number.isInteger(guess)) && (guess as number) >= 0;
       if (isBits && passes(this.part, guess)) return BigInt(guess as number);

@@ -1,9 +1,11 @@
 // Runs the same jobs on the release and on today's writer, in every state that today's writer can be in.
+
 import type { Data } from "../../support/cases.js";
 import { GeneratedWrites } from "../../support/generated-writers.js";
 import type { Random } from "../../support/random.js";
 import { show } from "../../support/vocabulary.js";
 import type { Library } from "../libraries.js";
+import { nameOf } from "./changes.js";
 import { overwrite } from "./damage.js";
 import { inputsOf, samplesOf } from "./inputs.js";
 import { Copy, type Job, type Outcome, plainJobs, randomJobs, showData } from "./jobs.js";
@@ -22,7 +24,14 @@ export class Difference extends Error {
 }
 
 /** What the release made of the jobs so far, and how today's writer ran those for which it was told to compile. */
-export const tally = { grammars: 0, written: 0, refused: 0, thrown: 0, corrected: 0, writes: new GeneratedWrites() };
+export const tally = {
+  grammars: 0,
+  written: 0,
+  refused: 0,
+  thrown: 0,
+  allowed: new Map<string, number>(),
+  writes: new GeneratedWrites(),
+};
 
 const ENGINES = { never: "as closures", always: "as generated source", hot: "compiled when hot" };
 
@@ -114,12 +123,17 @@ export class Comparison {
     );
   }
 
-  /** The release wrote bytes that it cannot parse, so a refusal for that reason is the right result. */
-  #isCorrection(job: Job, was: Outcome, is: Outcome): boolean {
-    if (is.kind !== "refused" || !is.text.includes("would not read back")) return false;
-    const isCorrected = under(this.release, "never", () => this.#copy(this.release).rejects(was, job));
-    if (isCorrected) tally.corrected++;
-    return isCorrected;
+  /** Whether a difference is of a class that is allowed. The release's own parser judges the bytes. */
+  #isAllowed(job: Job, was: Outcome, is: Outcome): boolean {
+    const name = under(this.release, "never", () => {
+      const copy = this.#copy(this.release);
+      const old =
+        job.original === undefined ? undefined : { value: copy.valueFor({ input: job.original, damages: [] }) };
+      const [wasReadable, readsBack] = [!copy.rejects(was, job), copy.readsBack(is, job)];
+      return nameOf({ was, is, grammar: this.subject.title, value: copy.valueFor(job), old, wasReadable, readsBack });
+    });
+    if (name) tally.allowed.set(name, (tally.allowed.get(name) ?? 0) + 1);
+    return name !== undefined;
   }
 
   /** Runs jobs in order on one new copy of the grammar. */
@@ -132,8 +146,8 @@ export class Comparison {
         value = inPlace ? overwrite(value, copy.valueFor(job)) : copy.valueFor(job);
         return copy.run(job, policy === "always" ? tally.writes : undefined, value);
       });
-      if (is.text === was.text || this.#isAlsoReleased(jobs.slice(0, index + 1), is)) continue;
-      if (this.#isCorrection(job, was, is)) continue;
+      if (is.text === was.text || this.#isAllowed(job, was, is)) continue;
+      if (this.#isAlsoReleased(jobs.slice(0, index + 1), is)) continue;
       const call = job.original === undefined ? "encode(grammar" : `rewrite(grammar, ${showData(job.original)}`;
       const lines = [
         `call:    ${call}, ${show(copy.valueFor(job))}${job.options ? `, ${show(job.options)}` : ""})`,

@@ -1,7 +1,10 @@
-// Holds `encode`, `rewrite` and `arbitrary` to release 1.1.0: the same bytes, the same refusals, the same samples.
+// Holds `encode`, `rewrite` and `arbitrary` to release 1.1.0: the same bytes, the same refusals, the same samples,
+// but for the classes of difference that changes.ts names.
+
 import { Random } from "../../support/random.js";
 import { EXAMPLE_NAMES } from "../examples.js";
 import { loadRelease, loadToday } from "../libraries.js";
+import { CHANGE_NAMES } from "./changes.js";
 import { Comparison, tally } from "./compare.js";
 import {
   exampleSubject,
@@ -56,11 +59,12 @@ export async function oracleTargets() {
 
 /** What was compared, so that a run which found nothing can be told from one which tried nothing. */
 export function oracleSummary(): string[] {
-  const { grammars, written, refused, thrown, corrected, writes } = tally;
+  const { grammars, written, refused, thrown, allowed, writes } = tally;
   if (grammars === 0) return [];
   return [
     `Release 1.1.0, on ${grammars} grammars: ${written} values written, ${refused} refused, ${thrown} other errors`,
-    `Refused today, where the release wrote bytes that it cannot parse: ${corrected}`,
+    "Differences that are allowed:",
+    ...CHANGE_NAMES.map((name) => `${String(allowed.get(name) ?? 0).padStart(8)}  ${name}`),
     `Generated writers ran in ${writes.generated} of ${writes.all} encodes of an object with compile "always"`,
   ];
 }

@@ -4,6 +4,7 @@ import type { Data } from "../../support/cases.js";
 import type { GeneratedWrites } from "../../support/generated-writers.js";
 import { Random } from "../../support/random.js";
 import { show } from "../../support/vocabulary.js";
+import { standsFor } from "../../support/writer-laws.js";
 import type { Library } from "../libraries.js";
 import { damage, partsOf } from "./damage.js";
 
@@ -83,6 +84,13 @@ export class Copy {
   rejects({ written }: Outcome, { options }: Job): boolean {
     const { safeParse, slice } = this.library;
     return written !== undefined && !safeParse(this.parser, slice(written, options)).ok;
+  }
+
+  /** Whether the grammar reads what was written as the job's value. Rounding is for the writer's own laws to judge. */
+  readsBack({ written }: Outcome, job: Job): boolean {
+    const { safeParse, slice } = this.library;
+    const result = written === undefined ? undefined : safeParse(this.parser, slice(written, job.options));
+    return result?.ok === true && (job.options?.round === true || standsFor(this.valueFor(job), result.value));
   }
 
   /** A result that a later call has overwritten, as it was returned and as it is now. */
