@@ -29,6 +29,8 @@ export interface Job {
   readonly plan: Plan;
   readonly value: unknown;
   readonly options: CheckedOptions;
+  /** See `SearchBudget.ignored`. */
+  ignored?: Set<unknown>;
 }
 
 /** Why a layout failed. It is built only if it is thrown, since most failures lead to another attempt. */
@@ -110,7 +112,8 @@ export type Relayout = (changes: Settings) => Bytes | undefined;
 /** What is tried when the plain layout has failed. Each is given that layout, and does nothing if it could not help. */
 const RETRIES: readonly ((plain: Layout, again: Relayout) => Bytes | undefined)[] = [
   // Two tokens may have run together, as in "letx", for want of an optional space.
-  ({ bytes }, again) => bytes && withSpacing(again),
+  // It cannot help a layout whose offsets have found no fixed point, and would repeat all its passes.
+  ({ bytes, writer }, again) => (bytes && !writer.layout.stale ? withSpacing(again) : undefined),
   // The first case that fitted a hidden selector may have been the wrong one.
   ({ writer }, again) => (writer.clues.mayNeedWariness && !writer.hopeless ? again({ wary: true }) : undefined),
 ];
@@ -118,7 +121,9 @@ const RETRIES: readonly ((plain: Layout, again: Relayout) => Bytes | undefined)[
 /** Lays the value out with the closures, which also say what is wrong, and reads it back unless a rewrite is sure of it. */
 export function withRetries(job: Job, settings: Settings): Bytes | Failure {
   const { parser, plan, value, options } = job;
-  const layOutWith = (changes?: Settings): Layout => layOut(plan.node, value, options, { ...settings, ...changes });
+  job.ignored ??= new Set();
+  const layOutWith = (changes?: Settings): Layout =>
+    layOut(plan.node, value, options, { ...settings, ...changes, ignored: job.ignored });
   const misreading = ({ bytes, writer }: Layout): Failure | undefined =>
     bytes && misreadingOf(parser, bytes, value, writer, options);
   const plain = layOutWith();

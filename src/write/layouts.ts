@@ -27,6 +27,8 @@ export interface Settings {
   readonly lenient?: boolean;
   readonly mayPoint?: boolean;
   readonly guide?: Guide;
+  /** See `SearchBudget.ignored`. */
+  readonly ignored?: Set<unknown>;
   /** The step to run in place of the closures. */
   readonly root?: Part;
 }
@@ -36,7 +38,7 @@ type LayOutPart = (node: Node, value: unknown, prepare?: (writer: Writer) => voi
 
 function partLayouts(
   options: CheckedOptions,
-  { spacing, guide, root, wary = false, lenient = false, mayPoint = true }: Settings,
+  { spacing, guide, root, ignored, wary = false, lenient = false, mayPoint = true }: Settings,
 ): LayOutPart {
   const { round, maxDepth, maxBytes } = options;
   return (node, value, prepare) => {
@@ -44,6 +46,7 @@ function partLayouts(
     const start = (): Writer => {
       const choices = Object.assign(new Choices(undefined, spacing), { wary, lenient, mayPoint });
       const writer = newWriter(node, choices, guide?.onString).start(maxDepth, maxBytes);
+      writer.search.ignored = ignored;
       prepare?.(writer);
       return writer;
     };

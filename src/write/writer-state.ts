@@ -26,6 +26,8 @@ export class SearchBudget {
   guesses = 0;
   /** A failure only leads to the next form of a field, so the long sweeps are left out. */
   isBrief = false;
+  /** The nodes for which a sweep has failed because a use ignored them. All the layouts of one call share it. */
+  ignored: Set<unknown> | undefined = undefined;
 }
 
 /** For `lazy`, and for the targets of pointers, which count as a level too. */

@@ -48,6 +48,13 @@ export interface Checkpoint {
   readonly undos: number;
 }
 
+/** What a callback has thrown on a value. */
+interface Thrown {
+  readonly callback: unknown;
+  readonly value: unknown;
+  readonly error: unknown;
+}
+
 /** The state of one layout of one value. Steps take it, and keep none of their own. */
 export class Writer {
   /** Generated code swaps it for a heap while it writes a target there. */
@@ -59,6 +66,7 @@ export class Writer {
   );
   /** The caller's limit. The output's own is higher while a part is written aside. */
   #maxBytes = 0;
+  #thrown: Thrown | undefined = undefined;
   /** The fields that refs read. One that is not decided yet holds a `Slot`. */
   frame: Frame | undefined = undefined;
 
@@ -103,7 +111,7 @@ export class Writer {
     this.place.offsetUsedAt = -1;
     this.recursion.reached = 0;
     this.clues.sawLooseValue = this.clues.hasBentZero = false;
-    this.refusal = this.notes = this.clues.unmet = undefined;
+    this.refusal = this.#thrown = this.notes = this.clues.unmet = undefined;
     if (this.undos.length > 0) this.undos.length = 0;
     return this;
   }
@@ -181,16 +189,25 @@ export class Writer {
   /** Calls a user's function on a value that may not be meant for it. Gives `FAIL` after a refusal. */
   call(callback: (value: never) => unknown, value: unknown): unknown {
     try {
+      // Several options may share an inverse, and an exception with its stack trace is dear.
+      if (this.#thrown?.callback === callback && Object.is(this.#thrown.value, value)) return this.#threw(this.#thrown);
       const result = callback(value as never);
       if (!(result instanceof Rejection)) return result;
       this.expect(result.expected, value);
     } catch (error) {
       if (isStackOverflow(error)) throw error;
-      this.refuse(
-        () => `a callback threw on ${describe(value)}${error instanceof Error ? ` (${error.message})` : ""}`,
-        error,
-      );
+      return this.#threw({ callback, value, error });
     }
+    return FAIL;
+  }
+
+  #threw(thrown: Thrown): typeof FAIL {
+    const { value, error } = thrown;
+    this.#thrown = thrown;
+    this.refuse(
+      () => `a callback threw on ${describe(value)}${error instanceof Error ? ` (${error.message})` : ""}`,
+      error,
+    );
     return FAIL;
   }
 

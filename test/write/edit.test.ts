@@ -40,7 +40,7 @@ describe("rewrite finds the items of a long list", () => {
     const readsFor = (length) => {
       let reads = 0;
       const counted = sorted(items.slice(0, length)).map(({ id, level }) =>
-        Object.defineProperty({ level }, "id", { enumerable: true, get: () => (reads++, id) }),
+        Object.defineProperty({ level }, "id", { enumerable: true, get: () => id + 0 * reads++ }),
       );
       rewrite(records, bytesOf(items.slice(0, length)), counted);
       return reads;

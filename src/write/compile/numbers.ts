@@ -28,7 +28,9 @@ export function outsideRange(value: string, { bits, signed, big }: IntegerRange)
 function emitRangeCheck(code: Code, { node, asSize }: PutStep, value: string, fail: string): void {
   const range = rangeFor(node, asSize);
   const mayBeZero = !asSize && !range.big && !code.around.tentative;
-  const refusal = mayBeZero ? `{ if (${value} !== 0 || w.tentative > 0) ${fail} w.clues.hasBentZero = true; }` : fail;
+  const refusal = mayBeZero
+    ? `{ if (${value} !== 0 || w.tentative > 0) ${fail} w.clues.hasBentZero = w.unsure = true; }`
+    : fail;
   code.line(`if (${asSize ? `${value} > ${boundsOf(range)[1]}` : outsideRange(value, range)}) ${refusal}`);
 }
 

@@ -60,7 +60,7 @@ const WRONG_INVERSE = { advice: "check the inverse of its map, which does not le
  * alternative. Otherwise an outer map may yet turn `again` into the right value, so the read-back decides.
  */
 function differs(writer: Writer, value: unknown, again: unknown): boolean {
-  if (again === 0 && isBentZero(writer, value)) return writer.doubt();
+  if (again === 0 && isBentZero(writer, value)) return true;
   if (writer.tentative === 0) return writer.doubt() && writer.suspect(value, WRONG_INVERSE);
   return (
     again !== FAIL &&

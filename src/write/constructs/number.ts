@@ -54,7 +54,8 @@ export function rangeFor(node: IntegerNode, asSize: boolean): IntegerRange {
 export function isBentZero(writer: Writer, value: unknown): boolean {
   if (!Object.is(value, -0) || !writer.mayBend()) return false;
   writer.clues.hasBentZero = true;
-  return true;
+  // A function of the grammar may tell the two zeros apart.
+  return writer.doubt();
 }
 
 export function planInteger(node: IntegerNode, asSize = false): PutStep {

@@ -108,10 +108,12 @@ export class Joints {
       else this.#layOutTail(index, start, isLast);
     }
     if (isLast || this.list.separator) return;
-    // The item may have ended at the end of the input. Its own first byte stands in for that of the next one.
-    const next = String.fromCharCode(Math.min(writer.out.buffer[start.mark], 0x7a));
-    const ends = [this.#ending, ...literals.toReversed()];
-    if (seesEnd) respell(writer, olds.node, start, (chars) => ["", ...ends].map((end) => chars + end), { next });
+    if (seesEnd) {
+      // The item may have ended at the end of the input. Its own first byte stands in for that of the next one.
+      const next = String.fromCharCode(Math.min(writer.out.buffer[start.mark], 0x7a));
+      const ends = ["", this.#ending, ...literals.toReversed()];
+      respell(writer, olds.node, start, (chars) => ends.map((end) => chars + end), { next });
+    }
     // In the retry for tokens that run together.
     if (isText && writer.choices.wants(olds.node))
       respell(writer, olds.node, start, (chars) => (tailOf(chars) ? [] : [`${chars} `]));

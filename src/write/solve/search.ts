@@ -10,7 +10,7 @@ import type { MakeUp } from "../planner.js";
 import { readAhead, readBack, startOf } from "../read-back.js";
 import { type Refusal, unsolved } from "../refusal.js";
 import type { Part, Write, Writer } from "../writer.js";
-import { exceptions, type Goal, passes, spellingsOf } from "./goal.js";
+import { attempting, exceptions, type Goal, passes, spellingsOf } from "./goal.js";
 import { guessesLike, hasOneAnswer } from "./guesses.js";
 import { adjustFields } from "./records.js";
 import { integerIn, unionOfBits, wordLike } from "./words.js";
@@ -23,6 +23,7 @@ const MOST_GUESSES = 100_000;
 const GUESSES_PER_SAMPLE = 100;
 /** Guesses that meet the goal but cannot be written. */
 const MOST_MISSES = 300;
+const PROBES = [0, 1, 2, 255, 256, 4097, 65_535, 2 ** 31 - 1, 2 ** 32 - 1];
 /** An exception costs as much as a thousand guesses, and a function that throws this often takes no integer. */
 const MOST_THROWN = 1500;
 
@@ -67,6 +68,15 @@ class Search {
     this.#knowsType = solvable === undefined;
     this.#width = integer ? rangeOf(integer).bits : Number.POSITIVE_INFINITY;
     this.#sample = goal.sample ?? 0;
+  }
+
+  /** Whether some use is not met, and gives the same for values all over the range, as if it did not read the field. */
+  get isIgnored(): boolean {
+    const spell = typeof this.#sample === "bigint" ? BigInt : typeof this.#sample === "number" ? Number : undefined;
+    const isFlat = (part: Goal): boolean =>
+      new Set(PROBES.map((probe) => attempting(() => part.measure?.(spell?.(probe)), FAIL))).size === 1 &&
+      !passes(part, this.#sample);
+    return spell !== undefined && (this.goal.parts ?? []).some(isFlat);
   }
 
   /** Whether a failure shows that there is no such value, so that naming one would not help. */
@@ -128,6 +138,23 @@ class Search {
     return done;
   }
 
+  /** Tries guesses, and then random values. Each pass of each attempt may ask again, so a futile sweep is not repeated. */
+  tryOthers(): boolean {
+    const { search } = this.writer;
+    const { isBrief, ignored } = search;
+    const node = this.solvable?.node;
+    if (ignored?.has(node) && this.isIgnored) {
+      // Such a failure proves nothing, so it must not be kept.
+      exceptions.count++;
+      const word = wordLike(this.#sample, node);
+      const bits = unionOfBits(word, this.goal.parts ?? [], false);
+      return bits !== FAIL && this.tryValues([bits]);
+    }
+    if (this.tryGuesses() || (!isBrief && this.trySamples(60))) return true;
+    if (!isBrief && this.#width > 8 && ignored && this.isIgnored) ignored.add(node);
+    return false;
+  }
+
   /** Works from the last sample: field by field, bit by bit, or through the integers. */
   tryGuesses(): boolean {
     const { writer, goal } = this;
@@ -176,9 +203,7 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
     // A size with several forms, as Bitcoin's has, would otherwise often be generated in one that holds only huge
     // numbers.
     const largest = generation && goal.small ? 2 * generation.maxLength + 12 : undefined;
-    done =
-      search.trySamples(generation ? 12 : 1, largest) ||
-      (!search.isFutile && (search.tryGuesses() || (!writer.search.isBrief && search.trySamples(60))));
+    done = search.trySamples(generation ? 12 : 1, largest) || (!search.isFutile && search.tryOthers());
   }
   writer.search.depth--;
   if (done) return search.found;

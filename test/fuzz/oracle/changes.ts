@@ -69,6 +69,10 @@ const CHANGES: Record<string, (change: Change) => boolean> = {
     one.old !== undefined &&
     one.is.kind === "refused" &&
     /which would drop the hidden|has moved with the part/.test(one.is.text),
+  "rewrite meets maxBytes at the start of a run of items": (one) =>
+    one.old !== undefined &&
+    isRefusedOtherwise(one) &&
+    [one.was, one.is].every(({ text }) => text.includes("raise maxBytes")),
   "rewrite matches the items of a list anew": (one) =>
     (isRewrittenOtherwise(one) || (isRefusedOtherwise(one) && one.old !== undefined)) &&
     editsList(one.old.value, one.value),
