@@ -1,4 +1,4 @@
-// Careful writers: each checks the type and range of every field, and gives a buffer of its own.
+// Careful writers: each checks the type and range of every field, and gives a buffer of its own or fills the one that it is given.
 function integer(value, most) {
   if (!Number.isInteger(value) || value < 0 || value > most) throw new RangeError(`${value} is out of range`);
   return value;
@@ -19,24 +19,34 @@ export function records(items) {
   return bytes;
 }
 
-export function frame({ control: { version, isUrgent, channel }, stamp, payload }) {
+const frameSize = ({ stamp, payload }) => (stamp === undefined ? 5 : 9) + integer(payload.length, 0xffff);
+
+export function frameInto(value, bytes, at) {
+  const { control, stamp, payload } = value;
+  const { version, isUrgent, channel } = control;
   if (typeof isUrgent !== "boolean" || !(payload instanceof Uint8Array))
     throw new TypeError("a field has a wrong type");
-  const start = stamp === undefined ? 5 : 9;
-  const bytes = new Uint8Array(start + integer(payload.length, 0xffff));
+  const size = frameSize(value);
+  if (at + size > bytes.length) throw new RangeError("the frame does not fit");
   const word = (integer(version, 7) << 13) | (isUrgent ? 1 << 12 : 0) | integer(channel, 0xfff);
-  bytes[0] = word >> 8;
-  bytes[1] = word;
-  bytes[3] = payload.length >> 8;
-  bytes[4] = payload.length;
+  bytes[at] = word >> 8;
+  bytes[at + 1] = word;
+  bytes[at + 2] = stamp === undefined ? 0 : 0x80;
+  bytes[at + 3] = payload.length >> 8;
+  bytes[at + 4] = payload.length;
   if (stamp !== undefined) {
-    bytes[2] = 0x80;
-    bytes[5] = integer(stamp, 0xffffffff) >>> 24;
-    bytes[6] = stamp >>> 16;
-    bytes[7] = stamp >>> 8;
-    bytes[8] = stamp;
+    bytes[at + 5] = integer(stamp, 0xffffffff) >>> 24;
+    bytes[at + 6] = stamp >>> 16;
+    bytes[at + 7] = stamp >>> 8;
+    bytes[at + 8] = stamp;
   }
-  bytes.set(payload, start);
+  bytes.set(payload, at + size - payload.length);
+  return size;
+}
+
+export function frame(value) {
+  const bytes = new Uint8Array(frameSize(value));
+  frameInto(value, bytes, 0);
   return bytes;
 }
 

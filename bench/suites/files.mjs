@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as n from "nomkit";
 import { parseFile } from "nomkit/stream";
-import { encode, rewrite } from "nomkit/write";
+import { edit, encode, rewrite } from "nomkit/write";
 import yauzl from "yauzl";
 import { list, phrase, seeded, word } from "../support/data.mjs";
 import { importExample } from "../support/examples.mjs";
@@ -56,13 +56,14 @@ const listing = {
 
 const editing = (name, grammar, make, change) => ({
   name: `rewrite one field of ${name}`,
-  ratios: [cost("rewrite", "one parse and one copy", 3)],
+  ratios: [cost("rewrite", "one parse and one copy", 3), cost("edit", "one parse and one copy")],
   prepare() {
     const original = encode(grammar, make());
     const value = n.parse(grammar, original);
     change(value);
     const contenders = {
       rewrite: { run: () => rewrite(grammar, original, value), expected: encode(grammar, value) },
+      edit: { run: () => edit(grammar, original, change), expected: encode(grammar, value) },
       "one parse and one copy": { run: () => [n.parse(grammar, original), original.slice()], tidy: ([, copy]) => copy },
     };
     return { contenders, bytes: original.length, expected: original };
@@ -79,6 +80,17 @@ const table = editing(
   }),
   ({ records }) => records[5000].level++,
 );
+
+const recordList = n.count(record, n.leU32);
+
+const changing = (what, change) => ({
+  rounds: 5,
+  ...scaling(`rewrite 10,000 and 100,000 records, ${what}`, (scale) => {
+    const all = list(10_000 * scale, (id) => ({ id, name: word(random), level: random(99), weight: random(1e6) / 7 }));
+    const [original, value] = [encode(recordList, all), change(all)];
+    return { run: () => rewrite(recordList, original, value), expected: encode(recordList, value) };
+  }),
+});
 
 const chunk = n.checksummed(n.struct({ type: n.string(4), data: n.take(n.beU32) }), n.beU32, n.crc32);
 const chunks = editing(
@@ -105,6 +117,8 @@ export const workloads = [
   listing,
   table,
   chunks,
+  changing("one changed", (all) => all.with(700, { ...all[700], name: "another" })),
+  changing("sorted", (all) => all.toSorted((a, b) => a.level - b.level)),
   pointers("encode", (value) => () => encode(names, value)),
   // The new title moves every target.
   pointers("rewrite", (value) => {

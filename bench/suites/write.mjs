@@ -1,6 +1,6 @@
 import * as n from "nomkit";
 import * as bit from "nomkit/bits";
-import { encode } from "nomkit/write";
+import { encode, encodeInto } from "nomkit/write";
 import * as handWritten from "../peers/hand-writers.mjs";
 import { list, phrase, seeded } from "../support/data.mjs";
 import { INTERPRETED, NOMKIT, RIVAL, scaling, speed } from "../support/workload.mjs";
@@ -19,7 +19,7 @@ const records = beside("a list of plain records", ["hand-written"], () => ({
   writers: [handWritten.records],
 }));
 
-const frames = beside("a frame with a hidden length and a flag", ["hand-written"], () => ({
+const someFrames = () => ({
   grammar: n
     .struct({
       control: n.bits(n.struct({ version: bit.take(3), isUrgent: bit.bool, channel: bit.take(12) })),
@@ -39,7 +39,38 @@ const frames = beside("a frame with a hidden length and a flag", ["hand-written"
     payload: Uint8Array.from(list(4 + random(44), () => random(256))),
   })),
   writers: [handWritten.frame],
-}));
+});
+
+const frames = beside("a frame with a hidden length and a flag", ["hand-written"], someFrames);
+
+// One frame after another goes into a buffer that is kept, as before a write to a socket.
+const framesInto = {
+  name: "frames into one buffer",
+  fastest: { [RIVAL]: ["hand-written"] },
+  ratios: [speed(NOMKIT, RIVAL), speed(NOMKIT, "encode and a copy"), speed(INTERPRETED, RIVAL)],
+  prepare() {
+    const { grammar, values } = someFrames();
+    const appending = (write) => {
+      const target = new Uint8Array(64 * values.length);
+      const run = () => values.reduce((offset, value) => offset + write(value, target, offset), 0);
+      return { run, tidy: (length) => target.slice(0, length) };
+    };
+    const ours = appending((value, target, offset) => encodeInto(grammar, value, target, { offset }));
+    const copying = appending((value, target, offset) => {
+      const bytes = encode(grammar, value);
+      target.set(bytes, offset);
+      return bytes.length;
+    });
+    const contenders = {
+      [NOMKIT]: ours,
+      [INTERPRETED]: { ...ours, compile: "never" },
+      "encode and a copy": copying,
+      "hand-written": appending(handWritten.frameInto),
+    };
+    const expected = Uint8Array.from(values.flatMap((value) => [...handWritten.frame(value)]));
+    return { contenders, items: values.length, expected };
+  },
+};
 
 const checkedRecord = n
   .struct({ id: n.leU32, channel: n.leU16, level: n.leU32, _check: n.u8 })
@@ -83,6 +114,6 @@ const nested = scaling("nested length prefixes", (scale) => {
 
 const longer = scaling("ten times the records", (scale) => roundTrip(recordList, recordsOf(5000 * scale)));
 
-export const workloads = [...formats, records, frames, computed, pointers, nested, longer];
+export const workloads = [...formats, records, frames, framesInto, computed, pointers, nested, longer];
 export const means = [speed(NOMKIT, RIVAL, 0.9), speed(INTERPRETED, RIVAL)];
 export const worst = [speed(NOMKIT, RIVAL, LEAST_SPEED)];

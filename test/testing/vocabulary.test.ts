@@ -45,6 +45,7 @@ const uses = {
     struct: withSize((size) => n.within(size, n.untilEnd(beU16))),
     derive: withSize((size, other) => take(n.derive([size, other], add))),
     alt: n.alt(n.preceded(tag([1]), u8), n.preceded(tag([2]), n.cString())),
+    preferred: n.alt(n.preceded(tag([1]), beU16), n.preferred(n.preceded(tag([2]), u8))),
     permutation: n.permutation(tag("a"), n.opt(tag("b")), tag("c")),
     opt: n.opt(beU16),
     cond: withSize((flags) => n.cond(flags.map(isHigh), u8)),

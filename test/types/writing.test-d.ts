@@ -1,5 +1,6 @@
 import * as n from "nomkit";
-import { encode } from "nomkit/write";
+import * as text from "nomkit/text";
+import { EncodeError, edit, encode, encodeInto, encodeText } from "nomkit/write";
 import { expectError, expectType } from "tsd";
 
 const { u8, struct } = n;
@@ -21,3 +22,19 @@ struct({ _head: struct({ size: n.leU64, name: n.cString() }) }).extend(({ _head 
 const summed = struct({ _sum: u8, name: n.cString() });
 expectType<{ name: string }>(infer(summed.computed((_, bytes) => ({ _sum: bytes.map(({ length }) => length) }))));
 expectError(summed.computed(({ name }) => ({ _sum: name })));
+
+expectType<{ name: string }>(infer(summed.written(({ name }) => ({ _sum: name.map(({ length }) => length) }))));
+expectError(summed.written(({ name }) => ({ _sum: name })));
+expectError(summed.written(({ name }) => ({ name })));
+
+expectType<n.Parser<number>>(n.preferred(u8));
+expectType<string>(encodeText(n.count(u8, u8), [1]));
+expectError(encodeText(u8, "1"));
+expectType<number>(encodeInto(entry, frozen, new Uint8Array(8), { offset: 1, round: true }));
+expectError(encodeInto(u8, 1, [0]));
+expectType<number | undefined>(new EncodeError("").needed);
+
+expectType<Uint8Array<ArrayBuffer>>(edit(entry, new Uint8Array(), (value) => expectType<number[]>(value.ids)));
+expectType<string>(edit(n.many(text.alpha1), "", (words) => words.push("a")));
+expectError(edit(entry, "", () => {}));
+expectError(edit(entry, new Uint8Array(), (value) => value.ids.push("1")));
