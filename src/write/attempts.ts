@@ -169,6 +169,7 @@ function inCompiledPasses({ parser, plan, value, options }: Job): Bytes | undefi
  */
 function attemptPointers(job: Job): Bytes | undefined {
   const { plan } = job;
+  if (plan.prefersPointers) return undefined;
   if (!plan.isCompiled()) return withoutPointers(job);
   const bytes = plan.mayAvoidPointers
     ? (atOnce(job, false) ?? withoutPointers(job) ?? atOnce(job))

@@ -1,6 +1,13 @@
-import { FAIL } from "../core/cursor.js";
+import { needsString } from "../analysis/facts.js";
+import { CHARS, FAIL } from "../core/cursor.js";
 import { describe, plural } from "../core/describe.js";
+import { isEqual } from "../core/difference.js";
+import { slice } from "../core/slice.js";
 import type { AnyParser, Infer } from "../core/types.js";
+import type { Node } from "../kinds/node.js";
+import { someNode } from "../kinds/support/analysis.js";
+import { misuseOf } from "../kinds/support/misuse.js";
+import { parse, safeParse } from "../run/calls.js";
 import { runnerOf } from "../run/parser.js";
 import { attemptEncoding, type Job, outputOf, release, writeOnce } from "./attempts.js";
 import { planOf } from "./engines.js";
@@ -40,8 +47,14 @@ export function encode<P extends AnyParser>(
   return bytes;
 }
 
+/** Whether a grammar can read strings, and has a size or a position in it. */
+const countsCharacters = (root: Node): boolean =>
+  someNode(root, (node) => ["region", "take", "span", "measure"].includes(node.kind)) &&
+  !someNode(root, (node) => misuseOf(node, CHARS) !== undefined) &&
+  !needsString(root);
+
 /**
- * `encode` that gives a string. Throws an `EncodeError` if the bytes are not UTF-8.
+ * `encode` that gives a string. Throws an `EncodeError` if the bytes are not UTF-8, or read otherwise as a string.
  *
  * @example
  * encodeText(separatedList0(text.char(","), text.u32), [1, 2]); // "1,2"
@@ -51,9 +64,14 @@ export function encodeText<P extends AnyParser>(
   value: NoInfer<Infer<P> | Encodable<Infer<P>>>,
   options?: EncodeOptions,
 ): string {
-  const text = textOf(encode(parser, value, options));
+  const bytes = encode(parser, value, options);
+  const text = textOf(bytes);
   if (text === FAIL) throw new EncodeError("its bytes are not UTF-8, so they make no string; use encode");
-  return text;
+  // Sizes and positions count bytes in the one, and UTF-16 units in the other.
+  if (text.length === bytes.length || !countsCharacters(runnerOf(parser).node)) return text;
+  const read = safeParse(parser, slice(text, options) as never);
+  if (read.ok && isEqual(read.value, parse(parser, slice(bytes, options) as never))) return text;
+  throw new EncodeError("its sizes or positions count bytes, so it would not read back from a string; use encode");
 }
 
 /** The options of `encodeInto`, without a new object where only `offset` is given. */

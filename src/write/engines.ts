@@ -57,6 +57,8 @@ export class Plan {
   readonly points: boolean;
   /** Some pointer lies in a branch that the writer may take or leave. */
   readonly mayAvoidPointers: boolean;
+  /** A `preferred` option holds a pointer, so a layout without pointers does not come first. */
+  readonly prefersPointers: boolean;
   /** The input ends in a place for the heap of its pointers. */
   readonly endsInHeap: boolean;
   /** The root step from each of `planners`. */
@@ -70,6 +72,9 @@ export class Plan {
     this.points = factsOf(node).points;
     this.mayAvoidPointers =
       this.points && !alwaysPoints(node) && someNode(node, (one) => isBranching(one) && factsOf(one).points);
+    this.prefersPointers =
+      this.mayAvoidPointers &&
+      someNode(node, (one) => one.kind === "choice" && one.isPreferred === true && factsOf(one).points);
     this.spare = (needsString(node) ? 2 : 0) + (this.points ? 1 : 0);
     this.endsInHeap = this.points && endsInHeap(closurePlanner(false).step(node));
     this.isRecursive = factsOf(node).recursive;

@@ -1,7 +1,7 @@
 // A hidden field that refs read. The common ones are put directly, and only the rest reach the search in solve/.
 
 import { dependsOnFieldsAlone, factsOf } from "../analysis/facts.js";
-import { BYTES, FAIL, type Unit } from "../core/cursor.js";
+import { BYTES, type Unit } from "../core/cursor.js";
 import type { FieldExpr } from "../core/refs.js";
 import type { Node } from "../kinds/node.js";
 import { inlineSize } from "../kinds/support/analysis.js";
@@ -13,7 +13,7 @@ import { isInvertible } from "./solve/goal.js";
 import { solveOnLine } from "./solve/line.js";
 import { searchFor } from "./solve/partners.js";
 import type { Solvable } from "./solve/search.js";
-import { type Form, type SoughtField, solveAnew } from "./solve/settle.js";
+import type { Form, SoughtField } from "./solve/settle.js";
 import type { Writer } from "./writer.js";
 
 /**
@@ -67,14 +67,6 @@ export class HiddenField implements OpenField, SoughtField {
     return this.forms.length > 0;
   }
 
-  /** The value that one need alone would give a slot, or `FAIL`. The slot stays open. */
-  valueFor(writer: Writer, slot: Slot, need: Need): unknown {
-    const checkpoint = writer.checkpoint();
-    const value = solveAnew(writer, this, slot, [need]) ? slot.frame.values[this.index] : FAIL;
-    writer.rollback(checkpoint);
-    return value;
-  }
-
   solve(writer: Writer, slot: Slot): boolean {
     return this.putDirectly(writer, slot) || searchFor(writer, this, slot);
   }
@@ -103,7 +95,10 @@ export class HiddenField implements OpenField, SoughtField {
       return undefined;
     const value = big ? BigInt(first.key as number) : first.key;
     const isMet = ({ use, key }: Need): boolean =>
-      use.expr.op === "field" && use.role !== "made-up size" && use.meets(value, key as never);
+      use.expr.op === "field" &&
+      use.role !== "made-up size" &&
+      use.role !== "least size" &&
+      use.meets(value, key as never);
     return needs.every(isMet) ? value : undefined;
   }
 }

@@ -19,7 +19,7 @@ export interface Requirement<Key = never> {
   readonly meets: (value: unknown, key: Key) => boolean;
   /** Values known to be right, up to their type: 1 may stand for 1n, true or "1". */
   readonly wanted: (key: Key) => readonly unknown[];
-  readonly role: "size" | "selector" | "value" | "check" | "made-up size";
+  readonly role: "size" | "selector" | "value" | "check" | "made-up size" | "least size";
   /** For a selector, how many cases it has. */
   readonly cases?: number;
   /** What to call a size that is not one. */
@@ -65,6 +65,8 @@ export class Slot {
   progress: { name: string } | undefined = undefined;
   /** For a member of a list whose items are not plain to see, one that has the right shape. */
   sample: unknown = undefined;
+  /** For a member, the name of the field that holds its list. */
+  table: string | undefined = undefined;
   /** It is being solved, and other fields take values meanwhile that ignore the needs which they share with it. */
   isBusy = false;
   /** No value met all its needs. */

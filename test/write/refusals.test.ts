@@ -143,6 +143,20 @@ describe("a bad leaf under many lists is refused without trying each way to writ
     expect(tries).toBeLessThan(20 * DEPTH);
   });
 
+  test("under a hidden selector at each level", () => {
+    let tries = 0;
+    const cases = (kind) =>
+      n.dispatch(kind, { 0: n.count(tree, u8), 1: n.count(tree, n.beU16), 2: n.verify(u8, () => ++tries) });
+    const tree = n.lazy(() => struct({ _kind: u8 }).extend(({ _kind }) => ({ inner: cases(_kind) })));
+    refuses(() =>
+      encode(
+        tree,
+        Array.from({ length: DEPTH }).reduce((inner) => ({ inner: [inner] }), "x"),
+      ),
+    );
+    expect(tries).toBeLessThan(20 * DEPTH);
+  });
+
   test("in a rewrite", () => {
     let tries = 0;
     const tree = treeOf(n.verify(u8, () => ++tries));

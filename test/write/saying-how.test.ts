@@ -76,6 +76,22 @@ describe("preferred", () => {
     expect(rewrite(size, hex("ff0007"), 8)).toEqual(hex("ff0008"));
   });
 
+  test("comes first behind a lazy, and where it holds a pointer", () => {
+    const plain = n.preceded(n.tag([0]), u8);
+    expect(
+      encode(
+        n.alt(
+          plain,
+          n.lazy(() => n.preferred(long)),
+        ),
+        5,
+      ),
+    ).toEqual(hex("ff 0005"));
+    expect(encode(n.terminated(n.alt(plain, n.preferred(n.preceded(n.tag([1]), n.at(u8, u8)))), n.rest), 5)).toEqual(
+      hex("01 02 05"),
+    );
+  });
+
   test("serves a size and a discarded part", () => {
     expect(encode(take(n.alt(long, n.preferred(u8))), hex("07"))).toEqual(hex("01 07"));
     expect(encodeText(n.terminated(text.u8, n.alt(text.tag("\n"), n.preferred(text.tag("\r\n")))), 1)).toBe("1\r\n");
@@ -122,6 +138,9 @@ describe("encodeInto", () => {
 test("encodeText gives a string, or refuses bytes that are none", () => {
   expect(encodeText(n.separatedList0(text.char(","), text.takeWhile1(/[^,]/)), ["\ufeffé", "😀"])).toBe("\ufeffé,😀");
   expect(refuses(() => encodeText(u8, 255)).message).toMatch(/not UTF-8/);
+  expect(refuses(() => encodeText(n.within(n.terminated(text.u8, text.char(":")), text.rest), "é")).message).toMatch(
+    /count bytes/,
+  );
 });
 
 describe("-0", () => {
@@ -141,6 +160,10 @@ describe("-0", () => {
       "00",
     ],
     ["digits", text.u16, "30"],
+    ["a fixed number of digits", text.digits(2), "3030"],
+    ["BCD", n.bcd(1), "00"],
+    ["a count", n.many0Count(n.tag([1])), ""],
+    ["a scaled value", n.scaled(u8, { factor: 2 }), "00"],
     [
       "a delta",
       struct({ _step: n.i8 }).extend(({ _step }) => ({ level: _step.map((step) => step + 1) })),

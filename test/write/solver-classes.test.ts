@@ -350,3 +350,165 @@ describe("a region of a known size", () => {
     expect(refuses(() => encode(n.preceded(within(4, count(beU16, u8)), u8), 1)).message).toMatch(/size is 4/);
   });
 });
+
+describe("each class, in other shapes", () => {
+  const chained = (first, ...more) => more.reduce((all, fields) => all.extend(fields), struct(first));
+  const flag = (word, mask) => word.map((bits) => (bits & mask) !== 0);
+  const page = (size, field) => within(size, struct({ field, _free: rest }));
+  const row = struct({ key: u8, value: u8 });
+  const columns = (rows) => ({
+    keys: each(rows, (one) => take(one.get("key"))),
+    values: each(rows, (one) => take(one.get("value"))),
+  });
+  const escaped = [
+    { _s: u8 },
+    ({ _s }) => ({
+      _l: cond(
+        _s.map((s) => s === 255),
+        beU16,
+      ),
+    }),
+  ];
+  const either = ({ _s, _l }) => derive([_s, _l], (s, l) => l ?? s);
+
+  test.each([
+    [
+      "a checked word",
+      chained({ _f: n.verify(beU32, (f) => f & 1) }, ({ _f }) => ({ a: cond(flag(_f, 1 << 29), u8) })),
+      "20000001 01",
+    ],
+    [
+      "a version beside flags",
+      chained({ _f: beU32 }, ({ _f }) => ({ _v: n.verify(_f, (f) => f >>> 24 === 2), a: cond(flag(_f, 1 << 20), u8) })),
+      "02100000 01",
+    ],
+    [
+      "masks that overlap",
+      chained({ _f: beU16 }, ({ _f }) => ({ a: cond(flag(_f, 3), u8), b: cond(flag(_f, 2), u8) })),
+      "0002 01 02",
+    ],
+    [
+      "a table among bits",
+      chained({ _t: n.bits(count(bit.take(4), 2)) }, ({ _t }) => ({ a: each(_t, take) })),
+      "12 07 0809",
+    ],
+    [
+      "a table in a header",
+      chained({ _h: struct({ rows: count(row, u8) }) }, ({ _h }) => ({
+        keys: columns(_h.get("rows")).keys,
+        values: columns(_h.get("rows")).values,
+      })),
+      "01 0102 07 0809",
+    ],
+    [
+      "a table with a sum",
+      chained({ _t: n.checksummed(count(row, u8), u8, (all) => all.length) }, ({ _t }) => columns(_t)),
+      "01 0102 03 07 0809",
+    ],
+    [
+      "a table with an end",
+      chained({ _t: n.terminated(n.many(n.preceded(n.tag([1]), row)), n.tag([0])) }, ({ _t }) => columns(_t)),
+      "01 0102 00 07 0809",
+    ],
+    [
+      "pages in words",
+      chained({ _s: u8 }, ({ _s }) => ({
+        a: page(
+          _s.map((s) => s * 4),
+          u8,
+        ),
+        b: page(
+          _s.map((s) => s * 4),
+          take(5),
+        ),
+      })),
+      "02 0100000000000000 0707070707000000",
+    ],
+    [
+      "one page of a power of two",
+      chained({ _s: u8 }, ({ _s }) => ({
+        a: page(
+          _s.map((s) => 2 ** s),
+          take(3),
+        ),
+      })),
+      "02 07080900",
+    ],
+    [
+      "pages sized by a header",
+      chained({ _h: struct({ size: u8 }) }, ({ _h }) => ({
+        a: page(_h.get("size"), u8),
+        b: page(_h.get("size"), beU16),
+      })),
+      "02 0100 0002",
+    ],
+    [
+      "pages with a least size",
+      chained({ _s: n.verify(u8, (s) => s >= 4) }, ({ _s }) => ({ a: page(_s, u8), b: page(_s, beU16) })),
+      "04 01000000 00020000",
+    ],
+    [
+      "pages with an escaped size",
+      chained(...escaped, (refs) => ({ a: page(either(refs), u8), b: page(either(refs), take(300)) })),
+      `ff 012c 01${"00".repeat(599)}`,
+    ],
+    [
+      "an escaped offset",
+      chained(...escaped, (refs) => ({ a: take(300), b: at(either(refs), u8), _heap: rest })),
+      `ff 012f ${"00".repeat(300)} 07`,
+    ],
+    [
+      "a length in two halves",
+      chained(
+        { _s: u8 },
+        ({ _s }) => ({ _l: cond(flag(_s, 128), u8) }),
+        ({ _s, _l }) => ({ a: take(derive([_s, _l], (s, l) => (s & 128 ? ((s & 127) << 8) | l : s))) }),
+      ),
+      `812c ${"00".repeat(300)}`,
+    ],
+    [
+      "a length in two plain bytes",
+      chained({ _h: u8, _l: u8 }, ({ _h, _l }) => ({ a: take(derive([_h, _l], (h, l) => h * 256 + l)) })),
+      `012c ${"00".repeat(300)}`,
+    ],
+    [
+      "a length in a list of bytes",
+      chained(
+        { _w: u8 },
+        ({ _w }) => ({ _l: count(u8, _w) }),
+        ({ _l }) => ({ a: take(_l.map((all) => all.reduce((sum, one) => sum * 256 + one, 0))) }),
+      ),
+      `02 012c ${"00".repeat(300)}`,
+    ],
+    ["a peek as a selector", dispatch(n.peek(u8), { 1: n.pair(u8, u8), 2: n.pair(u8, beU16) }), "02 0001"],
+    [
+      "a peek at a marker",
+      chained({ _q: n.peek(n.opt(n.tag([255]))) }, ({ _q }) => ({ a: cond(_q.map(Boolean), beU16), b: u8 })),
+      "ff01 01",
+    ],
+    [
+      "a rule that reads an outer size",
+      chained({ _k: u8 }, ({ _k }) => ({ a: struct({ _c: u8 }).written(() => ({ _c: _k })), b: take(_k) })),
+      "02 02 0708",
+    ],
+  ])("%s", (_, parser, bytes) => expect(encode(parser, n.parse(parser, hex(bytes)))).toEqual(hex(bytes)));
+
+  test("a region that an option fills", () =>
+    bothWays(n.preceded(within(4, n.pair(beU16, n.opt(beU16))), u8), hex("00000000 01"), 1));
+
+  test("regions that are each rounded up, in a recursion", () => {
+    let layouts = 0;
+    const counted = n.verify(u8, () => ++layouts);
+    const box = n.lazy(() =>
+      chained({ _s: u8 }, ({ _s }) => ({
+        a: page(
+          _s.map((s) => s * 4),
+          n.pair(counted, count(box, u8)),
+        ),
+      })),
+    );
+    const value = Array.from({ length: 24 }).reduce((inner) => [{ a: { field: [1, inner] } }], [])[0];
+    expect(n.parse(box, encode(box, value))).toEqual(value);
+    expect(layouts).toBeLessThan(2000);
+  });
+});

@@ -23,6 +23,7 @@ import type { Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
 import { keepRest, passOverRest } from "./heap.js";
 import { makeUpItems } from "./list.js";
+import { orAsZero } from "./number.js";
 import { chooseSize, planSize, sizeNow } from "./size.js";
 import { bytesFor, isLossless, planPadded, planUtf8 } from "./text.js";
 
@@ -58,14 +59,15 @@ function planElements(node: TakeNode, codec: Codec, size: PlanStep, planner: Pla
 }
 
 function planBcd(node: TakeNode, codec: Codec, size: PlanStep): PlanStep {
-  return call(node, (writer, value) => {
+  const run: Write = (writer, value) => {
     const bytes = codec.encode?.(value);
     if (!bytes) return writer.expect("an integer of 0 or more", value);
     const known = knownSize(writer, node.size);
     const length = known < 0 ? Math.max(bytes.length, 1) : known;
     if (bytes.length > length) return writer.expect(`an integer of at most ${2 * length} digits`, value);
     return size.run(writer, length) && writer.out.pad(length - bytes.length) && writer.out.append(bytes);
-  });
+  };
+  return call(node, orAsZero(run));
 }
 
 export function planTake(node: TakeNode, planner: Planner): PlanStep {

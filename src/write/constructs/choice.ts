@@ -29,8 +29,10 @@ const refusingAll =
     writer.refuse(() => `this parser always fails, expecting ${label}`);
 
 /** Whether an option is `preferred`, perhaps under a wrapper such as `map` or `context`. */
-const isPreferred = (node: Node): boolean =>
-  node.kind === "choice" ? node.isPreferred === true : "inner" in node && isPreferred(node.inner);
+function isPreferred(node: Node, lazies = 4): boolean {
+  if (node.kind === "lazy") return lazies > 0 && !factsOf(node).opaque && isPreferred(node.resolve(), lazies - 1);
+  return node.kind === "choice" ? node.isPreferred === true : "inner" in node && isPreferred(node.inner, lazies);
+}
 
 const rankOf = (option: Node): number => (isPreferred(option) ? 0 : 1);
 
@@ -105,6 +107,9 @@ export function makeUpChoice(node: ChoiceNode, planner: Planner): MakeUp {
   return (writer) => {
     const pin = writer.notes?.get(withPinnedChoices)?.get(node) as Pin | undefined;
     const order = pin && pin.tries-- > 0 ? rotatedFrom(pin.option, options) : freeOrder(writer, node, options);
+    // Another option may be the one that fills a region.
+    const passed = writer.choices.extra() % options.length;
+    if (passed > 0) order.push(...order.splice(0, passed));
     return writer.firstOf(options.length, (attempt) => parts[order[attempt]].run(writer, undefined));
   };
 }

@@ -1,16 +1,20 @@
 // `dispatch`, `cond`, `tagged` and `enumOf`: a selector, and then the case that it selects.
 
 import { factsOf } from "../../analysis/facts.js";
+import { sizeOf } from "../../analysis/size.js";
+import { FAIL } from "../../core/cursor.js";
 import { describe } from "../../core/describe.js";
 import { evaluate, type FieldExpr } from "../../core/refs.js";
 import { branchesOf, type DispatchNode } from "../../kinds/dispatch.js";
+import { someNode } from "../../kinds/support/analysis.js";
 import type { ValueNode } from "../../kinds/value.js";
 import { type Rewrite, rewriteGuided, writeAsItWas } from "../original/editor.js";
 import { call, doubting, type MakeUp, type Planner } from "../planner.js";
+import { readWritten, type Start, startOf } from "../read-back.js";
 import { couldSettle, openSlots } from "../slots.js";
 import type { Fields } from "../solve/records.js";
 import type { Arm, NamedBranchStep, PlanStep } from "../steps.js";
-import type { Write } from "../writer.js";
+import type { Write, Writer } from "../writer.js";
 import { freeOrder, oldBranchFirst, writeArm } from "./choice.js";
 import { checkKeys } from "./row.js";
 import { planTag, selectorOf, writeDecided } from "./selector.js";
@@ -21,6 +25,16 @@ function hasShortForm({ selector, otherwise }: DispatchNode): boolean {
   const isSelectors = ({ scope, index }: FieldExpr): boolean =>
     factsOf(selector).fields.some((field) => field.scope === scope && field.index === index);
   return selector.kind === "value" && factsOf(otherwise).fields.some(isSelectors);
+}
+
+/** Whether a selector that is a `peek` takes the case that has been written. It may look further than that. */
+function selects(writer: Writer, node: DispatchNode, start: Start, branch: number): boolean {
+  const { value } = readWritten(writer, node.selector, start);
+  const index = value === FAIL ? branch : node.indexOf(value);
+  return (
+    (index < 0 ? node.cases.length : index) === branch ||
+    writer.refuse(() => `its bytes would select the case ${describe(value)}`)
+  );
 }
 
 const sortedBy = <T>(list: readonly T[], rank: (item: T) => number): T[] => list.toSorted((a, b) => rank(a) - rank(b));
@@ -37,15 +51,20 @@ function planPlainDispatch(node: DispatchNode, planner: Planner): PlanStep {
   // A greedy case, such as `rest`, is right only where nothing follows it. A wary layout tries those last.
   const isGreedy = ({ body }: Arm): boolean => factsOf(body.node).stops !== 0n;
   const waryOrder = sortedBy(order, (arm) => (isGreedy(arm) ? 1 : 0));
+  const looksAhead =
+    someNode(node.selector, ({ kind }) => kind === "peek") && sizeOf(node.selector, planner.unit).max === 0;
   const mayBeGreedy = order.some((arm, index) => arm !== waryOrder[index]);
   const run: Write = (writer, value) => {
     const decided = writeDecided(writer, node, selector, bodies, value);
     if (decided !== undefined) return decided;
-    writer.clues.mayNeedWariness ||= mayBeGreedy;
+    writer.clues.mayNeedWariness ||= mayBeGreedy || looksAhead;
+    const start = looksAhead && writer.choices.wary ? startOf(writer) : undefined;
     return writer.firstOf(arms.length, (attempt) => {
       const arm = (writer.choices.wary ? waryOrder : order)[attempt];
       const { expr } = node.selector as ValueNode;
-      return writeArm(writer, arm, value) && (arm !== short || couldSettle(writer, openSlots(expr, writer.frame)));
+      if (!writeArm(writer, arm, value)) return false;
+      if (start) return selects(writer, node, start, arms.indexOf(arm));
+      return arm !== short || couldSettle(writer, openSlots(expr, writer.frame));
     });
   };
   return short ? call(node, run) : { op: "branch", node, arms, run };

@@ -18,8 +18,7 @@ import { canKeep } from "../original/keep.js";
 import type { Original } from "../original/original.js";
 import { call, type MakeUp, type Planner, shared } from "../planner.js";
 import { knownValue, openSlots, resolve, Slot, settle } from "../slots.js";
-import { answerHere } from "../solve/answers.js";
-import { attempting } from "../solve/goal.js";
+import { attempting, keysOf } from "../solve/goal.js";
 import { earlierOf } from "../solve/nearest.js";
 import { hasFields } from "../solve/records.js";
 import { writeSample } from "../solve/search.js";
@@ -64,24 +63,31 @@ function madeUpLength(writer: Writer, node: EachNode): number {
   return fixed ?? writer.choices.someLength(node, 0, Number.POSITIVE_INFINITY);
 }
 
-/** A list of one item, as a node would give it, or `FAIL`. It shows the shape of the members behind a `map`. */
-function listOfOne(writer: Writer, list: Node | undefined, planner: Planner): unknown {
-  const item = itemOf(list);
-  if (item) {
-    const { value } = answerHere(writer, () => writeSample(writer, planner.solvable(item), true));
-    return value === FAIL ? FAIL : [value];
-  }
-  const inner = list && "inner" in list ? listOfOne(writer, list.inner, planner) : FAIL;
-  return inner !== FAIL && list?.kind === "map" ? attempting(() => list.apply(inner), FAIL) : inner;
-}
+/** Only this many of the lists in a field are lengthened in the search for a member. */
+const MOST_LISTS = 8;
 
-/** A member to start from, where a function lies between the list's own items and its members. */
-function sampleMember(writer: Writer, { list: { expr } }: EachNode, table: Slot, planner: Planner): unknown {
-  const list = table.unit === writer.out.unit ? listOfOne(writer, table.field.node, planner) : FAIL;
-  const need = { use: { ...VALUE, expr }, key: undefined, frame: writer.frame };
-  const member =
-    list === FAIL ? undefined : attempting(() => (table.evaluateWith(list, need) as unknown[])[0], undefined);
-  return hasFields(member) ? member : undefined;
+/**
+ * A member to start from, where the grammar does not show the node for one, as behind a `map` or in a header. It is
+ * taken from a sample of the field in which one list has been given an item.
+ */
+function sampleMember(writer: Writer, { list: { expr } }: EachNode, table: Slot): unknown {
+  const { solvable } = table.field as HiddenField;
+  const [{ choices, unsure }, need] = [writer, { use: { ...VALUE, expr }, key: undefined, frame: writer.frame }];
+  const { stretch } = choices;
+  let member: unknown;
+  for (let skip = 0; solvable && !choices.generation && member === undefined && skip < MOST_LISTS; skip++) {
+    const checkpoint = writer.checkpoint();
+    choices.stretch = { skip, extra: 1, isKept: false };
+    table.writeAside(writer, () => {
+      const field = factsOf(solvable.node).points ? FAIL : writeSample(writer, solvable, false, 0);
+      member =
+        field === FAIL ? undefined : attempting(() => (table.evaluateWith(field, need) as unknown[])[0], undefined);
+      return false;
+    });
+    writer.rollback(checkpoint);
+  }
+  [choices.stretch, writer.unsure] = [stretch, unsure];
+  return hasFields(member) || typeof member === "bigint" ? member : undefined;
 }
 
 /** The slots behind each list of members that an `each` has decided. */
@@ -89,7 +95,9 @@ const slotsByList = new WeakMap<object, readonly Slot[]>();
 
 /** Takes back the members that an earlier `each` has decided for the same open list, and gives their slots. */
 function reopen(writer: Writer, { list: { expr } }: EachNode, { needs }: Slot): readonly Slot[] | undefined {
-  const isSameList = (other: Expr): boolean => other === expr || (other.op === "field" && expr.op === "field");
+  const path = JSON.stringify(keysOf(expr));
+  const isSameList = (other: Expr): boolean =>
+    other === expr || (path !== undefined && JSON.stringify(keysOf(other)) === path);
   const index = needs.findIndex(({ use, key }) => isSameList(use.expr) && slotsByList.has(key as object));
   if (index < 0 || writer.choices.generation) return undefined;
   const [need] = needs.splice(index, 1);
@@ -132,12 +140,12 @@ function deriveMembers(
       () =>
         `it has ${plural(length, "item")}, but another list over ${table.field.name} has ${before.length}; make them agree`,
     );
-  const sample = field.solvable || length === 0 ? undefined : sampleMember(writer, node, table, planner);
+  const sample = field.solvable || length === 0 ? undefined : sampleMember(writer, node, table);
   const [slots, progress] = [[] as Slot[], table.progress];
   for (let index = 0; index < length; index++) {
     // The earlier needs read the member through the earlier frame, so the two share their values.
     const frame = newFrame([node.scope], before?.[index].frame.values ?? [], writer.frame);
-    const slot = Object.assign(new Slot(field, frame, writer.out.unit), { sample, progress });
+    const slot = Object.assign(new Slot(field, frame, writer.out.unit), { sample, progress, table: table.field.name });
     slot.earlier = item.earlierAt?.(index) ?? before?.[index].earlier;
     slot.needs.push(...(before?.[index].needs ?? []));
     frame.values[0] = slot;

@@ -20,7 +20,7 @@ import type { Fields } from "../solve/records.js";
 import type { Hole, Part, Writer } from "../writer.js";
 import { type Rule, RuleRun, rulesOf } from "./computed.js";
 import { formsOf } from "./forms.js";
-import { checkPeek } from "./lookahead.js";
+import { checkPeek, waitsToLook } from "./lookahead.js";
 import { type Presets, withPresets } from "./presets.js";
 import { noteSelection } from "./selector.js";
 
@@ -138,6 +138,7 @@ function storeLength({ out }: Writer, { storeLength: store }: HiddenField, slot:
 function backpatch(writer: Writer, { open }: StructLayout, slots: readonly Slot[]): boolean {
   for (let index = slots.length - 1; index >= 0; index--) {
     const slot = slots[index];
+    if (slot.field.node?.kind === "peek" && waitsToLook(writer, slot)) continue;
     if (!storeLength(writer, open[slot.field.index] as HiddenField, slot) && !settle(writer, slot)) return false;
   }
   for (let index = slots.length - 1; index >= 0; index--) {
@@ -221,7 +222,7 @@ export function writeScoped(
     writer.frame = frame;
     return done;
   };
-  const written = withPresets(writer, layout.isMadeUp, write);
+  const written = withPresets(writer, layout, record, write);
   // Outside any struct or trial nothing can backtrack to here, so the undos are dropped, or a long list would pile them
   // up.
   if (written && !frame && writer.tentative === 0) undos.length = length;

@@ -18,7 +18,7 @@ import type { LoopStep, PlanStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
 import { planFill } from "./fill.js";
 import { guarded } from "./guard.js";
-import { mayRound } from "./number.js";
+import { isBentZero, mayRound } from "./number.js";
 import { chooseSize, planSize, roomLeft, sizeNow } from "./size.js";
 
 /**
@@ -74,7 +74,7 @@ function planFold(node: RepeatNode, { unfold }: Fold, loop: Loop, planner: Plann
   // `many0Count` unfolds to a length with no items, so those are made up.
   const counted = { ...loop, item: planFill(node.item, planner) };
   const step = call(node, (writer, total) => {
-    const list = unfold(total);
+    const list = unfold(isBentZero(writer, total) ? 0 : total);
     if (!list) return writer.expect("what this parser gives", total);
     if (writer.search.depth > 0 && list.length > LONGEST_GUESSED) return writer.expect("a smaller count", total);
     return (

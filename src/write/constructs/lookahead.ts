@@ -8,6 +8,8 @@ import type { PeekNode } from "../../kinds/peek.js";
 import { call, type MakeUp, type Planner } from "../planner.js";
 import { readWritten } from "../read-back.js";
 import type { Slot } from "../slots.js";
+import { passes } from "../solve/goal.js";
+import { partFor } from "../solve/settle.js";
 import type { PlanStep } from "../steps.js";
 import type { Hole, Writer } from "../writer.js";
 
@@ -36,12 +38,20 @@ export function planPeek(node: PeekNode, planner: Planner): PlanStep {
   });
 }
 
+/** Whether a hidden `peek` is left open at the end of its struct, for `checkPeek` to look at what follows it. */
+export function waitsToLook(writer: Writer, { field }: Slot): boolean {
+  writer.clues.mayNeedWariness = writer.doubt();
+  writer.suspect(field, {
+    advice: `the peek ${field.name} gives what is written after it, so make that agree with its uses`,
+  });
+  return writer.choices.wary && !writer.choices.generation;
+}
+
 /**
  * For a hidden `peek` that refs read, once the rest of its struct is written. Its uses have chosen its value, and the
  * read-back tells whether that is what follows. If not, a wary layout looks, and has the struct written for that value.
  */
 export function checkPeek(writer: Writer, slot: Slot, { inner }: PeekNode): boolean {
-  writer.clues.mayNeedWariness = writer.doubt();
   if (!writer.choices.wary || writer.choices.generation) return true;
   const { value } = readWritten(writer, inner, {
     mark: (slot.hole as Hole).mark,
@@ -50,10 +60,9 @@ export function checkPeek(writer: Writer, slot: Slot, { inner }: PeekNode): bool
   const held = slot.frame.values[slot.field.index];
   // It may look past the end of its struct, at bytes that are not written yet.
   if (value === FAIL || isEqual(value, held)) return true;
+  if (slot.isOpen && slot.needs.every((need) => passes(partFor(need, slot), value))) return true;
   slot.seen = { value };
-  writer.refuse(
-    () => `the parts that use it need ${describe(held)}, but what is written after it gives ${describe(value)}`,
-  );
+  writer.refuse(() => `what is written after it gives ${describe(value)}, which does not suit the parts that use it`);
   return writer.under(slot.field.name as string);
 }
 

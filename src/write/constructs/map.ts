@@ -15,7 +15,7 @@ import { writeSome } from "../solve/search.js";
 import type { ConvertStep, PlanStep } from "../steps.js";
 import type { Write, Writer } from "../writer.js";
 import { withPinnedChoices } from "./choice.js";
-import { isBentZero, mayRound } from "./number.js";
+import { isBentZero, mayRound, orAsZero } from "./number.js";
 
 /** With `round`, a function and its inverse may lose this share of a number to floating-point error. */
 const ARITHMETIC_ERROR = 1e-9;
@@ -77,7 +77,12 @@ function planInverse(node: MapNode, inverse: (value: unknown) => unknown, inner:
     const again = writer.call(node.apply, asRead(writer, node.inner, input));
     return isEqual(again, value) || differs(writer, value, again);
   };
-  return { op: "convert", node, inner, run };
+  return {
+    op: "convert",
+    node,
+    inner,
+    run: node.below === undefined && !node.nearest && !node.edges ? run : orAsZero(run),
+  };
 }
 
 const isClose = (left: unknown, right: unknown): boolean =>

@@ -58,6 +58,17 @@ export function isBentZero(writer: Writer, value: unknown): boolean {
   return writer.doubt();
 }
 
+/** Has a step for integers in another notation take -0 as 0, if it refuses it as it is. */
+export const orAsZero =
+  (run: Write): Write =>
+  (writer, value) => {
+    if (value !== 0 || Object.is(value, 0)) return run(writer, value);
+    const checkpoint = writer.checkpoint();
+    if (run(writer, value)) return true;
+    writer.rollback(checkpoint);
+    return isBentZero(writer, value) && run(writer, 0);
+  };
+
 export function planInteger(node: IntegerNode, asSize = false): PutStep {
   const range = rangeFor(node, asSize);
   const [fits, store] = [integerTest(range), storeFor(node, !range.big)];

@@ -67,7 +67,8 @@ function offsetTiedTo(writer: Writer, slot: Slot, expr: Expr): unknown {
 function fixedPlace(writer: Writer, { offset, from }: PointerNode): Placing | undefined | false {
   if (from === "last" || offset.kind !== "value") return undefined;
   const slots = openSlots(offset.expr, writer.frame);
-  if (slots.length > 1 && !settleBases(writer, slots)) return false;
+  // Fields of which one decides the form of another hold one offset between them.
+  if (slots.length > 1 && !slots.some(({ field }) => field.hasForms) && !settleBases(writer, slots)) return false;
   const [slot] = openSlots(offset.expr, writer.frame);
   const value = slot ? offsetTiedTo(writer, slot, offset.expr) : knownValue(writer, offset);
   if (value === FAIL) return undefined;

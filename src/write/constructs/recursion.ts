@@ -27,6 +27,8 @@ interface Outcome {
   readonly result: Piece | Refusal;
   /** What the fields that it reads held. */
   readonly inputs: readonly unknown[];
+  /** A step refuses more on trial than otherwise. */
+  readonly wasOnTrial: boolean;
 }
 
 /** The fields that a node reads. An open one is told by its needs, since a selector's earlier case binds the next. */
@@ -57,12 +59,12 @@ export function planLazy(node: LazyNode, planner: Planner): RecursionStep {
   };
   const { fields, points } = factsOf(node);
   const canKeep = (writer: Writer, value: unknown): boolean => typeof value === "object" && !writer.hopeless;
-  function note(writer: Writer, value: unknown, result: Piece | Refusal): void {
-    writer.notesOf<Outcome>(target).set(value, { result, inputs: inputsOf(writer, fields) });
+  function note(writer: Writer, value: unknown, result: Piece | Refusal, wasOnTrial = true): void {
+    writer.notesOf<Outcome>(target).set(value, { result, inputs: inputsOf(writer, fields), wasOnTrial });
   }
   function recall(writer: Writer, value: unknown): Piece | Refusal | undefined {
     const outcome = writer.notes?.get(target)?.get(value) as Outcome | undefined;
-    if (!outcome) return undefined;
+    if (!outcome || (outcome.wasOnTrial && writer.tentative === 0)) return undefined;
     const now = inputsOf(writer, fields);
     const isSame = now.length === outcome.inputs.length && now.every((one, at) => Object.is(one, outcome.inputs[at]));
     return isSame ? outcome.result : undefined;
@@ -79,7 +81,7 @@ export function planLazy(node: LazyNode, planner: Planner): RecursionStep {
     const { out, recursion } = writer;
     const postponed = recursion.postpone?.(node, value);
     if (postponed !== undefined) return postponed;
-    const remembers = writer.tentative > 0 && canKeep(writer, value) && !writer.choices.stretch;
+    const remembers = canKeep(writer, value) && !writer.choices.stretch;
     const earlier = remembers ? recall(writer, value) : undefined;
     if (earlier) return replay(writer, earlier);
     const { pos: start, mark } = out;
@@ -89,11 +91,13 @@ export function planLazy(node: LazyNode, planner: Planner): RecursionStep {
     if (!(writer.choices.spot ? writeNested(writer, node, target(), value) : writer.nest(target(), value))) {
       // The memo is asked with the needs as they were before this try.
       if (remembers && fields.length > 0) writer.rollback({ mark, undos });
-      if (remembers) noteRefusal(writer, value);
+      if (remembers && !writer.hopeless)
+        note(writer, value, copyOf(writer.refusal) ?? UNEXPLAINED, writer.tentative > 0);
       return false;
     }
     recursion.reached = Math.max(recursion.reached, out.pos, start + 1);
-    if (isRepeated && remembers && areMovable(writer, start)) note(writer, value, out.since(mark));
+    if (isRepeated && remembers && writer.tentative > 0 && areMovable(writer, start))
+      note(writer, value, out.since(mark));
     return true;
   };
   return { op: "recursion", node, target, general: call(node, run), noteRefusal, run };

@@ -7,7 +7,7 @@ export interface Interval {
 }
 
 /** The first number above `low`, and at most `high`, that passes a test that fails at `low` and passes at `high`. */
-function firstPassing(low: number, high: number, test: (input: number) => boolean): number {
+export function firstPassing(low: number, high: number, test: (input: number) => boolean): number {
   let [below, above] = [low, high];
   while (above - below > 1) {
     const middle = below + Math.floor((above - below) / 2);

@@ -14,6 +14,8 @@ export interface Goal {
   readonly measure?: (value: unknown) => unknown;
   /** Numbers that the value is compared with, such as a position. */
   readonly hints?: readonly number[];
+  /** Any value from some point on will do, and the least is wanted. */
+  readonly isBound?: boolean;
   /** A value of the right shape to start from, where there is no node to make one up. */
   readonly sample?: unknown;
   /** The value will be a size, so random numbers should be small. */
@@ -74,7 +76,8 @@ export function invert(expr: Expr, value: unknown): unknown[] {
 export const isInvertible = (expr: Expr): boolean =>
   expr.op !== "derived" || (expr.inverse !== undefined && isInvertible(expr.inputs[0]));
 
-function keysOf(expr: Expr): PropertyKey[] | undefined {
+/** The keys through which an expression reads its field, if it does nothing but `ref.get`. */
+export function keysOf(expr: Expr): PropertyKey[] | undefined {
   if (expr.op !== "derived") return [];
   const path = expr.key === undefined ? undefined : keysOf(expr.inputs[0]);
   return path && [...path, expr.key as PropertyKey];

@@ -1,8 +1,8 @@
 // The integers to try for a value that no inverse gives. The first that fits is taken, so their order decides the
 // bytes.
 
-import { bisect } from "./bisect.js";
-import { attempting, type Goal } from "./goal.js";
+import { bisect, firstPassing } from "./bisect.js";
+import { attempting, type Goal, passes } from "./goal.js";
 import { solveLine } from "./line.js";
 
 /** A function that looks up a table need not be monotone, so up to here the lowest input is found by trying each. */
@@ -64,8 +64,20 @@ function* bisected(goal: Goal, spell: Spell): Generator<number> {
   yield least;
 }
 
+/** Each byte, and then the least that is large enough, with those just above it in case that cannot be written. */
+function* leastMeeting(parts: readonly Goal[], spell: Spell): Generator<number> {
+  const isEnough = (input: number): boolean => parts.every((part) => !part.isBound || passes(part, spell(input)));
+  for (let value = 0; value < 256; value++) yield value;
+  let high = 512;
+  while (high < 2 ** 52 && !isEnough(high)) high *= 2;
+  const least = firstPassing(255, high, isEnough);
+  for (let more = 0; more < 256; more++) yield least + more;
+  yield high;
+}
+
 function* integersFor(goal: Goal, spell: Spell, thorough: boolean): Generator<number> {
   const parts = goal.parts ?? [goal];
+  if (parts.some(({ isBound }) => isBound)) return yield* leastMeeting(parts, spell);
   if (parts.length === 1) yield* onLine(parts[0], spell);
   if (parts.length === 1) yield* bisected(parts[0], spell);
   yield* likely(parts.find(({ size }) => size !== undefined)?.size);

@@ -7,9 +7,18 @@ import type { Node } from "../../kinds/node.js";
 import { rangeOf } from "../../kinds/support/integers.js";
 import type { Piece } from "../output.js";
 import { type Refusal, unsolved } from "../refusal.js";
-import { constrain, couldSettle, type Need, openSlots, type Slot, settle } from "../slots.js";
+import {
+  addNeed,
+  constrain,
+  couldSettle,
+  type Need,
+  openSlots,
+  type Requirement,
+  type Slot,
+  settle,
+} from "../slots.js";
 import type { Writer } from "../writer.js";
-import { attempting, isInvertible } from "./goal.js";
+import { attempting, isInvertible, passes } from "./goal.js";
 import { bindingNeeds, explain, type Form, partFor, type SoughtField, solveFor } from "./settle.js";
 import { canMeet, integerIn, type Word, wordLike } from "./words.js";
 
@@ -74,6 +83,42 @@ function solveBeside(
   return slot.fill(writer, value, piece);
 }
 
+/** A partner with more bits than this is not swept. */
+const WIDEST_SHARED = 16;
+
+/**
+ * For a size whose digits are split between two fields, as in `(high & 127) << 8 | low`. Requires of the partner the
+ * least value with which the slot can reach that size, and gives whether there is one.
+ */
+function splitWith(writer: Writer, slot: Slot, [partner, third]: readonly Slot[], word: Word | undefined): boolean {
+  const theirs = partner && !third && partner.field.node ? wordOf(partner.field.node, 0) : undefined;
+  const need = slot.needs.find(({ use, frame }) => use.role === "size" && openSlots(use.expr, frame).includes(partner));
+  if (!word || !theirs || !need || theirs.width > WIDEST_SHARED) return false;
+  const [own, { values }, { index }] = [
+    bindingNeeds(partner).map((one) => partFor(one, partner)),
+    partner.frame,
+    partner.field,
+  ];
+  const [ones, size] = [word.spell((1n << BigInt(word.width)) - 1n), need.key as number];
+  function reaches(value: unknown): boolean {
+    values[index] = value;
+    const [low, high] = [word?.zero, ones].map((mine) =>
+      attempting(() => Number(slot.evaluateWith(mine, need as Need)), Number.NaN),
+    );
+    values[index] = partner;
+    return low <= size && size <= high && own.every((part) => passes(part, value));
+  }
+  for (let bits = 0n; bits < 1n << BigInt(theirs.width); bits++) {
+    if (!reaches(theirs.spell(bits))) continue;
+    const expr = { op: "field", scope: partner.frame.scopes[0], index, name: partner.field.name ?? "" } as const;
+    addNeed(writer, partner, { use: { ...EXACTLY, expr }, key: theirs.spell(bits), frame: partner.frame });
+    return true;
+  }
+  return false;
+}
+
+const EXACTLY: Requirement<unknown> = { role: "value", meets: Object.is, wanted: (value) => [value] };
+
 /** Tries ways to solve a slot, with brief searches, until one leaves `others` a solution too. */
 function firstWorkable(
   writer: Writer,
@@ -113,19 +158,37 @@ function solveInForms(writer: Writer, field: SoughtField, slot: Slot, deciders: 
     // A form that only repeats the deciding field passes its needs on to that, which must stay open to take them.
     const isRelay = sizeOf(form.node, slot.unit).max === 0 && factsOf(form.node).fields.length > 0;
     if (!isChosen) return false;
-    return isRelay ? solveFor(writer, field, slot, bindingNeeds(slot)) : solveBeside(writer, field, slot, others, form);
+    if (isRelay) return solveFor(writer, field, slot, bindingNeeds(slot));
+    const checkpoint = writer.checkpoint();
+    if (solveBeside(writer, field, slot, others, form)) return true;
+    const { refusal } = writer;
+    writer.rollback(checkpoint);
+    if (splitWith(writer, slot, others, wordOf(form.node, form.size)) && solveBeside(writer, field, slot, others, form))
+      return true;
+    writer.refusal = refusal;
+    return false;
   });
 }
 
-/** For flags that are read from several words at once: each word takes its own, unless the others can take them all. */
-function solveFlags(writer: Writer, field: SoughtField, slot: Slot, partners: readonly Slot[]): boolean {
+/**
+ * For flags that are read from several words at once, and for a size that is split between two. The slot takes its
+ * share, unless the others can do without it.
+ */
+function solveShare(
+  writer: Writer,
+  field: SoughtField,
+  slot: Slot,
+  partners: readonly Slot[],
+  isFlags: boolean,
+): boolean {
   const node = field.solvable?.node;
   const form = node && { node, size: sizeOf(node, slot.unit).min };
-  if (!form || !wordOf(form.node, form.size)) return false;
+  const word = form && wordOf(form.node, form.size);
+  if (!word || partners.some(({ field: other }) => other.isOffset)) return false;
   return firstWorkable(writer, partners, 2, (attempt) =>
     attempt === 0
       ? solveFor(writer, field, slot, bindingNeeds(slot))
-      : solveBeside(writer, field, slot, partners, form),
+      : (isFlags || splitWith(writer, slot, partners, word)) && solveBeside(writer, field, slot, partners, form),
   );
 }
 
@@ -160,7 +223,7 @@ function solveWithPartners(writer: Writer, field: SoughtField, slot: Slot, partn
     // The other order may work: this field takes its simplest value, and its partners are solved from that.
     writer.rollback(checkpoint);
     const sharesFlags = slot.needs.some((need) => isFlag(need) && !binding.includes(need));
-    if (isExact && sharesFlags && solveFlags(writer, field, slot, inOrder(partners))) return true;
+    if (isExact && solveShare(writer, field, slot, inOrder(partners), sharesFlags)) return true;
     writer.refusal = refusal;
   }
   // A sample of the field may have settled a partner, which did not wait for the needs that the two share.

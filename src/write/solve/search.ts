@@ -13,7 +13,7 @@ import type { Part, Write, Writer } from "../writer.js";
 import { attempting, exceptions, type Goal, passes, spellingsOf } from "./goal.js";
 import { guessesLike, hasOneAnswer } from "./guesses.js";
 import { adjustFields } from "./records.js";
-import { integerIn, unionOfBits, wordLike } from "./words.js";
+import { canMeet, checksOn, integerIn, unionOfBits, wordLike } from "./words.js";
 
 /** A guess costs about this much of what writing a node does. */
 const GUESS_EFFORT = 1 / 8;
@@ -83,7 +83,14 @@ class Search {
   get isConclusive(): boolean {
     const sample = this.#sample;
     const parts = this.goal.parts ?? [this.goal];
-    return this.#width <= 8 || typeof sample === "boolean" || parts.some((part) => hasOneAnswer(sample, part));
+    const word = wordLike(sample, this.solvable?.node);
+    const areBitFields = word !== undefined && parts.length > 1 && parts.every((part) => canMeet(word, part));
+    return (
+      areBitFields ||
+      this.#width <= 8 ||
+      typeof sample === "boolean" ||
+      parts.some((part) => hasOneAnswer(sample, part))
+    );
   }
 
   get isFutile(): boolean {
@@ -161,10 +168,13 @@ class Search {
     const { parts, packed } = goal;
     const { isBrief } = writer.search;
     const word = wordLike(this.#sample, (this.solvable?.peeked ?? this.solvable)?.node);
-    const adjusted = parts ? adjustFields(this.#sample, parts, (guesses) => this.#affords(guesses)) : FAIL;
-    if (adjusted !== FAIL) return this.tryValues([adjusted]);
     const combined = packed || (parts?.length ?? 1) === 1 ? unionOfBits(word, parts ?? [goal], !isBrief) : FAIL;
     if (combined !== FAIL && this.tryValues([combined])) return true;
+    const checks = combined === FAIL ? [] : checksOn(this.solvable?.node);
+    const checked = checks.length > 0 ? unionOfBits(word, [...(parts ?? [goal]), ...checks], !isBrief) : FAIL;
+    if (checked !== FAIL && this.tryValues([checked])) return true;
+    const adjusted = parts ? adjustFields(this.#sample, parts, (guesses) => this.#affords(guesses)) : FAIL;
+    if (adjusted !== FAIL) return this.tryValues([adjusted]);
     const thrown = exceptions.count;
     let misses = 0;
     for (const candidate of guessesLike(this.#sample, goal, this.#knowsType && !isBrief && this.#width > 8)) {
@@ -218,7 +228,9 @@ export function writeSome(writer: Writer, solvable: Solvable | undefined, goal: 
       .flatMap((part) => part.wanted.slice(0, 1))
       .slice(0, 4)
       .map(describe);
-    const remedy = search.isConclusive ? "there is none, so change the data" : remedyFor(goal);
+    const remedy = search.isConclusive
+      ? `there is none, so ${needed.length > 1 ? "make those parts agree" : "change the data"}`
+      : remedyFor(goal);
     writer.refusal = unsolved("no value was found that fits", remedy, needed, true);
   }
   return FAIL;
@@ -231,13 +243,13 @@ const remedyFor = ({ parts }: Goal): string =>
     : "give its map an inverse, or keep its value";
 
 /** Writes any input for a node and gives the value that it reads, or `FAIL`. No guess stands in for that value. */
-export function writeSample(writer: Writer, solvable: Solvable, small: boolean): unknown {
+export function writeSample(writer: Writer, solvable: Solvable, small: boolean, retries = 60): unknown {
   const search = new Search(writer, solvable, { wanted: [], accepts: () => true, small });
   const { generation } = writer.choices;
   if (writer.search.depth++ === 0) writer.search.guesses = 0;
   const done =
     search.trySamples(generation ? 12 : 1, generation && small ? 2 * generation.maxLength + 12 : undefined) ||
-    search.trySamples(60);
+    search.trySamples(retries);
   writer.search.depth--;
   return done ? search.found : FAIL;
 }

@@ -1,10 +1,10 @@
 // The search for the value of one open field: its needs become a goal, and what is found is kept in a memo.
 
-import { describe } from "../../core/describe.js";
+import { describe, describePath } from "../../core/describe.js";
 import { evaluate, type FieldExpr } from "../../core/refs.js";
 import type { Node } from "../../kinds/node.js";
 import { toSize } from "../../kinds/support/size.js";
-import { doesNotFit, unsolved } from "../refusal.js";
+import { doesNotFit, namesOf, unsolved } from "../refusal.js";
 import { inputsOf, type Need, openSlots, type Slot } from "../slots.js";
 import type { Writer } from "../writer.js";
 import { type Answer, Answers, adopted, answerOf, isKey, type Question } from "./answers.js";
@@ -59,6 +59,7 @@ export function partFor(need: Need, slot: Slot): Goal {
     accepts: (candidate) => accepts(measure(candidate)),
     size: typeof target === "number" ? target : typeof target === "bigint" ? 0 : undefined,
     hints: otherInputs(need, slot).flatMap((input) => (toSize(input) < 0 ? [] : toSize(input))),
+    isBound: use.role === "least size",
     reach: reachOf(use.expr, wanted),
   };
 }
@@ -71,7 +72,7 @@ function goalFor(slot: Slot, binding: readonly Need[]): Goal {
     accepts: (candidate) => parts.every(({ accepts }) => accepts(candidate)),
     parts,
     sample: slot.sample,
-    packed: binding.length > 1 && binding.every(({ use }) => use.expr.op === "derived"),
+    packed: binding.length > 1 && binding.every(({ use }) => use.expr.op === "derived" || use.role === "check"),
   };
 }
 
@@ -118,6 +119,7 @@ const OPEN_ENDED: Record<string, string> = {
   selector: "no case's key",
   check: "a value that passes the check",
   "made-up size": "some size",
+  "least size": "enough room",
 };
 
 /** A message lists this many of the needs of a field. */
@@ -131,20 +133,27 @@ function describeNeeds(needs: readonly Need[]): string[] {
 /** Puts the field's name and its uses into the refusal of a search, which is kept without them. */
 export function explain(writer: Writer, slot: Slot, binding: readonly Need[]): false {
   const { refusal } = writer;
-  const size = binding.find(({ use }) => use.role === "size");
+  const [size, other] = new Map(
+    binding.filter(({ use }) => use.role === "size").map((need) => [need.key, need]),
+  ).values();
   if (refusal?.verdict && !writer.hopeless) {
     const { claim, remedy } = refusal.verdict;
     const reason = (): string => unsolved(claim, remedy, describeNeeds(binding), false).reason();
     writer.refusal = { ...refusal, verdict: undefined, reason };
   } else if (binding.length > 0) {
     writer.reword((reason) => {
-      const own = size ? doesNotFit(size.key, reason, size.use.noun) : reason;
+      const own = size && !other ? doesNotFit(size.key, reason, size.use.noun) : reason;
       return binding.some(({ part }) => part)
         ? `${own} (it must lead to ${describeNeeds(binding).join(" and ")})`
         : own;
     });
   }
-  return slot.field.name !== undefined && writer.under(slot.field.name);
+  if (slot.field.name !== undefined) return writer.under(slot.field.name);
+  // The path so far lies in the hidden list, and the one that follows in the value.
+  const inRow = describePath([`${slot.table}[]`, ...namesOf(writer.refusal?.path)]);
+  writer.reword((reason) => `in ${inRow}, ${reason}`);
+  if (writer.refusal && !writer.hopeless) writer.refusal.path = undefined;
+  return false;
 }
 
 /** Stands at the end of the keys of a brief search, which may fail where a full one would not. */

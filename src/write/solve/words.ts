@@ -2,6 +2,7 @@
 // use then gets the least that it needs of those, and the word is their union.
 
 import { FAIL } from "../../core/cursor.js";
+import { Rejection } from "../../core/tracker.js";
 import type { Node } from "../../kinds/node.js";
 import { holdsSize, type IntegerNode, rangeOf } from "../../kinds/support/integers.js";
 import { attempting, type Goal, passes } from "./goal.js";
@@ -26,6 +27,13 @@ export function integerIn(node: Node | undefined): IntegerNode | undefined {
   const isPlain =
     node.kind === "map" ? node.role === "verify" : ["context", "cut", "expecting", "bits"].includes(node.kind);
   return isPlain && "inner" in node ? integerIn(node.inner) : undefined;
+}
+
+/** The checks on an integer, as further uses of its bits. */
+export function checksOn(node: Node | undefined): Goal[] {
+  if (!node || !("inner" in node) || !integerIn(node)) return [];
+  const accepts = (value: unknown): boolean => node.kind !== "map" || !(node.apply(value) instanceof Rejection);
+  return [...(node.kind === "map" ? [{ accepts, measure: accepts, wanted: [] }] : []), ...checksOn(node.inner)];
 }
 
 /** The word that a node's values are, given one of them. */
@@ -151,5 +159,8 @@ export function unionOfBits(word: Word | undefined, parts: readonly Goal[], thor
     const met = [reader, ...readers.filter(({ isMet }) => isMet(union))];
     union = others | (sweep(bits, (own) => met.every(({ isMet }) => isMet(others | own))) ?? 0n);
   }
+  // A bit that one use has set may be needless, now that another use has set its own.
+  for (const bit of readers.length > 1 ? singleBits(word).toReversed() : [])
+    if (union & bit && readers.every(({ isMet }) => isMet(union ^ bit))) union ^= bit;
   return word.spell(union);
 }
