@@ -73,6 +73,8 @@ export class Choices {
   /** Numbers are drawn below this while it is set, because they will serve as sizes. */
   numberBound: number | undefined = undefined;
   stretch: Stretch | undefined = undefined;
+  /** In a rewrite, writes a part that is made up in the style of the original. */
+  restyle: ((writer: Writer, node: Node, makeUp: MakeUp) => boolean) | undefined = undefined;
   /** Where in the grammar the writer is. It is followed only for `spacing`. */
   spot: Spot | undefined;
   /** How deep each `lazy` now stands in itself, and the greatest of those. */
@@ -91,7 +93,7 @@ export class Choices {
 
   /** Whether a part comes out the same every time, so that its bytes can be kept. */
   get areSimplest(): boolean {
-    return this.dice === SIMPLEST && this.numberBound === undefined && this.spot === undefined && !this.stretch;
+    return this.dice === SIMPLEST && this.numberBound === undefined && !this.spot && !this.stretch && !this.restyle;
   }
 
   /** How many items the run that is being written gains. `isKept` says that it is white space of an original. */

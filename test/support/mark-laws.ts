@@ -120,10 +120,12 @@ function change(random: Random, root: Item[], depth: number, make, byIdentity: b
     // To a rewrite, a removal and an insertion in one list may be one change.
     if (kind === "insert" && (byIdentity || !shrunk.has(items))) {
       grown.add(items);
-      // `edit` takes an object that is much like a removed one for a copy of it.
+      // An object that is much like an old one may be taken for it.
       items.splice(random.below(items.length + 1), 0, {
         ...make(below, true),
-        ...(byIdentity && { id: 999, level: 99, name: "new" }),
+        ...(byIdentity && { id: 999 }),
+        level: 99,
+        name: "new",
       });
     } else if (kind === "remove" && (byIdentity || !grown.has(items))) {
       shrunk.add(items);

@@ -265,7 +265,76 @@ describe("hidden parts", () => {
   });
 });
 
+describe("what is stored beside a number stays when the number changes", () => {
+  const marked = n.terminated(u8, n.skip(1));
+  const masked = n.map(u8, (word) => word & 15);
+  const kinds = (selector) =>
+    n.tagged(selector, { small: [1, struct({ size: u8 })], big: [2, struct({ size: n.beU16 })] });
+  const summed = n.checksummed(u8, marked, (all) => all[0]);
+
+  test.each([
+    ["a length", take(marked), "01 ee 07", hex("0708"), "02 ee 0708"],
+    ["a length under a mask", take(masked), "e1 07", hex("0708"), "e2 0708"],
+    ["a count", count(u8, marked), "01 ee 07", [7, 8], "02 ee 0708"],
+    ["a region's size", n.within(marked, untilEnd(u8)), "01 ee 07", [7, 8], "02 ee 0708"],
+    ["an offset", n.terminated(at(marked, n.cString()), rest), "02 ee 6100", "ab", "04 ee 6100 616200"],
+    ["a selector", kinds(marked), "01 ee 07", { type: "big", value: { size: 7 } }, "02 ee 0007"],
+    ["a selector under a mask", kinds(masked), "e1 07", { type: "big", value: { size: 7 } }, "e2 0007"],
+    ["a sum", summed, "07 07 ee", 8, "08 08 ee"],
+  ])("%s", (_, parser, before, value, after) => expect(rewrite(parser, hex(before), value)).toEqual(hex(after)));
+});
+
+test("another variant takes over a reserved field of the same name", () => {
+  const form = (size) => struct({ _reserved: u8, size });
+  const sized = n.tagged(u8, { small: [1, form(u8)], big: [2, form(n.beU16)] });
+  expect(rewrite(sized, hex("01 ee 05"), { type: "big", value: { size: 256 } })).toEqual(hex("02 ee 0100"));
+});
+
+test("a tagged field that takes its default stays if it holds hidden bytes", () => {
+  const fields = n.taggedFields(u8, { level: [1, n.terminated(u8, n.skip(1)), { default: 0 }] });
+  expect(rewrite(fields, hex("01 05 ee"), { level: 0 })).toEqual(hex("01 00 ee"));
+  expect(rewrite(fields, hex("01 05 00"), { level: 0 })).toEqual(hex(""));
+});
+
+describe("new text follows the style of the old", () => {
+  const line = (key) => n.delimited(text.tag(key), text.u8, text.lineEnding);
+  const spaced = n.preceded(text.multispace0, text.u8);
+  const list = n.delimited(
+    text.char("["),
+    n.separatedList0(text.char(","), spaced),
+    n.pair(text.multispace0, text.char("]")),
+  );
+
+  test("a part outside any list ends its line as the file does", () => {
+    const config = struct({ a: line("a="), b: n.opt(line("b=")) });
+    expect(rewrite(config, "a=1\r\n", { a: 1, b: 2 })).toBe("a=1\r\nb=2\r\n");
+    expect(rewrite(config, "a=1\n", { a: 1, b: 2 })).toBe("a=1\nb=2\n");
+    expect(encode(config, { a: 1, b: 2 })).toEqual(utf8("a=1\nb=2\n"));
+  });
+
+  test.each([
+    ["[1, 2]", [1, 2, 3], "[1, 2, 3]"],
+    ["[1, 2]", [0, 1, 2], "[0, 1, 2]"],
+    ["[1, 2]", [2], "[2]"],
+    ["[\r\n  1,\r\n  2\r\n]", [0, 1, 2, 3], "[\r\n  0,\r\n  1,\r\n  2,\r\n  3\r\n]"],
+  ])("items that hold the space in front of them: %j to %j", (before, value, after) =>
+    expect(rewrite(list, before, value)).toBe(after),
+  );
+
+  test("an object takes its comment to another list", () => {
+    const comma = n.tuple(text.char(","), text.notLineEnding, text.lineEnding);
+    const items = n.terminated(n.separatedList0(comma, struct({ id: text.u8 }), { trailing: true }), text.char(";"));
+    const moved = edit(n.pair(items, items), "1, one\n2, two\n;3, three\n;", ([from, to]) => to.push(from.shift()));
+    expect(moved).toBe("2, two\n;3, three\n1, one\n;");
+  });
+});
+
 describe("an offset into another part", () => {
+  test("stays when the bytes that it leads into grow at their end", () => {
+    const file = struct({ first: at(u8, u8), data: take(u8) });
+    expect(rewrite(file, hex("03 02 0708"), { first: 8, data: hex("070809") })).toEqual(hex("03 03 070809"));
+  });
+
   const movie = (offset, media) =>
     struct({ title: n.string(u8), samples: count(offset, u8), media: n.within(u8, media), notes: count(u8, u8) });
   const hidden = movie(at(n.varU32, take(1)), n.skip(n.restLen));

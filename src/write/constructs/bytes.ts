@@ -12,8 +12,10 @@ import type { LiteralNode } from "../../kinds/literal.js";
 import { numberNode } from "../../kinds/number.js";
 import type { TakeNode } from "../../kinds/take.js";
 import { sizing } from "../demands.js";
-import { copyFrom, keepingSize, mayDrop, type Rewrite, rewriteAnew, rewriteGuided } from "../original/editor.js";
+import { copyFrom, mayDrop, type Rewrite, rewriteAnew, rewriteGuided } from "../original/editor.js";
+import { movesOf } from "../original/moves.js";
 import type { Original } from "../original/original.js";
+import { keepingSize } from "../original/stored.js";
 import { call, doubtingUnless, type MakeUp, type Planner } from "../planner.js";
 import { sampleBytes, sampleText } from "../samples.js";
 import { knownSize } from "../slots.js";
@@ -161,7 +163,11 @@ export const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value
   const { original, isHidden, isUnchanged } = edit;
   const { size, codec } = node;
   const isDropped = isHidden || codec?.type === "skip";
-  if (!isUnchanged) return rewriteGuided(node, editor, writer, edit, value);
+  if (!isUnchanged) {
+    if (!rewriteGuided(node, editor, writer, edit, value)) return false;
+    if (value instanceof Uint8Array) movesOf(writer)?.noteChange(writer, original, original.parts[0].to, value.length);
+    return true;
+  }
   if (size.kind === "measure" && size.what === "remaining")
     return isDropped ? keepRest(editor, writer, original, original.from, true) : copyFrom(writer, original);
   const planner = editor.planner(writer);

@@ -5,6 +5,7 @@ import type { ChecksumNode } from "../../kinds/checksum.js";
 import { inlineSize } from "../../kinds/support/analysis.js";
 import { demanding, SAME_VALUE } from "../demands.js";
 import { editing, type Rewrite } from "../original/editor.js";
+import { keepingStored } from "../original/stored.js";
 import { call, type MakeUp, type Planner, shared } from "../planner.js";
 import type { PlanStep } from "../steps.js";
 import type { Part, Write, Writer } from "../writer.js";
@@ -39,12 +40,8 @@ export function makeUpChecksum(node: ChecksumNode, planner: Planner): MakeUp {
 
 export const rewriteChecksum: Rewrite<ChecksumNode> = (node, editor, writer, { original, isHidden }, value) => {
   // Its inner node checks a row of the stored sum and a span of the body.
-  const [body] = original.parts[0].parts[0].parts[node.before ? 1 : 0].parts;
-  return writeChecksummed(
-    writer,
-    node,
-    storing(node, editor.planner(writer)),
-    { run: editing(editor, body, isHidden) },
-    value,
-  );
+  const { parts } = original.parts[0].parts[0];
+  const [sum, span] = node.before ? parts : parts.toReversed();
+  const stored = { run: keepingStored(editor, sum, storing(node, editor.planner(writer))) };
+  return writeChecksummed(writer, node, stored, { run: editing(editor, span.parts[0], isHidden) }, value);
 };

@@ -4,6 +4,7 @@
 import { factsOf, standsAlone } from "../../analysis/facts.js";
 import { FAIL } from "../../core/cursor.js";
 import { type FieldExpr, type Frame, fieldsOf, newFrame, type Scope } from "../../core/refs.js";
+import { NO_BYTES } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
 import type { StructNode } from "../../kinds/struct.js";
 import { constantSize, someNode } from "../../kinds/support/analysis.js";
@@ -12,7 +13,6 @@ import { isHidden } from "../../kinds/support/rows.js";
 import { asRead } from "../as-read.js";
 import { writeAt } from "../choices.js";
 import { type FieldClass, HiddenField } from "../hidden-field.js";
-import type { Piece } from "../output.js";
 import { type Planner, shared } from "../planner.js";
 import { readBack, startOf } from "../read-back.js";
 import { openSlots, Slot, settle } from "../slots.js";
@@ -143,8 +143,10 @@ function backpatch(writer: Writer, { open }: StructLayout, slots: readonly Slot[
   }
   for (let index = slots.length - 1; index >= 0; index--) {
     const slot = slots[index];
-    if (!slot.isOpen && !writer.patch(slot.hole as Hole, slot.piece as Piece)) return false;
-    if (slot.field.node?.kind === "peek" && !checkPeek(writer, slot, slot.field.node)) return false;
+    const { node } = slot.field;
+    const piece = slot.isOpen ? (node?.kind === "peek" ? NO_BYTES : undefined) : slot.piece;
+    if (piece && !writer.patch(slot.hole as Hole, piece)) return false;
+    if (node?.kind === "peek" && !checkPeek(writer, slot, node)) return false;
   }
   return true;
 }

@@ -67,7 +67,8 @@ const fillStep = (node: Node, planner: Planner): PlanStep => fillSteps[Number(pl
 function newFillStep(node: Node, planner: Planner, isSharp: boolean): PlanStep {
   const [{ unit }, { makeUp }] = [planner, planner.solvable(node)];
   const isSure = takesAnything(node);
-  const writeAnew: Write = (writer) => makeUp(writer) && (isSure || writer.doubt());
+  const writeAnew: Write = (writer) =>
+    (writer.choices.restyle?.(writer, node, makeUp) ?? makeUp(writer)) && (isSure || writer.doubt());
   if (standsAlone(node) && (inlineSize(node, unit) ?? 0) <= LONGEST_KEPT) {
     const write = (writer: Writer): unknown => {
       const start = startOf(writer);

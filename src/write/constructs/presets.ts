@@ -39,7 +39,8 @@ const reads = ({ use, frame }: Need, slot: Slot): boolean =>
 /** The sizes that a field failed to give, largest first, or the one that came after something else had settled it. */
 function unmetSizes({ clues: { unmet } }: Writer, slot: Slot): Need[] {
   const sizes = slot.needs.filter(isSize);
-  if (slot.isOpen) return slot.isRefused ? sizes.sort((a, b) => (b.key as number) - (a.key as number)) : [];
+  if (slot.isRefused) return sizes.sort((a, b) => (b.key as number) - (a.key as number));
+  if (slot.isOpen) return [];
   const wasFree = sizes.length === 0 || slot.needs.some(({ use }) => use.role === "made-up size");
   return wasFree && unmet && isSize(unmet) && reads(unmet, slot) ? [unmet] : [];
 }
@@ -90,7 +91,7 @@ function sharedSizes(writer: Writer, slot: Slot, all: readonly Slot[], isMadeUp:
   const enough = solvedFor(writer, slots, largest.map(asBound));
   const exact = sizes.length === 1 || slot.earlier ? solvedFor(writer, slots, sizes.slice(-1)) : undefined;
   const old = slot.earlier && new Map(slots.map((other) => [other.field.index, fixedAt(other, other.earlier?.value)]));
-  return [old, ...(slot.isOpen ? [enough, exact] : [exact, enough])].filter((presets) => presets !== undefined);
+  return [old, ...(slot.isRefused ? [enough, exact] : [exact, enough])].filter((presets) => presets !== undefined);
 }
 
 function presetsFor(

@@ -10,6 +10,7 @@ import { isHidden } from "../../kinds/support/rows.js";
 import type { TaggedFieldsNode } from "../../kinds/tagged-fields.js";
 import { type Edit, type Editor, editOf, writeAsItWas } from "../original/editor.js";
 import type { Original } from "../original/original.js";
+import { hidesSome } from "../original/stored.js";
 import { call, type MakeUp, type Planner, writtenRow } from "../planner.js";
 import { type Fields, fieldOf } from "../solve/records.js";
 import { writeSome } from "../solve/search.js";
@@ -149,7 +150,8 @@ const valueOfEntry = ({ field, tag, body }: OldEntry): unknown =>
 /** The entries that one field needs now, given those that it had. `undefined` if its value has the wrong shape. */
 function entriesFor(
   node: TaggedFieldsNode,
-  { changes }: Editor,
+  editor: Editor,
+  writer: Writer,
   field: number,
   olds: readonly OldEntry[],
   record: Fields,
@@ -162,11 +164,13 @@ function entriesFor(
   if (presence !== "repeated") {
     const old = olds.at(-1);
     const isAbsent = presence === "optional" && isEqual(value, fallback) && !(old && isEqual(value, old.body.value));
-    return isAbsent ? [] : [...olds.slice(0, -1).map(asItWas), { field, value, old }];
+    return isAbsent && !(old && value !== undefined && hidesSome(editor, writer, old.body))
+      ? []
+      : [...olds.slice(0, -1).map(asItWas), { field, value, old }];
   }
   if (!Array.isArray(value) || (field < 0 && !value.every((one) => typeof one === "object" && one))) return undefined;
   const indexes = new Map(olds.map(({ body }, index) => [body, index]));
-  const { matches, guests } = changes.of(
+  const { matches, guests } = editor.changes.of(
     {
       key: olds,
       node: node.entry.cases[field]?.node ?? node.entry,
@@ -222,7 +226,7 @@ export function rewriteTaggedFields(
   for (const field of [...node.fields.keys(), ...(node.entry.otherwise ? [-1] : [])]) {
     const own = olds.filter((old) => old.field === field);
     const entries =
-      typeof value === "object" && value ? entriesFor(node, editor, field, own, value as Fields) : undefined;
+      typeof value === "object" && value ? entriesFor(node, editor, writer, field, own, value as Fields) : undefined;
     if (!entries) return editor.planner(writer).step(node).run(writer, value);
     let place = own[0]?.tag.from ?? edit.original.to;
     for (const entry of entries) {

@@ -7,7 +7,6 @@ import type { Frame } from "../../core/refs.js";
 import { NO_BYTES } from "../../core/source.js";
 import type { Node } from "../../kinds/node.js";
 import type { Computed } from "../../kinds/support/computed.js";
-import { toSize } from "../../kinds/support/size.js";
 import { call, type Planner } from "../planner.js";
 import { textOf } from "../read-back.js";
 import { earlierOf } from "../solve/nearest.js";
@@ -114,13 +113,6 @@ export function mayDrop(writer: Writer, original: Original, from: number, to: nu
 function textOr(bytes: Uint8Array): unknown {
   const text = textOf(bytes);
   return typeof text === "string" && /^[\s\P{C}]*$/u.test(text) ? text : bytes;
-}
-
-/** The step for a size or an offset. A prefix that still gives the right number keeps its bytes. */
-export function keepingSize(editor: Editor, original: Original | undefined, anew: Part): Write {
-  const isPrefix = original && original.node.kind !== "value" && original.node.kind !== "measure";
-  return (writer, size) =>
-    isPrefix && toSize(original.value) === size ? writeAsItWas(editor, writer, original, true) : anew.run(writer, size);
 }
 
 export type Rewrite<N extends Node = Node> = (

@@ -10,9 +10,10 @@ import { planWith } from "../plan.js";
 import { call, type Planner } from "../planner.js";
 import type { PlanStep } from "../steps.js";
 import type { Writer } from "../writer.js";
-import { copyFrom, type Edit, type Editor, editing, keepingFill, keepingSize, writeAsItWas } from "./editor.js";
+import { copyFrom, type Edit, type Editor, editing, keepingFill, writeAsItWas } from "./editor.js";
 import { heirOf } from "./heirs.js";
 import type { Original } from "./original.js";
+import { keepingSize, keepingStored } from "./stored.js";
 
 /** Writes what a node passes over after its inner node: the end of a region, or the bits that fill a byte. */
 function keepLeftover(editor: Editor, writer: Writer, node: Node, inner: Original): boolean {
@@ -28,7 +29,7 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, isFree: boolean, 
   const { original, isHidden } = edit;
   const { node, parts } = original;
   const unclaimed = [...parts];
-  const isBranching = node.kind === "choice" || (node.kind === "dispatch" && node.shape === "plain");
+  const isBranching = node.kind === "choice" || node.kind === "dispatch";
   // The arms of a dispatch may share a node. The items of a row each have an original of their own.
   function claim(child: Node): Original | undefined {
     if (node.kind === "dispatch") return parts.findLast((part) => part.node === child);
@@ -39,7 +40,7 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, isFree: boolean, 
     const part = claim(child);
     if (!part)
       return isBranching && editor.strategy.isBold
-        ? heirOf(editor, base, child, parts.at(-1) as Original)
+        ? call(child, (writer, value) => heirOf(editor, base, child, parts.at(-1)).run(writer, value))
         : editor.anew(base, child);
     if (part === failed) return call(child, () => false);
     // No value binds the items of a hidden row, so one that no longer suits is made up without the others.
@@ -57,8 +58,11 @@ function plannerFor(editor: Editor, edit: Edit, base: Planner, isFree: boolean, 
     size: (child, anew) =>
       call(child, keepingSize(editor, node.kind === "reparse" ? parts[0].parts[0] : claim(child), anew)),
     tag({ selector, indexOf }: DispatchNode, key, anew) {
-      const isSame = selector.kind !== "value" && indexOf(parts[0].value) === key;
-      return isSame ? call(selector, (writer) => writeAsItWas(editor, writer, parts[0], true)) : anew();
+      if (selector.kind === "value") return anew();
+      const isSame = indexOf(parts[0].value) === key;
+      return call(selector, (writer, value) =>
+        isSame ? writeAsItWas(editor, writer, parts[0], true) : keepingStored(editor, parts[0], anew())(writer, value),
+      );
     },
   };
   // A spread would be slower, and there is a planner for each changed part.

@@ -14,18 +14,24 @@ import {
   canRespell,
   charsOf,
   endingNear,
+  headIn,
   indentOf,
   reindented,
   respell,
   tailIn,
   tailOf,
   textureOf,
+  withEnding,
 } from "./lines.js";
 import type { Original } from "./original.js";
 
 const withoutSpace = (chars: string): string => chars.replace(/[ \t\r\n]+/g, "");
 const withTail = (chars: string, tail: string): string => chars.slice(0, chars.length - tailOf(chars).length) + tail;
 const breaksLine = (chars: string): boolean => tailOf(chars).includes("\n");
+
+/** White space without its blank lines. */
+const layoutOf = (space: string, ending: string): string =>
+  space.includes("\n") ? ending + space.slice(space.lastIndexOf("\n") + 1) : space;
 
 /** Writes the items of a list, and all between them. */
 export class Joints {
@@ -43,7 +49,7 @@ export class Joints {
   writeAll(): boolean {
     const { items, writer, list } = this;
     for (let index = 0; index < items.items.length; ) {
-      const copied = items.copyRun(writer, index);
+      const copied = this.#gainsOrLosesLead(index) ? 0 : items.copyRun(writer, index);
       if (copied < 0 || (copied === 0 && !this.#writeOne(index))) return !list.unnamed && writer.under(index);
       index += Math.max(copied, 1);
     }
@@ -54,14 +60,27 @@ export class Joints {
     const { items, writer } = this;
     const [old, start, isLast] = [items.oldIndexOf(index), startOf(writer), index === items.items.length - 1];
     if (old >= 0) this.#neighbour = old;
-    if (!items.write(writer, index)) return false;
+    const write = (): boolean => items.write(writer, index);
+    const isNewText = old < 0 && items.editor.strategy.isBold && textureOf(items.olds.node).isText;
+    if (!(isNewText ? withEnding(writer, this.#ending, write) : write())) return false;
+    if ((old < 0 || this.#gainsOrLosesLead(index)) && this.#mayRespell(items.olds.node)) this.#layOutHead(index, start);
     const isAsBefore = old >= 0 && (isLast ? old === items.olds.length - 1 : items.oldIndexOf(index + 1) === old + 1);
     if (!isAsBefore && this.#mayRespell(items.olds.node)) this.#layOutItem(index, start, isLast);
     const { separator } = this.list;
     if (!separator) return true;
-    const own = items.olds.gapAfter(old);
+    const own = old >= 0 ? items.olds.gapAfter(old) : this.#gapOfGuest(index, separator);
     if (isAsBefore) return !own || this.#writeGap(separator, own);
     return isLast ? this.#writeLastGap(separator, own) : this.#writeInnerGap(separator, index, own);
+  }
+
+  #gainsOrLosesLead(index: number): boolean {
+    return (this.items.oldIndexOf(index) === 0) !== (index === 0);
+  }
+
+  /** The separator that an item had in another list, if that holds a remark. */
+  #gapOfGuest(index: number, separator: Node): Original | undefined {
+    const gap = this.items.originalOf(index)?.following?.();
+    return gap?.node === separator && this.#hasRemark(gap) ? gap : undefined;
   }
 
   #mayRespell(node: Node): boolean {
@@ -90,18 +109,24 @@ export class Joints {
     return tail.includes("\n") ? tail.slice(tail.lastIndexOf("\n") + 1) : undefined;
   }
 
+  /** Where each item holds the space in front of it, the first has what follows the bracket and the others the rest. */
+  #layOutHead(index: number, start: Start): void {
+    const { olds } = this.items;
+    if (olds.length === 0 || !textureOf(olds.node).isText) return;
+    const later = olds.at(Math.min(Math.max(this.#neighbour, 1), olds.length - 1));
+    if (headIn(later) === "" || indentOf(later)) return;
+    const head = layoutOf(headIn(index === 0 ? olds.at(0) : later), this.#ending);
+    respell(this.writer, olds.node, start, (chars) => [chars.replace(/^[ \t\r\n]*/, head)]);
+  }
+
   #layOutItem(index: number, start: Start, isLast: boolean): void {
     const { items, writer } = this;
     const { olds } = items;
     const { isText, seesEnd, literals } = textureOf(olds.node);
     const isNew = items.originalOf(index) === undefined;
     if (isText && isNew) {
-      const [ending, indent] = [this.#ending, this.#indentOf(index)?.inside ?? ""];
-      const ended = (chars: string): string[] => [chars.replace(/\r?\n/g, ending), chars.replace(/\r?\n$/, ending)];
-      respell(writer, olds.node, start, ended);
-      respell(writer, olds.node, start, (chars) => [
-        /^[ \t]/.test(chars) ? indent + chars.replace(/^[ \t]+/, "") : indent + chars,
-      ]);
+      const indent = this.#indentOf(index)?.inside;
+      respell(writer, olds.node, start, (chars) => (indent ? [indent + chars.replace(/^[ \t]+/, "")] : []));
     }
     if (isText && olds.length > 0) {
       if (this.list.separator) this.#layOutBeforeSeparator(index, start, isLast);
@@ -174,8 +199,7 @@ export class Joints {
     if (!model || !this.#hasRemark(model)) return this.#writeGap(separator, model);
     const start = startOf(this.writer);
     if (!this.#writeGap(separator, undefined)) return false;
-    const tail = tailIn(model);
-    const layout = tail.includes("\n") ? endingNear(model) + tail.slice(tail.lastIndexOf("\n") + 1) : tail;
+    const layout = layoutOf(tailIn(model), endingNear(model));
     if (textureOf(separator).isText && this.#mayRespell(separator))
       respell(this.writer, separator, start, (chars) => [withTail(chars, layout)], { keepsValue: false });
     return true;

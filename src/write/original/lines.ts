@@ -6,7 +6,8 @@ import { CHARS, FAIL } from "../../core/cursor.js";
 import { isEqual } from "../../core/difference.js";
 import type { Node } from "../../kinds/node.js";
 import { someNode } from "../../kinds/support/analysis.js";
-import { readWritten, type Start } from "../read-back.js";
+import type { MakeUp } from "../planner.js";
+import { readWritten, type Start, startOf } from "../read-back.js";
 import { openSlots } from "../slots.js";
 import { attempting } from "../solve/goal.js";
 import type { Writer } from "../writer.js";
@@ -44,6 +45,13 @@ export function tailIn(part: Original): string {
   return charsAt(part, start, part.to);
 }
 
+/** The white space at the start of a part of the original. */
+export function headIn(part: Original): string {
+  let end = part.from;
+  while (end < part.to && isSpace(codeAt(part, end))) end++;
+  return charsAt(part, part.from, end);
+}
+
 /** The indentation in front of a part and at the start of it, if it begins a line. */
 export function indentOf(part: Original): { before: string; inside: string } | undefined {
   let [start, end] = [part.from, part.from];
@@ -53,18 +61,29 @@ export function indentOf(part: Original): { before: string; inside: string } | u
   return { before: charsAt(part, start, part.from), inside: charsAt(part, part.from, end) };
 }
 
-/** A line ending is looked for this far from a part. */
-const FURTHEST_ENDING = 4096;
+const endingAt = (part: Original, pos: number): string => (codeAt(part, pos - 1) === 13 ? "\r\n" : "\n");
 
-/** The ending of the line in which a part ends, or else of the line before. */
+const firstEndings = new WeakMap<object, string>();
+
+/** The ending of the first line of the text that a part lies in. */
+export function firstEnding(part: Original): string {
+  const { source, unit, text, bytes } = part.place;
+  if (!firstEndings.has(source))
+    firstEndings.set(source, endingAt(part, unit === CHARS ? text.indexOf("\n") : bytes.indexOf(10)));
+  return firstEndings.get(source) as string;
+}
+
+/** A line ending is looked for this far from a part. Each new item of a list that stands on one long line asks. */
+const FURTHEST_ENDING = 160;
+
+/** The ending of the line in which a part ends, or else of the line before, or of the first. */
 export function endingNear(part: Original): string {
   const start = Math.max(part.from, part.to - tailIn(part).length);
-  const endingAt = (pos: number): string => (codeAt(part, pos - 1) === 13 ? "\r\n" : "\n");
   for (let pos = start; pos < Math.min(part.place.end, start + FURTHEST_ENDING); pos++)
-    if (codeAt(part, pos) === 10) return endingAt(pos);
+    if (codeAt(part, pos) === 10) return endingAt(part, pos);
   for (let pos = start; pos >= Math.max(0, start - FURTHEST_ENDING); pos--)
-    if (codeAt(part, pos) === 10) return endingAt(pos);
-  return "\n";
+    if (codeAt(part, pos) === 10) return endingAt(part, pos);
+  return firstEnding(part);
 }
 
 /** A text with other blanks after its last line ending, if only blanks follow that. */
@@ -142,4 +161,22 @@ export function respell(
   writer.out.rewind(start.mark);
   writer.out.append(found === undefined ? written : bytesOf(found));
   return found !== undefined;
+}
+
+function makeUpWithCrlf(writer: Writer, node: Node, makeUp: MakeUp): boolean {
+  const start = startOf(writer);
+  if (!makeUp(writer)) return false;
+  const ended = (chars: string): string[] => [chars.replace(/\r?\n/g, "\r\n"), chars.replace(/\r?\n$/, "\r\n")];
+  if (textureOf(node).isText && canRespell(writer, node)) respell(writer, node, start, ended, { keepsValue: false });
+  return true;
+}
+
+/** Runs `write`, and has the lines that are made up meanwhile end in `ending` where their parsers read that. */
+export function withEnding(writer: Writer, ending: string, write: () => boolean): boolean {
+  const { choices } = writer;
+  const { restyle } = choices;
+  choices.restyle = ending === "\r\n" ? makeUpWithCrlf : undefined;
+  const written = write();
+  choices.restyle = restyle;
+  return written;
 }

@@ -247,9 +247,7 @@ export class Matches {
       // At the ends of a chain an old item is given up, and one is taken that was free or was another item's.
       if (index !== head)
         gain += (index < 0 ? ONE_EDIT : costNow(index) - ONE_EDIT) - (this.olds[head] < 0 ? 0 : ONE_EDIT);
-      // Where items were added or removed, position says little, so there a key breaks a tie.
-      const breaksTie = chain.length === 1 && (index < 0 || this.olds[head] < 0) && !this.#areEqual(chain[0][1], head);
-      if (gain < 0 || (gain === 0 && !breaksTie)) continue;
+      if (gain <= 0) continue;
       for (const loser of [...chain.map(([one]) => one), ...(index < 0 ? [] : [index])]) this.#unpair(loser);
       for (const [one, old] of chain) this.pair(old, one);
       hasMoved = true;

@@ -6,10 +6,10 @@ import type { Pass } from "../spaces.js";
 import type { Writer } from "../writer.js";
 import type { Original } from "./original.js";
 
-/** At one offset, the end of a part that is written anew sorts before the start of one, and that before a copy. */
-const [END, START, COPY] = [0, 1, 2];
+/** At one offset, the end of a part that is written anew sorts before the start of one, and that before any bytes. */
+const [END, START, CHANGED, COPY] = [0, 1, 2, 3];
 
-/** A stretch of the original that is copied, or one end of a part that is not. */
+/** A stretch of the original that is copied, a run of bytes that has changed, or one end of another part. */
 interface Move {
   readonly kind: number;
   readonly from: number;
@@ -47,6 +47,11 @@ export class Moves {
     if (to > from) this.#note(writer, original, COPY, from, to, at);
   }
 
+  /** Notes that the bytes of a run, from `from` on, have just been replaced by `length` others. */
+  noteChange(writer: Writer, original: Original, from: number, length: number): void {
+    this.#note(writer, original, CHANGED, from, original.to, writer.out.length + writer.place.origin - length);
+  }
+
   /** Notes where a part lands that `write` makes. */
   around(writer: Writer, original: Original, write: () => boolean): boolean {
     this.#note(writer, original, START, original.from, original.from);
@@ -69,7 +74,7 @@ export class Moves {
     const { shift, kind } = move;
     const isInside = from < move.to || (kind === START && from === move.from);
     if (!isInside && (moves[low]?.shift ?? shift) !== shift) return undefined;
-    let copied = move.to;
+    let copied = kind === CHANGED ? move.from : move.to;
     for (let next = low; copied < to && moves[next]?.from <= copied; next++)
       if (moves[next].kind === COPY && moves[next].shift === shift) copied = Math.max(copied, moves[next].to);
     return { shift, isIntact: copied >= to };

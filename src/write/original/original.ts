@@ -58,6 +58,7 @@ export class Parts {
       const [node, place] = [this.nodes[index] ?? (this.item as Node), forkOf(this.place, this.startOf(index))];
       place.frame = withState(node, this.states[index], this.frames[index] ?? place.frame);
       this.made[index] = new Original(node, this.values[index], place, this.ends[index]);
+      if (this.nodes[index + 1]) this.made[index].following = () => this.at(index + 1);
     }
     return this.made[index];
   }
@@ -150,6 +151,8 @@ export function readOpened(node: Node, cursor: Cursor): Original | undefined {
 export class Original {
   #inside: Parts | undefined;
   #parts: Original[] | undefined;
+  /** For an item of a list, the separator or the end that comes next. */
+  following: (() => Original) | undefined = undefined;
 
   constructor(
     readonly node: Node,

@@ -23,6 +23,7 @@ import { anewFor } from "./adoption.js";
 import { copyFrom, type Edit, type Editor, rewriteAnew, rewriteConverted, rewriteGuided } from "./editor.js";
 import { writeGuided } from "./guided.js";
 import { canKeep } from "./keep.js";
+import { firstEnding, textureOf, withEnding } from "./lines.js";
 import { haveTargetsMoved, Moves, movesOf } from "./moves.js";
 
 /** How each kind is written where its old bytes cannot simply be copied. */
@@ -127,10 +128,15 @@ export function guideFor(
     guided: (...rest) => writeGuided(editor, ...rest),
   };
   const { tangled, points, opaque, recursive } = factsOf(root.original.node);
+  const hasLines = shared.strategy.isBold && textureOf(root.original.node).literals.includes("\n");
+  const ending = hasLines ? firstEnding(root.original) : "\n";
   return (writer, value) => {
     writer.unsure ||= tangled || points || opaque || recursive;
     const moves = points ? new Moves(root.original) : undefined;
     (writer.layout.pass as Pass).found.moves = moves;
-    return editor.write(writer, root, value) && (moves?.finish(writer, shared.visits.all) ?? true);
+    return (
+      withEnding(writer, ending, () => editor.write(writer, root, value)) &&
+      (moves?.finish(writer, shared.visits.all) ?? true)
+    );
   };
 }

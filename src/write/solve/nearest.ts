@@ -25,7 +25,7 @@ function withOldBits(old: number | bigint, found: number | bigint, isRight: Test
  * A right value that is as much like `old` as can be, given one that is right. So a flag that nothing reads, or a
  * reserved field of a hidden header, outlives a change to its neighbours.
  */
-function nearestTo(old: unknown, found: unknown, isRight: Test): unknown {
+export function nearestTo(old: unknown, found: unknown, isRight: Test): unknown {
   if (isEqual(old, found) || isRight(old)) return old;
   if (isBits(old) && isBits(found)) return withOldBits(old, found, isRight);
   if (!hasFields(old) || !hasFields(found) || Object.keys(found).length > MOST_FIELDS) return found;
