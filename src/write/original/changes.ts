@@ -81,12 +81,19 @@ export class Changes extends Comparison {
     const guests = new Map<number, Original>();
     let known = 0;
     for (let index = 0; index < items.length; index++) {
-      const part = origins.partOf(items[index], olds.node);
-      if (!part) continue;
+      const item = items[index];
+      const own = origins.indexIn(olds.values, item);
+      const part = own < 0 ? origins.partOf(item, olds.node) : undefined;
+      if (own < 0 && !part) continue;
       known++;
-      const old = olds.indexOf(part);
-      if (old < 0) guests.set(index, part);
-      else matches.pair(old, index, this.areEqual(part.value, items[index]) && !origins.isDisturbed(items[index]));
+      const old = part ? olds.indexOf(part) : own;
+      if (old < 0) guests.set(index, part as Original);
+      else
+        matches.pair(
+          old,
+          index,
+          this.areEqual(part ? part.value : olds.values[old], item) && !origins.isDisturbed(item),
+        );
     }
     if (known === items.length) return { matches, guests };
     const taken = new Set(matches.olds);

@@ -41,6 +41,13 @@ function forEachInside(holder: object, visit: (inner: object, key: unknown) => v
 const childOf = (twin: unknown, key: unknown): unknown =>
   key === Handle ? twin : twin instanceof Map ? twin.get(key) : (twin as Fields | undefined)?.[key as string];
 
+/** The item of a list that gave a value. A count may come before the items, or a separator after each. */
+function itemIn(list: Original | undefined, index: unknown, value: unknown): Original | undefined {
+  if (!list?.isOpen || typeof index !== "number") return undefined;
+  const part = [index, index + 1, 2 * index].find((at) => list.inside.values[at] === value);
+  return part === undefined || !isObject(value) ? undefined : list.inside.at(part);
+}
+
 export class Origins {
   readonly #origins = new Map<object, Origin>();
   /** The holder of each object after the change. */
@@ -53,6 +60,8 @@ export class Origins {
   /** The parts of the original by their values, as far as it has been opened for this. */
   readonly #parts = new Map<unknown, Original[]>();
   readonly #indexed = new Set<Original>();
+  /** Lists whose items are not in `#parts` yet. They may be many, and most are found by their index. */
+  readonly #lists: Original[] = [];
 
   /** Notes where the objects of a value stand, before it is changed. */
   constructor(
@@ -107,6 +116,13 @@ export class Origins {
     return this.#find(origin).parts.find(isOwn) ?? this.#open(origin).parts.find(isOwn);
   }
 
+  /** The index that an object had in a list of the original, given by its values, or -1. */
+  indexIn(values: readonly unknown[], value: unknown): number {
+    const origin = this.#origins.get(value as object);
+    const holder = origin?.holder && !origin.isShared ? this.#origins.get(origin.holder) : undefined;
+    return holder && this.#open(holder).twin === values ? (origin?.key as number) : -1;
+  }
+
   /** Whether the object that a part gave is now held by another than it was. */
   isElsewhere(part: Original): boolean {
     this.#elsewhere ??= new Set(this.#adopted.flatMap((one) => this.#find(this.#origins.get(one) as Origin).parts));
@@ -115,6 +131,11 @@ export class Origins {
 
   #index(original: Original): void {
     this.#indexed.add(original);
+    if (original.inside.values.length > 0) this.#lists.push(original);
+    else this.#indexParts(original);
+  }
+
+  #indexParts(original: Original): void {
     for (const part of original.parts) {
       const same = this.#parts.get(part.value);
       if (same) same.push(part);
@@ -125,9 +146,11 @@ export class Origins {
 
   #find(origin: Origin): NonNullable<Origin["found"]> {
     if (origin.found) return origin.found;
-    const holder = origin.holder && (this.#origins.get(origin.holder) as Origin);
-    const twin = holder ? childOf(this.#open(holder).twin, origin.key) : this.root.value;
-    origin.found = { twin, parts: holder ? [...(this.#parts.get(twin) ?? [])] : [this.root] };
+    const holder = origin.holder && this.#open(this.#origins.get(origin.holder) as Origin);
+    const twin = holder ? childOf(holder.twin, origin.key) : this.root.value;
+    const own = holder ? itemIn(holder.parts.at(-1), origin.key, twin) : this.root;
+    while (!own && this.#lists.length > 0) this.#indexParts(this.#lists.pop() as Original);
+    origin.found = { twin, parts: own ? [own] : [...(this.#parts.get(twin) ?? [])] };
     return origin.found;
   }
 
