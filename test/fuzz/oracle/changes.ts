@@ -91,6 +91,14 @@ const CHANGES: Record<string, (change: Change) => boolean> = {
     one.old !== undefined &&
     has(/\bat\(/, one) &&
     (isRewrittenOtherwise(one) || (isRefusedOtherwise(one) && /its target|read back/.test(one.is.text + one.was.text))),
+  "rewrite keeps what is stored beside a number, or in a tagged field that takes its default": (one) =>
+    isRewrittenOtherwise(one) &&
+    has(/\b(take|string|count|within|lengthValue|at|tagged|dispatch|checksummed|taggedFields)\(/, one) &&
+    has(/\b(map|preceded|terminated|delimited)\(/, one) &&
+    one.is.written.length >= one.was.written.length &&
+    onesIn(one.is.written) > onesIn(one.was.written),
+  "rewrite blames the member of a permutation that is bad, not another": (one) =>
+    one.old !== undefined && /permutation/.test(one.grammar) && isRefusedOtherwise(one),
   "rewrite opens a stateful list with its first state, not its last": (one) =>
     one.old !== undefined && /stateful/.test(one.grammar) && (isRewrittenOtherwise(one) || isRefusedOtherwise(one)),
 };
