@@ -1,6 +1,7 @@
 import { factsOf } from "../analysis/facts.js";
 import { type Cursor, FAIL } from "../core/cursor.js";
 import { describe } from "../core/describe.js";
+import { isEqual } from "../core/difference.js";
 import { Slice, slice } from "../core/slice.js";
 import { dataOf } from "../core/source.js";
 import type { AnyParser, Infer, InputFor } from "../core/types.js";
@@ -10,16 +11,18 @@ import { AT_THE_END } from "../run/endings.js";
 import { runnerOf } from "../run/parser.js";
 import { run, takeError } from "../run/run.js";
 import { planOf } from "./engines.js";
-import { errorFor } from "./error.js";
+import { EncodeError, errorFor } from "./error.js";
 import { type CheckedOptions, checkOptions, type Encodable, type EncodeOptions } from "./options.js";
 import { Changes } from "./original/changes.js";
 import { type Edit, editOf } from "./original/editor.js";
+import { bytesOf, charsOf, firstEnding, tailIn, textureOf } from "./original/lines.js";
 import { Original, readOpened } from "./original/original.js";
 import { Origins } from "./original/origins.js";
 import { guideFor } from "./original/rewriters.js";
 import { attemptRewriting } from "./original/strategies.js";
 import { Visits } from "./original/visits.js";
 import { textOf } from "./read-back.js";
+import { attempting } from "./solve/goal.js";
 
 type Data = Uint8Array | string;
 
@@ -51,7 +54,7 @@ function readOriginal(parser: AnyParser, data: Data, options: EncodeOptions): Re
   return { data, root, visits: new Visits(visits) };
 }
 
-function rewritten(
+function rewrittenOnce(
   parser: AnyParser,
   { data, root, visits }: Reading,
   value: unknown,
@@ -72,6 +75,35 @@ function rewritten(
     run: guideFor({ strategy, visits, changes }, edit, options.round),
   }));
   return onString ? (textOf(bytes) as string) : bytes;
+}
+
+/** The same original with its last line ended, if it lacks that and gives the same value with it. */
+function withLastLineEnded(parser: AnyParser, { data, root }: Reading, options: CheckedOptions): Reading | undefined {
+  const { isText, seesEnd, literals } = textureOf(root.node);
+  if (!isText || !seesEnd || !literals.includes("\n") || tailIn(root).endsWith("\n")) return undefined;
+  const ending = firstEnding(root);
+  const ended = typeof data === "string" ? data + ending : bytesOf(charsOf(data) + ending);
+  const reading = attempting(() => readOriginal(parser, ended, options), undefined);
+  return reading && isEqual(reading.root.value, root.value) ? reading : undefined;
+}
+
+/** A last line may end at the end of the input, where nothing can follow it until it has a line ending. */
+function rewritten(
+  parser: AnyParser,
+  reading: Reading,
+  value: unknown,
+  options: CheckedOptions,
+  origins?: Origins,
+): Data {
+  try {
+    return rewrittenOnce(parser, reading, value, options, origins);
+  } catch (error) {
+    const ended = error instanceof EncodeError ? withLastLineEnded(parser, reading, options) : undefined;
+    const retry = (other: Reading): Data => rewrittenOnce(parser, other, value, options, origins?.rebased(other.root));
+    const result = ended && attempting(() => retry(ended), undefined);
+    if (result === undefined) throw error;
+    return result;
+  }
 }
 
 /**

@@ -163,7 +163,7 @@ describe("separators and lines", () => {
     [strict, "[\n  1,\n  2\n]", [1], "[\n  1\n]"],
     [strict, "[ 1, 2 ]", [2, 1], "[ 2, 1 ]"],
     [strict, "[\n  1, # a\n  2 # b\n]", [1], "[\n  1 # a\n]"],
-    [strict, "[\n  1, # a\n  2 # b\n]", [1, 2, 3], "[\n  1, # a\n  2 # b\n,\n  3\n]"],
+    [strict, "[\n  1, # a\n  2 # b\n]", [1, 2, 3], "[\n  1, # a\n  2, # b\n  3\n]"],
   ])("%#: %j", (parser, before, value, after) => {
     expect(rewrite(parser, before, value)).toBe(after);
     expect(rewrite(parser, utf8(before), value)).toEqual(utf8(after));
@@ -252,6 +252,10 @@ describe("hidden parts", () => {
     expect(values.map((value) => rewrite(n.within(5, inner), before, value))).toEqual(results);
   });
 
+  test("a full lengthValue is padded as its original was", () => {
+    expect(rewrite(n.lengthValue(5, n.preceded(text.space0, text.u32)), "   17", 5)).toBe("    5");
+  });
+
   test("what only encode can write is written so if nothing is lost, and otherwise the bytes at stake are named", () => {
     const shown = struct({ _reserved: u8, offset: u8 }).extend(({ offset }) => ({
       name: at(offset, n.cString()),
@@ -321,6 +325,22 @@ describe("new text follows the style of the old", () => {
     expect(rewrite(list, before, value)).toBe(after),
   );
 
+  test("a new item is indented as its neighbour's value is, below a comment", () => {
+    const comments = n.many0(n.alt(text.multispace1, n.pair(text.char("#"), text.notLineEnding)));
+    const lines = untilEnd(n.delimited(comments, text.u8, text.lineEnding));
+    expect(rewrite(lines, "# one\n  1\n", [1, 2])).toBe("# one\n  1\n  2\n");
+  });
+
+  test("a last line gets its ending when something is to follow it", () => {
+    const end = n.pair(text.notLineEnding, n.alt(text.lineEnding, n.eof));
+    const section = struct({
+      name: n.terminated(text.alpha1, end),
+      ids: n.many0(n.terminated(struct({ id: text.u8 }), end)),
+    });
+    const moved = edit(untilEnd(section), "a\r\n1 one\r\nb", ([from, to]) => to.ids.push(from.ids.pop()));
+    expect(moved).toBe("a\r\nb\r\n1 one\r\n");
+  });
+
   test("an object takes its comment to another list", () => {
     const comma = n.tuple(text.char(","), text.notLineEnding, text.lineEnding);
     const items = n.terminated(n.separatedList0(comma, struct({ id: text.u8 }), { trailing: true }), text.char(";"));
@@ -330,8 +350,9 @@ describe("new text follows the style of the old", () => {
 });
 
 describe("an offset into another part", () => {
-  test("stays when the bytes that it leads into grow at their end", () => {
+  test("follows its target when the bytes that it leads into grow", () => {
     const file = struct({ first: at(u8, u8), data: take(u8) });
+    expect(rewrite(file, hex("03 02 0708"), { first: 8, data: hex("060708") })).toEqual(hex("04 03 060708"));
     expect(rewrite(file, hex("03 02 0708"), { first: 8, data: hex("070809") })).toEqual(hex("03 03 070809"));
   });
 
@@ -384,4 +405,17 @@ describe("an offset into another part", () => {
       hex("027879 0162 00 0161 0162 00 c003"),
     );
   });
+});
+
+test("a footer that its length leads to changes its size in place", () => {
+  const fromEnd = (offset, parser) => at(offset, parser, { from: "end" });
+  const file = struct({ _size: fromEnd(1, u8) }).extend(({ _size }) => ({
+    footer: fromEnd(
+      _size.map((size) => size + 1),
+      take(_size),
+    ),
+    _data: rest,
+  }));
+  expect(rewrite(file, hex("eeee 0102 02"), { footer: hex("07") })).toEqual(hex("eeee 07 01"));
+  expect(rewrite(file, hex("eeee 0102 02"), { footer: hex("070809") })).toEqual(hex("eeee 070809 03"));
 });

@@ -24,6 +24,23 @@ describe("written", () => {
     expect(n.parse(summed, hex("02 00 0304"))).toEqual({ data: hex("0304") });
   });
 
+  test("serves a sum for which 0 means that there is none", () => {
+    const checked = struct({ _sum: u8, data: take(2) })
+      .extend(({ _sum, data }) => ({
+        _isRight: n.verify(
+          n.derive([_sum, data], (stored, bytes) => stored === 0 || stored === sum(bytes)),
+          Boolean,
+        ),
+      }))
+      .written(({ data }) => ({ _sum: data.map(sum) }));
+    expect(encode(checked, { data: hex("0304") })).toEqual(hex("07 0304"));
+    expect(["00 0304", "07 0304", "08 0304"].map((input) => n.safeParse(checked, hex(input)).ok)).toEqual([
+      true,
+      true,
+      false,
+    ]);
+  });
+
   test("is used by a rewrite only where its inputs have changed", () => {
     expect(rewrite(header, hex("01 00 02"), { id: 1, level: 3 })).toEqual(hex("01 00 03"));
     expect(rewrite(header, hex("01 00 02"), { id: 2, level: 2 })).toEqual(hex("02 fd 02"));

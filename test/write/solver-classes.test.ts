@@ -512,3 +512,15 @@ describe("each class, in other shapes", () => {
     expect(layouts).toBeLessThan(2000);
   });
 });
+
+test("a value is stored in place of its offset if it is short enough", () => {
+  const entry = struct({ _size: u8 }).extend(({ _size }) => ({
+    value: n.dispatch(
+      _size.map((size) => size <= 4),
+      { true: n.lengthValue(4, take(_size)), false: n.at(beU32, take(_size)) },
+    ),
+    _heap: rest,
+  }));
+  expect(encode(entry, { value: hex("0102") })).toEqual(hex("02 01020000"));
+  expect(encode(entry, { value: hex("0102030405") })).toEqual(hex("05 00000005 0102030405"));
+});

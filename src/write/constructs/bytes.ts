@@ -165,7 +165,7 @@ export const rewriteTake: Rewrite<TakeNode> = (node, editor, writer, edit, value
   const isDropped = isHidden || codec?.type === "skip";
   if (!isUnchanged) {
     if (!rewriteGuided(node, editor, writer, edit, value)) return false;
-    if (value instanceof Uint8Array) movesOf(writer)?.noteChange(writer, original, original.parts[0].to, value.length);
+    if (!codec && value instanceof Uint8Array) movesOf(writer)?.noteChange(writer, original, value);
     return true;
   }
   if (size.kind === "measure" && size.what === "remaining")

@@ -131,7 +131,7 @@ function writeToFit(
   let lack = write();
   if (lack === 0 || Number.isNaN(lack)) return lack === 0;
   // Fields of a fixed width keep their style: "   17" becomes "    5", and "00017" becomes "00005".
-  if (fitting === "rewritten" && (node.exact || lack < 0)) {
+  if (fitting === "rewritten") {
     writer.rollback(checkpoint);
     if (stretchToFit(writer, lack, true, write)) return true;
     lack = write();

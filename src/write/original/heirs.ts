@@ -8,11 +8,9 @@ import { planFill } from "../constructs/fill.js";
 import { planWith } from "../plan.js";
 import { call, type Planner } from "../planner.js";
 import type { PlanStep } from "../steps.js";
+import { PASSED_THROUGH } from "./content.js";
 import { type Editor, editing, keepingFill } from "./editor.js";
 import type { Original } from "./original.js";
-
-/** The kinds that stand for one part inside them, the last. */
-const PASSED_THROUGH = new Set(["map", "context", "expecting", "cut", "progress", "choice", "region", "lazy"]);
 
 function rowIn(original: Original | undefined): Original | undefined {
   if (!original || isRow(original.node)) return original;

@@ -7,6 +7,7 @@ import type { RepeatNode } from "../../kinds/repeat.js";
 import { planFill } from "../constructs/fill.js";
 import { type Start, startOf } from "../read-back.js";
 import type { Writer } from "../writer.js";
+import { triviaAfter } from "./content.js";
 import { keepingFill, mayDrop } from "./editor.js";
 import type { ItemEditor } from "./items.js";
 import {
@@ -16,6 +17,7 @@ import {
   endingNear,
   headIn,
   indentOf,
+  ownIndentOf,
   reindented,
   respell,
   tailIn,
@@ -65,6 +67,8 @@ export class Joints {
     if (!(isNewText ? withEnding(writer, this.#ending, write) : write())) return false;
     if ((old < 0 || this.#gainsOrLosesLead(index)) && this.#mayRespell(items.olds.node)) this.#layOutHead(index, start);
     const isAsBefore = old >= 0 && (isLast ? old === items.olds.length - 1 : items.oldIndexOf(index + 1) === old + 1);
+    if (!isLast && old >= 0 && old === items.olds.length - 1 && this.#putsSeparatorBeforeRemark(index, start))
+      return true;
     if (!isAsBefore && this.#mayRespell(items.olds.node)) this.#layOutItem(index, start, isLast);
     const { separator } = this.list;
     if (!separator) return true;
@@ -125,7 +129,7 @@ export class Joints {
     const { isText, seesEnd, literals } = textureOf(olds.node);
     const isNew = items.originalOf(index) === undefined;
     if (isText && isNew) {
-      const indent = this.#indentOf(index)?.inside;
+      const indent = this.#neighbour < 0 ? undefined : ownIndentOf(olds.at(this.#neighbour));
       respell(writer, olds.node, start, (chars) => (indent ? [indent + chars.replace(/^[ \t]+/, "")] : []));
     }
     if (isText && olds.length > 0) {
@@ -142,6 +146,22 @@ export class Joints {
     // In the retry for tokens that run together.
     if (isText && writer.choices.wants(olds.node))
       respell(writer, olds.node, start, (chars) => (tailOf(chars) ? [] : [`${chars} `]));
+  }
+
+  /** The item that was last may end in a comment. Its new separator goes in front of that, if it can read the comment. */
+  #putsSeparatorBeforeRemark(index: number, start: Start): boolean {
+    const [{ items, writer }, { separator }] = [this, this.list];
+    const [{ olds }, old] = [items, items.oldIndexOf(index)];
+    const isLoose = (node: Node): boolean => textureOf(node).isText && this.#mayRespell(node);
+    if (!separator || olds.gapAfter(old) || !isLoose(olds.node) || !isLoose(separator)) return false;
+    const remark = charsOf(triviaAfter(olds.at(old))?.piece());
+    const [written, next] = [writer.out.since(start.mark), withoutSpace(this.#simplest(separator))];
+    if (withoutSpace(remark) === "" || next === "" || !charsOf(written).endsWith(remark)) return false;
+    if (!respell(writer, olds.node, start, (chars) => [chars.slice(0, -remark.length)], { next })) return false;
+    const joint = next + reindented(remark, this.#indentOf(index + 1)?.before);
+    if (respell(writer, separator, startOf(writer), () => [joint], { keepsValue: false })) return true;
+    writer.out.append(bytesOf(remark));
+    return false;
   }
 
   /** With no separator, an item holds its own line ending and the next one's indentation. */

@@ -11,6 +11,7 @@ import { readWritten, type Start, startOf } from "../read-back.js";
 import { openSlots } from "../slots.js";
 import { attempting } from "../solve/goal.js";
 import type { Writer } from "../writer.js";
+import { firstContentOf } from "./content.js";
 import type { Original } from "./original.js";
 
 /** Bytes as a string with one character for each, so that regular expressions can work on them. */
@@ -59,6 +60,14 @@ export function indentOf(part: Original): { before: string; inside: string } | u
   while (end < part.to && isBlank(codeAt(part, end))) end++;
   if (start > 0 && codeAt(part, start - 1) !== 10) return undefined;
   return { before: charsAt(part, start, part.from), inside: charsAt(part, part.from, end) };
+}
+
+/** The indentation that a part reads itself: that of its value's line, where comments stand above that. */
+export function ownIndentOf(part: Original): string | undefined {
+  const content = firstContentOf(part);
+  const indent = indentOf(content);
+  const isBelow = indent && content.from - indent.before.length > part.from;
+  return isBelow && indentOf(part) ? indent.before + indent.inside : indentOf(part)?.inside;
 }
 
 const endingAt = (part: Original, pos: number): string => (codeAt(part, pos - 1) === 13 ? "\r\n" : "\n");

@@ -105,7 +105,9 @@ export class Matches {
     for (const [index, old] of this.olds.entries()) {
       if (old === known[index] || old < 0) continue;
       const isUnlike =
-        typeof this.before[old] === "object" && 2 * this.#countChanged(old, index) > this.#pathsOf(old).length;
+        typeof this.before[old] === "object" &&
+        !ArrayBuffer.isView(this.before[old]) &&
+        2 * this.#countChanged(old, index) > this.#pathsOf(old).length;
       if (!isOpen(index) || isUnlike) this.#unpair(index);
     }
     return this;

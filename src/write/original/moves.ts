@@ -47,9 +47,16 @@ export class Moves {
     if (to > from) this.#note(writer, original, COPY, from, to, at);
   }
 
-  /** Notes that the bytes of a run, from `from` on, have just been replaced by `length` others. */
-  noteChange(writer: Writer, original: Original, from: number, length: number): void {
-    this.#note(writer, original, CHANGED, from, original.to, writer.out.length + writer.place.origin - length);
+  /** Notes that a run has just been written with other bytes. What it starts and ends with may be as it was. */
+  noteChange(writer: Writer, original: Original, bytes: Uint8Array): void {
+    const [old, end] = [original.value as Uint8Array, writer.out.length + writer.place.origin];
+    const [from, start, most] = [original.to - old.length, end - bytes.length, Math.min(old.length, bytes.length)];
+    let [head, tail] = [0, 0];
+    while (head < most && old[head] === bytes[head]) head++;
+    while (head + tail < most && old[old.length - 1 - tail] === bytes[bytes.length - 1 - tail]) tail++;
+    this.noteCopy(writer, original, from, from + head, start);
+    if (head + tail < old.length) this.#note(writer, original, CHANGED, from + head, original.to - tail, start + head);
+    this.noteCopy(writer, original, original.to - tail, original.to, end - tail);
   }
 
   /** Notes where a part lands that `write` makes. */

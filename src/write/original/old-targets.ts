@@ -66,7 +66,8 @@ export function oldTargetOf({ from, align }: PointerNode, { strategy, visits }: 
       space.isPinned ||= isHeld && distance > 0;
     }
     if (fixed) return fixed;
-    if (from === "last") {
+    // Nothing that is read from the end lies in front of the first trailer, so it can change its size where it is.
+    if (from === "last" || (from === "end" && moves === "changed" && visits.startOfTail(target) === target.from)) {
       space.shortened = { distance, by: Math.max(0, bytes.length - piece.length) };
       return { distance: piece.length + distance - bytes.length, place: "given" };
     }

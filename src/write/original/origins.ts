@@ -67,7 +67,10 @@ export class Origins {
   constructor(
     private readonly root: Original,
     private readonly value: unknown,
+    known?: Map<object, Origin>,
   ) {
+    for (const [object, origin] of known ?? []) this.#origins.set(object, { ...origin, found: undefined });
+    if (known) return;
     if (isObject(value)) this.#origins.set(value, { holder: undefined, key: undefined, isShared: false });
     for (const holder of this.#origins.keys()) {
       forEachInside(holder, (inner, key) => {
@@ -76,6 +79,11 @@ export class Origins {
         else this.#origins.set(inner, { holder, key, isShared: false });
       });
     }
+  }
+
+  /** The same origins, in another original that gives the same value. */
+  rebased(root: Original): Origins {
+    return new Origins(root, this.value, this.#origins);
   }
 
   /** Notes what has moved, once the value has been changed. */
