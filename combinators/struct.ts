@@ -41,7 +41,7 @@ interface Extensible<V, S> {
    * Says what some hidden fields are written as. It is called as `computed` is, but reading checks nothing. What it
    * gives must still read back, and `rewrite` uses it only where the fields that it reads have changed.
    */
-  written<R extends Rules<Hidden<V>>>(
+  written<R extends Rules<V>>(
     rules: (
       fields: Refs<V>,
       bytes: Ref<Uint8Array>,

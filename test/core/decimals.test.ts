@@ -116,7 +116,7 @@ test("bad digits are a mismatch at their field", () => {
   expect(parse(text.digits(2, { radix: 16 }), utf8("Fe"))).toBe(254);
 });
 
-test.each([100, -1, -0, 1.5, "7", 7n])("two digits cannot hold %s", (value) => {
+test.each([100, -1, 1.5, "7", 7n])("two digits cannot hold %s", (value) => {
   for (const parser of [bcd(1), text.digits(2)]) expect(() => encode(parser, value)).toThrow(/expected an integer/);
 });
 

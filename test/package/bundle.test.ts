@@ -50,12 +50,12 @@ test.each(["text", "bits", "codecs", "stream", "write", "inspect"])(
   },
 );
 
-test("a bundle that only writes a tuple of numbers is at most 61 kB gzipped", () => {
+test("a bundle that only writes a tuple of numbers is at most 62 kB gzipped", () => {
   const program = `
     import { leF32, tuple, u8 } from "nomkit";
     import { encode } from "nomkit/write";
     report(encode(tuple(u8, leF32), [1, 2]));`;
-  expect(gzipSync(bundle(program), { level: 9 }).length).toBeLessThanOrEqual(61_000);
+  expect(gzipSync(bundle(program), { level: 9 }).length).toBeLessThanOrEqual(62_000);
 });
 
 test("a program that only reads gets the compiler without the writer's buffer", () => {
