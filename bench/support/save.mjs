@@ -26,9 +26,12 @@ export function save({ workloads = {}, wholeSuites = [], ...others }) {
   const name = `node${Number.parseInt(process.versions.node, 10)}.json`;
   mkdirSync(folder, { recursive: true });
   const earlier = existsSync(new URL(name, folder)) ? read(name) : {};
+  const here = machine();
+  const suites = Object.keys(workloads).map((workload) => [suiteOf(workload), here.machine]);
   const run = {
     ...earlier,
-    ...machine(),
+    node: here.node,
+    machines: { ...earlier.machines, ...Object.fromEntries(suites) },
     ...others,
     workloads: merge(earlier.workloads ?? {}, workloads, wholeSuites),
   };

@@ -26,10 +26,16 @@ function hugeStream({ node, huge }) {
   return `- Node ${node}: ${huge.addedMiB.toFixed(0)} MiB more resident memory, in ${huge.seconds.toFixed(0)} s.`;
 }
 
+function machinesOf({ machines }) {
+  const suitesOn = (machine) => Object.keys(machines).filter((suite) => machines[suite] === machine);
+  const lines = [...new Set(Object.values(machines))].map((one) => `- ${one}: ${suitesOn(one).join(", ")}`);
+  return ["The suites were measured on:", "", ...lines].join("\n");
+}
+
 /** The page with each marked part written anew from saved runs. */
 export function withFigures(page, runs) {
   const parts = {
-    machine: `Measured on: ${runs[0].machine}.`,
+    machine: machinesOf(runs[0]),
     speeds: table(runs, false),
     costs: table(runs, true),
     huge: runs.flatMap(hugeStream).join("\n"),

@@ -72,11 +72,12 @@ export class HiddenField implements OpenField, SoughtField {
   }
 
   /**
-   * If the direct value does not fit the field, the search says why. In a rewrite it keeps what it can of the old one.
+   * If the direct value does not fit the field, the search says why. In a rewrite the search keeps the bytes of a
+   * value that is unchanged, and the bits that a function leaves free.
    */
   putDirectly(writer: Writer, slot: Slot): boolean {
-    const value = this.integer && !slot.earlier ? this.#directValue(writer, slot, this.integer) : undefined;
-    if (value === undefined) return false;
+    const value = this.integer ? this.#directValue(writer, slot, this.integer) : undefined;
+    if (value === undefined || value === slot.earlier?.value) return false;
     const piece = slot.writeAside(writer, () => (this.solvable as Solvable).write(writer, value));
     return piece !== undefined && slot.fill(writer, value, piece);
   }
@@ -88,7 +89,8 @@ export class HiddenField implements OpenField, SoughtField {
     const { big } = rangeOf(node);
     if (!first) return undefined;
     if (needs.length === 1 && mayBeLinear(first.use)) {
-      const isAlone = writer.choices.areSimplest && openSlots(first.use.expr, first.frame).length === 1;
+      const isAlone =
+        !slot.earlier && writer.choices.areSimplest && openSlots(first.use.expr, first.frame).length === 1;
       return isAlone ? solveOnLine((input) => slot.evaluateWith(input, first), first.key, big) : undefined;
     }
     if (this.fieldClass === "selected" || this.fieldClass === "opaque" || !Number.isInteger(first.key))

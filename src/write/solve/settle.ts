@@ -143,8 +143,8 @@ export function explain(writer: Writer, slot: Slot, binding: readonly Need[]): f
   } else if (binding.length > 0) {
     writer.reword((reason) => {
       const own = size && !other ? doesNotFit(size.key, reason, size.use.noun) : reason;
-      // One size is in the reason already.
-      return binding.some(({ part }) => part) && !(size && binding.length === 1)
+      // The reason has said all about a plain length.
+      return binding.some(({ part }) => part) && !(size?.use.expr.op === "field" && binding.length === 1)
         ? `${own} (it must lead to ${describeNeeds(binding).join(" and ")})`
         : own;
     });
