@@ -43,11 +43,11 @@ const someFrames = () => ({
 
 const frames = beside("a frame with a hidden length and a flag", ["hand-written"], someFrames);
 
-// One frame after another goes into a buffer that is kept, as before a write to a socket.
+// One frame after another goes into a buffer that is kept, as before a write to a socket. The suite's mean is that of
+// `encode`, and has this frame already.
 const framesInto = {
   name: "frames into one buffer",
-  fastest: { [RIVAL]: ["hand-written"] },
-  ratios: [speed(NOMKIT, RIVAL), speed(NOMKIT, "encode and a copy"), speed(INTERPRETED, RIVAL)],
+  ratios: [speed("encodeInto", "hand-written"), speed("encodeInto", "encode and a copy")],
   prepare() {
     const { grammar, values } = someFrames();
     const appending = (write) => {
@@ -62,8 +62,7 @@ const framesInto = {
       return bytes.length;
     });
     const contenders = {
-      [NOMKIT]: ours,
-      [INTERPRETED]: { ...ours, compile: "never" },
+      encodeInto: ours,
       "encode and a copy": copying,
       "hand-written": appending(handWritten.frameInto),
     };
